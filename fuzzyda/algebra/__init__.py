@@ -1,0 +1,1 @@
+"""Structures of weights, and vectors and matrices over them (chapter 1 of the thesis)."""

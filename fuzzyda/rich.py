@@ -1,0 +1,48 @@
+"""How the mathematics reaches a display without knowing of one."""
+
+import re
+from functools import singledispatch
+from typing import Any, Self
+
+
+@singledispatch
+def html(thing: object) -> str | None:
+    """The HTML of a thing. `fuzzyda.display` registers one renderer for each type."""
+    return None
+
+
+class Rich:
+    """A thing that a notebook shows with the renderer registered for its type."""
+
+    __slots__ = ()
+
+    def _repr_html_(self) -> str | None:
+        return html(self)
+
+
+class Notation(str):
+    """Text that remembers its subscripts and superscripts.
+
+    The template marks them as `_[...]` and `^[...]`. Fields are filled in after the marks are
+    read, so a user's letter is never taken for a mark.
+
+    >>> name = Notation("σ_[{u}]", u="xy")
+    >>> name, name.pieces
+    ('σ_xy', (('', 'σ'), ('_', 'xy')))
+    """
+
+    pieces: tuple[tuple[str, str], ...]
+
+    def __new__(cls, template: str, **fields: object) -> Self:
+        found = re.findall(r"([_^])\[(.*?)\]|((?:(?![_^]\[).)+)", template)
+        return cls.of(*((mark, (inner or plain).format(**fields)) for mark, inner, plain in found))
+
+    @classmethod
+    def of(cls, *pieces: tuple[str, str]) -> Self:
+        """Notation from pairs of a mark ("", "_" or "^") and a text."""
+        self = super().__new__(cls, "".join(mark + text for mark, text in pieces))
+        self.pieces = pieces
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Notation.of, self.pieces
