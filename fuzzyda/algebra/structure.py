@@ -231,6 +231,9 @@ class Structure(Rich):
         """¬a = a → 0."""
         return self.residuum(a, self.zero)
 
+    def __deepcopy__(self, memo: object) -> "Structure":
+        return self  # Structures are told apart by identity, so a copy must share its original's.
+
     def __repr__(self) -> str:
         return f"<{self.name}: a {self.kind}>"
 

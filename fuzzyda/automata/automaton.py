@@ -1,0 +1,213 @@
+"""The weighted automaton, which is fuzzy over a lattice and classical over the Booleans."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+from fuzzyda.algebra.arrays import Matrix, Vector, as_list
+from fuzzyda.algebra.laws import SEMIRING, Weight
+from fuzzyda.algebra.structure import Structure
+from fuzzyda.algebra.structures import named
+from fuzzyda.automata import semantics as meanings
+from fuzzyda.automata.edges import read_edges, read_states, state_position
+from fuzzyda.automata.words import Word, read_alphabet, read_word
+from fuzzyda.errors import InputError, counted, listed, quoted
+from fuzzyda.rich import Rich
+
+_MOST_LETTERS_PRINTED = 6
+
+
+class Automaton(Rich):
+    """An initial vector σ, a transition matrix δₓ for each letter x, and a final vector τ.
+
+    An automaton never changes. Call it on a word for that word's weight. States are named
+    a1, a2, … unless `states` names them, and letters keep the order of `transitions`.
+
+    >>> A = Automaton("product", initial=[1, 0], final=[0, 1],
+    ...               transitions={"x": [[0.5, 0.6], [0, 0]]})
+    >>> A("xx"), A.states
+    (0.3, ('a1', 'a2'))
+    """
+
+    structure: Structure
+    alphabet: tuple[str, ...]
+    states: Sequence[Hashable]
+    initial: Vector
+    transitions: Mapping[str, Matrix]
+    final: Vector
+
+    def __init__(
+        self,
+        structure: str | Structure,
+        initial: Any,
+        transitions: Mapping[str, Any],
+        final: Any,
+        states: Iterable[Hashable] | None = None,
+    ) -> None:
+        structure = named(structure)
+        initial = as_list(initial, "initial", "a list with a weight for each state")
+        names = read_states(states, len(initial))
+        if not isinstance(transitions, Mapping):
+            raise InputError(
+                f'transitions is {quoted(transitions)}. Give each letter its matrix: {{"x": rows}}.'
+            )
+        alphabet = read_alphabet(list(transitions), "transitions")
+        self._hold(
+            names,
+            Vector(structure, initial, names, "initial"),
+            {
+                letter: Matrix(structure, rows, names, f"transitions[{quoted(letter)}]")
+                for letter, rows in zip(alphabet, transitions.values(), strict=True)
+            },
+            Vector(structure, final, names, "final"),
+        )
+
+    def _hold(
+        self, states: Sequence[Hashable], initial: Vector, moves: dict[str, Matrix], final: Vector
+    ) -> None:
+        vars(self).update(
+            structure=initial.structure,
+            alphabet=tuple(moves),
+            states=states,
+            initial=initial,
+            transitions=MappingProxyType(moves),
+            final=final,
+        )
+
+    @staticmethod
+    def of(
+        states: Sequence[Hashable], initial: Vector, transitions: Mapping[str, Matrix], final: Vector
+    ) -> "Automaton":
+        """An automaton from parts that are known to be valid and to fit together."""
+        self = object.__new__(Automaton)
+        self._hold(states, initial, dict(transitions), final)
+        return self
+
+    @staticmethod
+    def from_edges(
+        structure: str | Structure,
+        edges: Iterable[Sequence[Any]],
+        initial: Any,
+        final: Any,
+        states: Iterable[Hashable] | None = None,
+        alphabet: Iterable[str] | None = None,
+    ) -> "Automaton":
+        """An automaton from its edges (source, letter, target, weight); the weight may be left out.
+
+        `initial` and `final` map states to weights, or name the states of weight one. Unless
+        they are given, states come in order of appearance, initial ones first, and letters sorted.
+
+        >>> A = Automaton.from_edges("godel", [("p", "x", "q", 0.5)], initial="p", final={"q": "1/3"})
+        >>> A("x")
+        1/3
+        """
+        return Automaton.of(*read_edges(named(structure), edges, initial, final, states, alphabet))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"An automaton never changes. Build a new one with the new {name}.")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(f"An automaton never changes, so it keeps its {name}.")
+
+    def __deepcopy__(self, memo: object) -> "Automaton":
+        return self
+
+    def __len__(self) -> int:
+        return len(self.states)
+
+    def __call__(self, word: Word, semantics: str = "initial") -> Weight:
+        """The weight of a word. The "initial", "transition" and "run" semantics are equal over a
+        semiring, and may differ without the distributive laws.
+        """
+        meaning = meanings.named(semantics)
+        if self.structure.laws >= SEMIRING:
+            meaning = meanings.initial_algebra
+        return meaning(self.initial, self._matrices(word), self.final)
+
+    def _matrices(self, word: Word) -> list[Matrix]:
+        return [self.transitions[self.alphabet[at]] for at in read_word(word, self.alphabet)]
+
+    @cached_property
+    def _positions(self) -> dict[Hashable, int]:
+        return {state: at for at, state in enumerate(self.states)}
+
+    def index(self, state: Hashable) -> int:
+        """The position of the state with a given name."""
+        return state_position(self._positions, state, "The state")
+
+    def edges(self) -> Iterable[tuple[Hashable, str, Hashable, Weight]]:
+        """Every transition whose weight is not zero, in the form that `from_edges` takes."""
+        names = tuple(self.states)
+        for letter, matrix in self.transitions.items():
+            yield from ((names[p], letter, names[q], weight) for p, q, weight in matrix.support())
+
+    def reverse(self) -> "Automaton":
+        """The automaton with every arrow turned round, and σ and τ exchanged.
+
+        Over a commutative semiring it gives each word the weight of that word read backwards.
+        """
+        turned = {letter: matrix.T for letter, matrix in self.transitions.items()}
+        return Automaton.of(self.states, self.final, turned, self.initial)
+
+    def right_language(self, state: Hashable) -> "Automaton":
+        """The automaton for the words that lead from a state to the end."""
+        return Automaton.of(self.states, self._only(state), self.transitions, self.final)
+
+    def left_language(self, state: Hashable) -> "Automaton":
+        """The automaton for the words that lead from the start to a state."""
+        return Automaton.of(self.states, self.initial, self.transitions, self._only(state))
+
+    def _only(self, state: Hashable) -> Vector:
+        entry = self.index(state), self.structure.one
+        return Vector.of(self.structure, len(self), [entry], self.states)
+
+    def derivative(self, word: Word, side: str = "left") -> "Automaton":
+        """For a word v, the automaton of u ↦ A(vu), or with `side="right"` of u ↦ A(uv).
+
+        >>> A = fz.examples.thesis_4_1
+        >>> A.derivative("x")("x") == A("xx")
+        True
+        """
+        initial, final = self.initial, self.final
+        if side == "left":
+            for matrix in self._matrices(word):
+                initial = initial @ matrix
+        elif side == "right":
+            self.structure.require(SEMIRING, "A right derivative", "The left one always exists.")
+            for matrix in reversed(self._matrices(word)):
+                final = matrix @ final
+        else:
+            raise InputError(f'side is {quoted(side)}. Give "left" or "right".')
+        return Automaton.of(self.states, initial, self.transitions, final)
+
+    def __eq__(self, other: object) -> bool:
+        """Whether two automata have the same parts. To compare languages, use `equivalent`."""
+        if not isinstance(other, Automaton):
+            return NotImplemented
+        parts = "structure", "alphabet", "initial", "final", "transitions", "states"
+        return self is other or all(getattr(self, part) == getattr(other, part) for part in parts)
+
+    def __hash__(self) -> int:
+        return hash((self.structure, self.alphabet, len(self)))
+
+    def summary(self) -> str:
+        """The structure, the number of states and the letters, in a line."""
+        letters = f"{counted(len(self.alphabet), 'letter')} ({listed(self.alphabet, 6)})"
+        return f"{self.structure.name}, {counted(len(self), 'state')}, {letters}"
+
+    def __repr__(self) -> str:
+        lines = [f"Automaton: {self.summary()}", f"states: {listed(self.states)}"]
+        lines.append(f"σ = {self.initial!r}")
+        for letter in self.alphabet[:_MOST_LETTERS_PRINTED]:
+            lead = f"δ_{letter} = "
+            lines.append(lead + repr(self.transitions[letter]).replace("\n", "\n" + " " * len(lead)))
+        lines += ["…"] * (len(self.alphabet) > _MOST_LETTERS_PRINTED)
+        return "\n".join([*lines, f"τ = {self.final!r}"])
+
+
+def an_automaton(value: object, place: str = "A") -> Automaton:
+    """An argument that must be an automaton, checked."""
+    if not isinstance(value, Automaton):
+        raise InputError(f"{place} is {quoted(value)}. Give an automaton, such as fz.Automaton(…).")
+    return value

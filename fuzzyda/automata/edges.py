@@ -1,0 +1,119 @@
+"""Reading the names of states, and an automaton given as a list of edges."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from typing import Any
+
+from fuzzyda.algebra.arrays import Matrix, Vector, as_list
+from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.structure import Structure
+from fuzzyda.automata.words import read_alphabet, read_letter
+from fuzzyda.errors import InputError, listed, quoted
+
+
+def read_states(states: Iterable[Hashable] | None, count: int = 0) -> tuple[Hashable, ...]:
+    """Names for states, none twice: those given, or else `count` of a1, a2, …"""
+    if states is None:
+        states = [f"a{number}" for number in range(1, count + 1)]
+    names = as_list(_in_order(states), "states", "a list of names")
+    if not names:
+        raise InputError("The automaton has no states. Give it at least one.")
+    first: dict[Hashable, int] = {}
+    for at, name in enumerate(names):
+        if first.setdefault(_a_name(name, f"states[{at}]"), at) != at:
+            raise InputError(
+                f"states[{first[name]}] and states[{at}] are both {quoted(name)}. Rename one."
+            )
+    return tuple(names)
+
+
+def state_position(positions: Mapping[Hashable, int], state: object, place: str) -> int:
+    """Where a state stands among the known ones."""
+    if _a_name(state, place) not in positions:
+        raise InputError(
+            f"{place} is {quoted(state)}, which is no state. Use one of {listed(positions)}."
+        )
+    return positions[state]
+
+
+def read_edges(
+    structure: Structure,
+    edges: Iterable[Sequence[Any]],
+    initial: Any,
+    final: Any,
+    states: Iterable[Hashable] | None,
+    alphabet: Iterable[str] | None,
+) -> tuple[tuple[Hashable, ...], Vector, dict[str, Matrix], Vector]:
+    """The states, σ, δ and τ that the arguments of `Automaton.from_edges` describe."""
+    typed = as_list(_in_order(edges), "edges", "a list of (source, letter, target, weight)")
+    moves = [_read_edge(structure, edge, f"edges[{at}]") for at, edge in enumerate(typed)]
+    ends = [state for source, _, target, _ in moves for state in (source, target)]
+    given = None if states is None else read_states(states)
+    known = set(given or ends)
+    starts = _read_weighted_states(structure, initial, known, "initial")
+    stops = _read_weighted_states(structure, final, known, "final")
+    names = given or read_states(list(dict.fromkeys([*starts, *ends, *stops])))
+    positions = {name: at for at, name in enumerate(names)}
+
+    letters = read_alphabet({move[1] for move in moves} if alphabet is None else alphabet)
+    entries: dict[str, dict[tuple[int, int], Weight]] = {letter: {} for letter in letters}
+    for at, (source, letter, target, weight) in enumerate(moves):
+        if letter not in entries:
+            raise InputError(f"edges[{at}] has the letter {quoted(letter)}. Add it to alphabet.")
+        p = state_position(positions, source, f"The source of edges[{at}]")
+        q = state_position(positions, target, f"The target of edges[{at}]")
+        earlier = entries[letter].get((p, q))
+        # A repeat is harmless only if it makes no difference whether the two are added.
+        if earlier is not None and not earlier == weight == structure.add(weight, weight):
+            raise InputError(
+                f"edges[{at}] repeats the edge {quoted((source, letter, target))}. "
+                "Give it once, with the weight it should have."
+            )
+        entries[letter][p, q] = weight
+
+    def vector(weights: Mapping[Hashable, Weight], place: str) -> Vector:
+        found = [(state_position(positions, s, f"A state in {place}"), weights[s]) for s in weights]
+        return Vector.of(structure, len(names), found, names)
+
+    shape = len(names), len(names)
+    transitions = {
+        letter: Matrix.of(structure, shape, ((p, q, w) for (p, q), w in found.items()), names)
+        for letter, found in entries.items()
+    }
+    return names, vector(starts, "initial"), transitions, vector(stops, "final")
+
+
+def _read_edge(structure: Structure, edge: Any, place: str) -> tuple[Hashable, str, Hashable, Weight]:
+    wanted = "(source, letter, target) or (source, letter, target, weight)"
+    parts = as_list(edge, place, wanted)
+    if len(parts) not in (3, 4):
+        raise InputError(f"{place} is {quoted(edge)}. Give {wanted}.")
+    weight = structure.weight(parts[3], f"The weight of {place}") if parts[3:] else structure.one
+    return _a_name(parts[0], place), read_letter(parts[1], place), _a_name(parts[2], place), weight
+
+
+def _read_weighted_states(
+    structure: Structure, given: Any, known: Set[Hashable], place: str
+) -> dict[Hashable, Weight]:
+    if isinstance(given, Mapping):
+        return {s: structure.weight(value, f"{place}[{quoted(s)}]") for s, value in given.items()}
+    # A tuple or frozen set may itself be the name of one state.
+    is_one = isinstance(given, tuple | frozenset) and all(isinstance(s, Hashable) for s in given)
+    if isinstance(given, str) or not isinstance(given, Iterable) or (is_one and given in known):
+        given = [given]
+    return {_a_name(state, place): structure.one for state in _in_order(given)}
+
+
+def _in_order(values: Any) -> Any:
+    """A set in an order that is the same on every run; anything else as it is."""
+    return sorted(values, key=repr) if isinstance(values, set | frozenset) else values
+
+
+def _a_name(name: Any, place: str) -> Hashable:
+    try:
+        hash(name)
+    except TypeError:
+        raise InputError(
+            f"{place} has {quoted(name)} as a state. Name states by strings, numbers or tuples."
+        ) from None
+    found: Hashable = name
+    return found

@@ -1,0 +1,53 @@
+"""Sequences whose members are made on demand, so that a million states stay a few arrays."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fuzzyda.algebra.laws import Weight
+
+Member = TypeVar("Member")
+Integers = NDArray[np.integer[Any]]
+
+_MOST_PRINTED = 20
+
+
+class Lazy(Sequence[Member]):
+    """Reads like a tuple, and equals a tuple or list with the same members."""
+
+    def __init__(self, length: int, member: Callable[[int], Member]) -> None:
+        self._length, self._member = length, member
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __getitem__(self, at: Any) -> Any:
+        if isinstance(at, slice):
+            return tuple(map(self._member, range(self._length)[at]))
+        return self._member(range(self._length)[at])
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Lazy | tuple | list):
+            return NotImplemented
+        return len(self) == len(other) and all(a == b for a, b in zip(self, other, strict=True))
+
+    def __repr__(self) -> str:
+        if len(self) <= _MOST_PRINTED:
+            return repr(self[:])
+        return f"{repr(self[:_MOST_PRINTED])[:-1]}, … {len(self) - _MOST_PRINTED:,} more)"
+
+
+class Weights(Lazy[Weight]):
+    """A weight for each state, kept as `codes` into the different `values`."""
+
+    def __init__(self, codes: Integers, values: Sequence[Weight]) -> None:
+        super().__init__(len(codes), lambda at: values[codes[at]])
+        self.codes, self.values = codes, values
+
+    @classmethod
+    def of(cls, weights: Iterable[Weight]) -> "Weights":
+        code: dict[Weight, int] = {}
+        codes = np.array([code.setdefault(weight, len(code)) for weight in weights], np.int32)
+        return cls(codes, tuple(code))

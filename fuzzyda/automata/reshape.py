@@ -1,0 +1,73 @@
+"""Changes to an automaton that leave the weight of every word alone."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from fuzzyda.algebra.arrays import Matrix, Vector, same_structure
+from fuzzyda.automata.automaton import Automaton, an_automaton
+from fuzzyda.automata.deterministic import DeterministicAutomaton, unused_name
+from fuzzyda.automata.lazy import Lazy, Weights
+from fuzzyda.automata.tree import Legend, TransitionTree
+
+
+def trim(A: Automaton) -> Automaton:
+    """The automaton without the states that lie on no path from an initial to a final state."""
+    forwards: list[set[int]] = [set() for _ in range(len(A))]
+    backwards: list[set[int]] = [set() for _ in range(len(A))]
+    for matrix in A.transitions.values():
+        for source, target, _ in matrix.support():
+            forwards[source].add(target)
+            backwards[target].add(source)
+    useful = _reachable(A.initial, forwards) & _reachable(A.final, backwards)
+    return A if len(useful) == len(A) else restricted(A, sorted(useful) or [0])
+
+
+def _reachable(start: Vector, neighbours: Sequence[Iterable[int]]) -> set[int]:
+    waiting = [state for state, _ in start.support()]
+    seen = set(waiting)
+    while waiting:
+        new = [state for state in neighbours[waiting.pop()] if state not in seen]
+        seen.update(new)
+        waiting += new
+    return seen
+
+
+def restricted(A: Automaton, kept: Sequence[int]) -> Automaton:
+    """The part of an automaton on the states at some positions."""
+    new = {old: at for at, old in enumerate(kept)}
+    names, size = tuple(A.states[old] for old in kept), len(kept)
+
+    def vector(whole: Vector) -> Vector:
+        return Vector.of(A.structure, size, enumerate(whole[old] for old in kept), names)
+
+    def matrix(whole: Matrix) -> Matrix:
+        inside = ((new[p], new[q], w) for p, q, w in whole.support() if p in new and q in new)
+        return Matrix.of(A.structure, (size, size), inside, names)
+
+    transitions = {letter: matrix(whole) for letter, whole in A.transitions.items()}
+    return Automaton.of(names, vector(A.initial), transitions, vector(A.final))
+
+
+def over_alphabet(A: Automaton, alphabet: tuple[str, ...]) -> Automaton:
+    """The automaton over an alphabet that includes its own. A new letter weighs zero."""
+    if alphabet == A.alphabet:
+        return A
+    if not isinstance(A, DeterministicAutomaton):
+        nothing = Matrix.of(A.structure, (len(A), len(A)), (), A.states)
+        transitions = {letter: A.transitions.get(letter, nothing) for letter in alphabet}
+        return Automaton.of(A.states, A.initial, transitions, A.final)
+    size = len(A) + (len(alphabet) > len(A.alphabet))
+    table = np.full((size, len(alphabet)), len(A), np.int32)
+    table[: len(A), [alphabet.index(letter) for letter in A.alphabet]] = A.successors
+    final = Weights.of([*A.tree.final, A.structure.zero][:size])
+    names = Lazy(size, lambda at: A.states[at] if at < len(A) else unused_name("sink", A.states))
+    tree = TransitionTree(A.structure, alphabet, table, final, Legend(), names=names)
+    return DeterministicAutomaton.from_tree(tree)
+
+
+def side_by_side(A: Automaton, B: Automaton) -> tuple[Automaton, Automaton]:
+    """Two automata over one structure, made to share their letters: those of A come first."""
+    same_structure(an_automaton(A).structure, an_automaton(B, "B").structure)
+    alphabet = tuple(dict.fromkeys(A.alphabet + B.alphabet))
+    return over_alphabet(A, alphabet), over_alphabet(B, alphabet)

@@ -1,0 +1,150 @@
+"""The transition tree: the record of a breadth-first search, finished or not."""
+
+from collections import deque
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from fuzzyda.algebra.structure import Structure
+from fuzzyda.automata.lazy import Integers, Lazy, Weights
+from fuzzyda.automata.words import Word, as_word, spelled
+from fuzzyda.errors import counted
+from fuzzyda.rich import Notation, Rich
+
+NOT_COMPUTED = -1
+
+_MOST_PRINTED = 30
+
+
+@dataclass(frozen=True)
+class Legend:
+    """How a construction writes its states and formulas, as `Notation` templates.
+
+    {u} stands for a state's word and {x} for a letter. A construction that works `backwards`
+    puts each new letter in front of the word.
+    """
+
+    title: str = "Deterministic automaton"
+    state: str = "q_[{u}]"
+    root: str = ""
+    child: str = ""
+    final: str = ""
+    backwards: bool = False
+
+    def write(self, template: str, word: Word, letter: str = "") -> Notation:
+        """A template filled in for the state that is reached by reading `word`."""
+        return Notation(template, u=spelled(word[::-1] if self.backwards else word), x=letter)
+
+
+@dataclass(frozen=True)
+class Node:
+    """A node of the tree. A closed one repeats `state`, which an earlier node introduced."""
+
+    word: Word
+    state: int
+    parent: int | None = None
+    letter: str = ""
+    closed: bool = False
+
+
+class TransitionTree(Rich):
+    """Each state with its successors, final weight and label. Iterate over it for its nodes.
+
+    In the partial tree of a `LimitExceeded`, a successor that was not computed is -1.
+    """
+
+    def __init__(
+        self,
+        structure: Structure,
+        alphabet: tuple[str, ...],
+        successors: Integers,
+        final: Weights,
+        legend: Legend,
+        label: Callable[[int], Any] | None = None,
+        names: Sequence[Hashable] | None = None,
+    ) -> None:
+        self.structure, self.alphabet, self.legend = structure, alphabet, legend
+        self.successors, self.final = successors, final
+        successors.flags.writeable = False
+        self.words: Sequence[Word | None] = Lazy(len(self), self._word)
+        self.states: Sequence[Hashable] = names or Lazy(len(self), self._name)
+        self.has_labels = label is not None
+        self.labels: Sequence[Any] = Lazy(len(self), label) if label else self.states
+        self._reached_by = {0: (0, 0)}
+        self._waiting = deque([0])
+
+    def __len__(self) -> int:
+        """The number of different states."""
+        return len(self.successors)
+
+    @property
+    def complete(self) -> bool:
+        """Whether every state has all its successors."""
+        return bool((self.successors != NOT_COMPUTED).all())
+
+    def _word(self, state: int) -> Word | None:
+        # The search for first words goes only as far as it is asked, since displays ask for few.
+        while state not in self._reached_by and self._waiting:
+            for letter, target in enumerate(self.successors[self._waiting[0]].tolist()):
+                if target != NOT_COMPUTED and target not in self._reached_by:
+                    self._reached_by[target] = self._waiting[0], letter
+                    self._waiting.append(target)
+            self._waiting.popleft()
+        if state not in self._reached_by:
+            return None
+        letters = []
+        while state:
+            state, letter = self._reached_by[state]
+            letters.append(letter)
+        return as_word(reversed(letters), self.alphabet)
+
+    def _name(self, state: int) -> Hashable:
+        word = self._word(state)
+        assert word is not None, "only a tree with names of its own has unreachable states"
+        return self.legend.write(self.legend.state, word)
+
+    def __iter__(self) -> Iterator[Node]:
+        """The nodes, level by level."""
+        waiting, seen = deque([Node(as_word((), self.alphabet), 0)]), {0}
+        yield waiting[0]
+        while waiting:
+            parent = waiting.popleft()
+            for at, target in enumerate(self.successors[parent.state].tolist()):
+                if target == NOT_COMPUTED:
+                    return
+                word: Any = parent.word
+                word += as_word([at], self.alphabet)
+                node = Node(word, target, parent.state, self.alphabet[at], target in seen)
+                if not node.closed:
+                    seen.add(target)
+                    waiting.append(node)
+                yield node
+
+    def name_of(self, node: Node) -> Notation:
+        """What the construction calls a node, before it is known to repeat a state."""
+        return self.legend.write(self.legend.state, node.word)
+
+    def growth(self) -> list[int]:
+        """How many states are found by depth 0, by depth 1, and so on down the tree."""
+        seen = np.zeros(len(self), bool)
+        level, counts = np.array([0]), [0]
+        while len(level):
+            seen[level] = True
+            counts.append(counts[-1] + len(level))
+            below = self.successors[level].ravel()
+            level = np.unique(below[(below != NOT_COMPUTED) & ~seen[below]])
+        return counts[1:]
+
+    def __repr__(self) -> str:
+        ending = "" if self.complete else ", unfinished"
+        lines = [f"Transition tree, {self.legend.title}: {counted(len(self), 'state')}{ending}"]
+        nodes = list(islice(self, _MOST_PRINTED + 1))
+        for node in nodes[:_MOST_PRINTED]:
+            if node.closed:
+                lines.append(f"  {self.name_of(node)} = {self.states[node.state]}, closed")
+            else:
+                lines.append(f"  {self.name_of(node)} = {self.labels[node.state]}".replace("\n", " "))
+        return "\n".join(lines + ["  …"] * (len(nodes) > _MOST_PRINTED))

@@ -1,0 +1,85 @@
+"""Letters and words: reading them, and writing them down."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count, product
+from typing import Any
+
+import numpy as np
+
+from fuzzyda.algebra.arrays import as_list
+from fuzzyda.errors import InputError, listed, quoted
+
+Word = str | Sequence[str]
+"""A string, read a character at a time, or a list of letters. "" and "ε" are the empty word."""
+
+EMPTY_WORD = "ε"
+
+
+def read_letter(letter: object, place: str) -> str:
+    """A letter as a string. Whole numbers stand for their figures."""
+    if isinstance(letter, int | np.integer) and not isinstance(letter, bool):
+        return str(letter)
+    if not isinstance(letter, str) or not letter:
+        raise InputError(f"{place} has the letter {quoted(letter)}. Give a string, not empty.")
+    return str(letter)
+
+
+def read_alphabet(letters: Iterable[object], place: str = "alphabet") -> tuple[str, ...]:
+    """Letters in their order, none twice. A set is put in sorted order."""
+    if isinstance(letters, set | frozenset):
+        letters = sorted(letters, key=str)
+    typed = letters if isinstance(letters, str) else as_list(letters, place, "a list of letters")
+    alphabet: dict[str, None] = {}
+    for letter in (read_letter(letter, place) for letter in typed):
+        if letter in alphabet:
+            raise InputError(f"{place} has the letter {quoted(letter)} twice. Remove one.")
+        alphabet[letter] = None
+    return tuple(alphabet)
+
+
+def letters_of(word: Any, alphabet: Sequence[str] = ()) -> Sequence[str]:
+    """The letters of a word. "ε" is the empty word unless the alphabet has it as a letter."""
+    if isinstance(word, str):
+        return "" if word == EMPTY_WORD and word not in alphabet else word
+    typed = as_list(word, "The word", "a string or a list of letters")
+    return [read_letter(letter, "The word") for letter in typed]
+
+
+def read_word(word: Word, alphabet: Sequence[str]) -> list[int]:
+    """The positions in an alphabet of the letters of a word."""
+    positions = {letter: at for at, letter in enumerate(alphabet)}
+    letters = letters_of(word, alphabet)
+    try:
+        return [positions[letter] for letter in letters]
+    except KeyError as error:
+        unknown = error.args[0]
+    remedy = "Use only those letters."
+    if isinstance(word, str) and not _all_characters(alphabet):
+        longest = max(alphabet, key=len)
+        remedy = f"A string is read a character at a time, so give a list, such as [{longest!r}]."
+    raise InputError(
+        f"Letter {letters.index(unknown) + 1} of the word {quoted(word)} is {quoted(unknown)}, "
+        f"which is not in the alphabet: {listed(alphabet)}. {remedy}"
+    )
+
+
+def as_word(positions: Iterable[int], alphabet: Sequence[str]) -> Word:
+    """A word in the form that suits its alphabet: a string, or a tuple of longer letters."""
+    letters = tuple(alphabet[at] for at in positions)
+    return "".join(letters) if _all_characters(alphabet) else letters
+
+
+def spelled(word: Word) -> str:
+    """A word for people to read."""
+    return (word if isinstance(word, str) else "·".join(word)) or EMPTY_WORD
+
+
+def all_words(alphabet: Sequence[str]) -> Iterator[Word]:
+    """Every word, shorter ones first and then in the alphabet's order."""
+    for length in count() if alphabet else [0]:
+        for positions in product(range(len(alphabet)), repeat=length):
+            yield as_word(positions, alphabet)
+
+
+def _all_characters(alphabet: Sequence[str]) -> bool:
+    return all(len(letter) == 1 for letter in alphabet)
