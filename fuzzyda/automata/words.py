@@ -70,8 +70,9 @@ def as_word(positions: Iterable[int], alphabet: Sequence[str]) -> Word:
 
 
 def spelled(word: Word) -> str:
-    """A word for people to read."""
-    return (word if isinstance(word, str) else "·".join(word)) or EMPTY_WORD
+    """A word for people to read. Quotes tell a letter ε from the empty word."""
+    text = word if isinstance(word, str) else "·".join(word)
+    return repr(text) if text == EMPTY_WORD else text or EMPTY_WORD
 
 
 def all_words(alphabet: Sequence[str]) -> Iterator[Word]:

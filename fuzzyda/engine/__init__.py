@@ -1,0 +1,1 @@
+"""The one breadth-first search behind every construction, with its limits and its arithmetic."""

@@ -1,0 +1,95 @@
+"""Weights as small integers, so that whole batches of vectors are multiplied at once.
+
+A coding turns each weight into an *entry*, and a vector of entries into a row of *codes*. The two
+differ only where entries are packed as bits. Equal vectors always have equal codes.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from fuzzyda.algebra.arrays import Matrix, Names, Vector
+from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.structure import Structure
+from fuzzyda.automata.lazy import Integers
+from fuzzyda.engine.limits import Overrun, limits
+
+Map = Callable[[Integers], Integers]
+"""A function from a batch of coded vectors, one to a row, to another."""
+
+
+class Coding(ABC):
+    """The arithmetic of a structure on entries. `values[entry]` is the weight of an entry."""
+
+    is_open = False
+    """Whether there may be no end to the weights that arise."""
+
+    def __init__(self, structure: Structure, values: Sequence[Weight], dtype: Any) -> None:
+        self.structure, self.values, self.dtype = structure, values, np.dtype(dtype)
+        self.zero, self.one = self.entry(structure.zero), self.entry(structure.one)
+        self.work = 0
+        self.memory = 0
+
+    @abstractmethod
+    def entry(self, weight: Weight) -> int:
+        """The entry for a weight."""
+
+    @abstractmethod
+    def add(self, a: Integers, b: Integers) -> Integers:
+        """The sums of codes, place by place."""
+
+    @abstractmethod
+    def meet(self, a: Integers, b: Integers) -> Integers:
+        """The meets of codes, place by place."""
+
+    @abstractmethod
+    def times(self, matrix: Integers, on_left: bool = False) -> Map:
+        """v ↦ ⨁ᵢ v(i) ⊗ M(i, ·) for a matrix of entries; `on_left` makes it M(i, ·) ⊗ v(i)."""
+
+    @abstractmethod
+    def implies(self, matrix: Integers) -> Map:
+        """v ↦ ⋀ᵢ M(i, ·) → v(i) for a matrix of entries."""
+
+    def pack(self, entries: Integers) -> Integers:
+        """Codes from entries."""
+        return entries
+
+    def unpack(self, codes: Integers, length: int) -> Integers:
+        """The entries of coded vectors of a given length."""
+        return codes
+
+    def entries(self, array: Vector | Matrix) -> Integers:
+        """A matrix as entries, or a vector as a matrix of one row."""
+        shape = array.shape if isinstance(array, Matrix) else (1, len(array))
+        if 4 * shape[0] * shape[1] * self.dtype.itemsize > limits.memory:
+            reason = f"a {shape[0]:,} × {shape[1]:,} matrix does not fit the limit on memory"
+            raise Overrun(reason, "raise fz.limits.memory")
+        table = np.full(shape, self.zero, self.dtype)
+        if isinstance(array, Vector):
+            for column, weight in array.support():
+                table[0, column] = self.entry(weight)
+        else:
+            for row, column, weight in array.support():
+                table[row, column] = self.entry(weight)
+        return table
+
+    def vector(self, codes: Integers, length: int, names: Names = None) -> Vector:
+        """One coded vector, decoded."""
+        entries = self.unpack(codes, length)
+        places = np.flatnonzero(entries != self.zero)
+        weights = (self.values[entry] for entry in entries[places].tolist())
+        return Vector.of(self.structure, length, zip(places.tolist(), weights, strict=True), names)
+
+    def matrix(self, codes: Integers, names: Names = None) -> Matrix:
+        """The square matrix whose rows are some coded vectors."""
+        size = len(codes)
+        rows = (self.vector(row, size) for row in codes)
+        entries = ((i, j, weight) for i, row in enumerate(rows) for j, weight in row.support())
+        return Matrix.of(self.structure, (size, size), entries, names)
+
+    def take_work(self) -> int:
+        """The work done since this was last asked."""
+        work, self.work = self.work, 0
+        return work

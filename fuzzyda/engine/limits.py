@@ -1,0 +1,47 @@
+"""The limits that stop a construction which may be endless."""
+
+from dataclasses import dataclass
+
+from fuzzyda.errors import whole_number
+
+
+@dataclass(slots=True)
+class Limits:
+    """The default limits. Assign to a field of `fz.limits` to change one.
+
+    A search is *open* if nothing promises that it ends, as over the product structure, where
+    there is no end to the weights that can arise.
+    """
+
+    states: int = 5_000_000
+    """The most states of a search that is sure to end."""
+    open_states: int = 2_000
+    """The most states of an open search."""
+    work: int = 4_000_000
+    """Units of arithmetic for the open searches of one call that does not give `max_states`."""
+    digits: int = 1_000
+    """The longest weight that may be computed, in digits or characters."""
+    memory: int = 1_500_000_000
+    """The most bytes that the states of one search may take."""
+
+    def __setattr__(self, name: str, value: object) -> None:
+        object.__setattr__(self, name, whole_number(value, f"fz.limits.{name}"))
+
+    def most_states(self, max_states: int | None, is_open: bool) -> int:
+        """The limit on states that applies to a call."""
+        if max_states is not None:
+            return whole_number(max_states, "max_states")
+        return self.open_states if is_open else self.states
+
+
+limits = Limits()
+
+
+class Overrun(Exception):
+    """A limit was reached deep in a computation.
+
+    The search that was under way turns this into a `LimitExceeded` with its partial result.
+    """
+
+    def __init__(self, reason: str, remedy: str) -> None:
+        super().__init__(f"{reason}. To go further, {remedy}.")

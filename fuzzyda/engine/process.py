@@ -1,0 +1,129 @@
+"""A construction is a generator of progress. Run it to its end, step through it, or race it."""
+
+import inspect
+from collections.abc import Callable, Generator, Iterable
+from dataclasses import dataclass, replace
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar, get_args
+
+from fuzzyda.engine.limits import Overrun, limits
+from fuzzyda.engine.step import Step
+from fuzzyda.errors import InputError, LimitExceeded, quoted
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A short stretch of a computation.
+
+    `work` is its cost in units of about one table look-up, counted and not timed so that every
+    run behaves alike. `steps` spells it out, and must be used before the process goes on.
+    """
+
+    work: int
+    is_open: bool = False
+    steps: Callable[[], Iterable[Step]] = tuple
+
+
+Process = Generator[Progress, None, Result]
+
+_PROCESSES: dict[Callable[..., Any], Callable[..., Process[Any]]] = {}
+
+
+def construction(process: Callable[Arguments, Process[Result]]) -> Callable[Arguments, Result]:
+    """Turn a process into the plain function that runs it to its end."""
+
+    @wraps(process)
+    def run(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
+        return finish(watched(process(*arguments, **options), options.get("max_states")))
+
+    signature = inspect.signature(process)
+    result = get_args(signature.return_annotation)[-1]
+    vars(run)["__signature__"] = signature.replace(return_annotation=result)
+    _PROCESSES[run] = process
+    return run
+
+
+def stepwise(function: Callable[Arguments, Result]) -> Callable[Arguments, Process[Result]]:
+    """The process behind a construction."""
+    if not callable(function) or function not in _PROCESSES:
+        name = getattr(function, "__name__", None) or quoted(function)
+        raise InputError(f"{name} has no steps. Give a construction itself, such as fz.nerode.")
+    return _PROCESSES[function]
+
+
+def finish(process: Process[Result]) -> Result:
+    """Run a process to its end."""
+    try:
+        while True:
+            next(process)
+    except StopIteration as end:
+        result: Result = end.value
+        return result
+
+
+def quietly(process: Process[Result]) -> Process[Result]:
+    """A process whose steps are left out of traces."""
+    try:
+        progress = next(process)
+        while True:
+            try:
+                yield replace(progress, steps=tuple)
+            except Overrun as overrun:
+                progress = process.throw(overrun)
+            else:
+                progress = next(process)
+    except StopIteration as end:
+        result: Result = end.value
+        return result
+
+
+def watched(process: Process[Result], max_states: object, share: float = 1) -> Process[Result]:
+    """A process held to its share of the limit on work, unless the caller gave `max_states`."""
+    allowance = limits.work * share
+    try:
+        progress = next(process)
+        while True:
+            yield progress
+            allowance -= progress.work * progress.is_open
+            if allowance < 0 and progress.is_open and max_states is None:
+                reason = "it has done all the arithmetic that is allowed by default"
+                progress = process.throw(Overrun(reason, "pass max_states="))
+            else:
+                progress = next(process)
+    except StopIteration as end:
+        result: Result = end.value
+        return result
+    except Overrun as overrun:
+        raise LimitExceeded(f"The computation stopped: {overrun}") from None
+
+
+def race(routes: list[Process[Result]], failure: str) -> Process[Result]:
+    """The result of the route that ends first when all are given equal work.
+
+    If every route reaches a limit, the error starts with `failure` and goes on as the first
+    route's does.
+    """
+    spent = dict.fromkeys(routes, 0)
+    errors: dict[Process[Result], Exception] = {}
+    while spent:
+        route = min(spent, key=spent.__getitem__)
+        try:
+            progress = next(route)
+            while True:
+                spent[route] += progress.work
+                try:
+                    yield progress
+                    break
+                except Overrun as overrun:
+                    progress = route.throw(overrun)
+        except StopIteration as end:
+            result: Result = end.value
+            return result
+        except (LimitExceeded, Overrun) as error:
+            errors[route] = error.with_traceback(None)  # The frames would keep its states alive.
+            del spent[route]
+    first = errors[routes[0]]
+    raise LimitExceeded(f"{failure} {first}", getattr(first, "partial", None))

@@ -1,0 +1,92 @@
+"""The steps of a construction, computed as they are asked for."""
+
+from collections.abc import Callable, Iterator
+from itertools import count, islice
+from typing import Any, Generic, overload
+
+from fuzzyda.engine.process import Process, Result, finish, stepwise, watched
+from fuzzyda.engine.step import Step
+from fuzzyda.errors import FuzzydaError, LimitExceeded
+from fuzzyda.rich import Rich
+
+_MOST_PRINTED = 30
+
+
+class Trace(Rich, Generic[Result]):
+    """A lazy sequence of `Step`s. Going past a limit raises `LimitExceeded`, as the run would."""
+
+    def __init__(self, start: Callable[[], Process[Result]]) -> None:
+        self._start = start
+        self._known: list[Step] = []
+        self._ending: list[Result] = []
+        self._rest = self._all_steps()
+        self.first(1)  # Bad input is reported now, and not at the first use.
+
+    def _all_steps(self) -> Iterator[Step]:
+        process = self._start()
+        try:
+            while True:
+                yield from next(process).steps()
+        except StopIteration as end:
+            self._ending.append(end.value)
+
+    def _reaches(self, at: int) -> bool:
+        try:
+            while len(self._known) <= at and (step := next(self._rest, None)):
+                self._known.append(step)
+        except BaseException:
+            # A generator dies with its exception. Replaying it lets an interrupted trace go on,
+            # and makes one that reached a limit say so again.
+            self._rest = islice(self._all_steps(), len(self._known), None)
+            raise
+        return at < len(self._known)
+
+    def __iter__(self) -> Iterator[Step]:
+        for at in count():
+            if not self._reaches(at):
+                return
+            yield self._known[at]
+
+    @overload
+    def __getitem__(self, at: int) -> Step: ...
+    @overload
+    def __getitem__(self, at: slice) -> list[Step]: ...
+    def __getitem__(self, at: int | slice) -> Step | list[Step]:
+        ends = [at.start or 0, at.stop] if isinstance(at, slice) else [at, at + 1]
+        if ends[1] is None or min(ends) < 0:
+            return list(self)[at]
+        self._reaches(max(ends) - 1)
+        return self._known[at]
+
+    def first(self, how_many: int) -> tuple[list[Step], bool | FuzzydaError]:
+        """Up to so many steps, and then whether more follow, or the limit that cut them off."""
+        try:
+            more: bool | FuzzydaError = self._reaches(how_many)
+        except LimitExceeded as error:
+            more = error
+        return self._known[:how_many], more
+
+    @property
+    def result(self) -> Result:
+        """What the construction returns."""
+        if not self._ending:
+            self._ending.append(finish(self._start()))
+        return self._ending[0]
+
+    def __repr__(self) -> str:
+        shown, more = self.first(_MOST_PRINTED)
+        lines, phase = [], None
+        for number, step in enumerate(shown, 1):
+            lines += [step.phase] * (step.phase != phase) + [f"{number:>4}. {step!r}"]
+            phase = step.phase
+        return "\n".join(lines + ["   …" if more is True else str(more)] * bool(more))
+
+
+def steps(method: Callable[..., Result], *arguments: Any, **options: Any) -> Trace[Result]:
+    """The trace of `method(*arguments, **options)`. It is lazy, so an endless one can be read too.
+
+    >>> fz.steps(fz.nerode, fz.examples.thesis_4_1)[2]
+    σ_xx = σ_x ∘ δ_x = (0, 1, 0.5), a new state of final weight 1
+    """
+    process = stepwise(method)
+    return Trace(lambda: watched(process(*arguments, **options), options.get("max_states")))
