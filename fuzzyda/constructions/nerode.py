@@ -38,6 +38,7 @@ def walk_recipe(D: DeterministicAutomaton, legend: Legend) -> Recipe:
         root=np.zeros((1, 1), np.int32),
         child=lambda states, x: D.successors[states, x],
         final=lambda states: D.tree.final.codes[states[:, 0]],
+        label=lambda state: D.states[state.item()],
     )
 
 
@@ -108,7 +109,7 @@ def myhill(A: Automaton, *, max_states: int | None = None) -> Process[Determinis
     semantics over any strong bimonoid, and ends if only finitely many weights can arise.
 
     >>> len(myhill(fz.examples.thesis_3_2))
-    6
+    5
     """
     a, size = Coded(A), len(A)
     coding = a.coding

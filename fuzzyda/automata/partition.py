@@ -1,0 +1,35 @@
+"""Sets of states, and partitions into such sets, under the names the user gave them."""
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from fuzzyda.automata.lazy import Integers, Lazy
+
+MOST_NAMES_SHOWN = 12
+
+
+class Block(Lazy[Hashable]):
+    """The names of some states, printed as a set."""
+
+    def __init__(self, names: Sequence[Hashable], members: Integers) -> None:
+        super().__init__(len(members), lambda at: names[members.item(at)])
+
+    def __repr__(self) -> str:
+        rest = ["…"] * (len(self) > MOST_NAMES_SHOWN)
+        return "{" + ", ".join([*map(str, self[:MOST_NAMES_SHOWN]), *rest]) + "}"
+
+
+class Partition(Lazy[Block]):
+    """Blocks of states, in the order of their first members. `classes` numbers each one's block."""
+
+    def __init__(self, names: Sequence[Hashable], members: Integers, classes: Integers) -> None:
+        classes = np.array(classes)
+        firsts = np.sort(np.unique(classes, return_index=True)[1])
+        super().__init__(
+            len(firsts), lambda at: Block(names, members[classes == classes[firsts[at]]])
+        )
+
+    def __repr__(self) -> str:
+        rest = ["…"] * (len(self) > MOST_NAMES_SHOWN)
+        return " ".join([*map(repr, self[:MOST_NAMES_SHOWN]), *rest])

@@ -1,0 +1,125 @@
+"""Every method on one automaton, side by side."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+from fuzzyda.algebra.laws import SEMIRING
+from fuzzyda.automata.automaton import Automaton, an_automaton
+from fuzzyda.automata.deterministic import DeterministicAutomaton
+from fuzzyda.automata.tree import TransitionTree
+from fuzzyda.constructions.brzozowski import brzozowski
+from fuzzyda.constructions.inclusion import by_inclusion
+from fuzzyda.constructions.interior import by_interior
+from fuzzyda.constructions.nerode import myhill, nerode, reduced_nerode
+from fuzzyda.constructions.quasi_orders import right_invariant
+from fuzzyda.constructions.reverse_nerode import reverse_nerode
+from fuzzyda.constructions.two_in_one import children, reverse_two_in_one, two_in_one
+from fuzzyda.engine.process import Process, finish, stepwise, watched
+from fuzzyda.errors import LimitExceeded, StructureError, counted
+from fuzzyda.rich import Rich
+
+# Many of the methods may be endless at once, and the table should still come in a moment.
+_SHARE_OF_WORK = 1 / 5
+
+SAME, MINIMAL, REVERSED = "same language", "same language, minimal", "reversed language"
+
+
+def _two_in_one_weak(A: Automaton, max_states: int | None) -> Process[DeterministicAutomaton]:
+    phi = yield from stepwise(right_invariant)(A, weak=True, max_states=max_states)
+    return (yield from stepwise(two_in_one)(A, phi, max_states=max_states))
+
+
+def _children_of_two_in_one(A: Automaton, max_states: int | None) -> Process[DeterministicAutomaton]:
+    D = yield from stepwise(two_in_one)(A, max_states=max_states)
+    return (yield from stepwise(children)(D))
+
+
+_METHODS: dict[str, tuple[Callable[..., Process[DeterministicAutomaton]], str]] = {
+    "nerode": (stepwise(nerode), SAME),
+    "reduced_nerode": (stepwise(reduced_nerode), SAME),
+    "myhill": (stepwise(myhill), SAME),
+    "two_in_one": (stepwise(two_in_one), SAME),
+    "two_in_one_weak": (_two_in_one_weak, SAME),
+    "children_of_two_in_one": (_children_of_two_in_one, SAME),
+    "brzozowski": (stepwise(brzozowski), MINIMAL),
+    "by_inclusion": (stepwise(by_inclusion), MINIMAL),
+    "by_interior": (stepwise(by_interior), MINIMAL),
+    "reverse_nerode": (stepwise(reverse_nerode), REVERSED),
+    "reverse_two_in_one": (stepwise(reverse_two_in_one), REVERSED),
+}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What one method gave: an `automaton`, or the `error` that says why not."""
+
+    gives: str
+    automaton: DeterministicAutomaton | None = None
+    error: LimitExceeded | StructureError | None = None
+
+    @property
+    def size(self) -> int | None:
+        return None if self.automaton is None else len(self.automaton)
+
+    @property
+    def tree(self) -> TransitionTree | None:
+        """The method's last transition tree, finished or not."""
+        tree = self.automaton.tree if self.automaton else getattr(self.error, "partial", None)
+        return tree if isinstance(tree, TransitionTree) else None
+
+    @property
+    def status(self) -> str:
+        if self.automaton is not None:
+            return counted(len(self.automaton), "state")
+        return "did not end" if isinstance(self.error, LimitExceeded) else "does not apply"
+
+    @property
+    def note(self) -> str:
+        """What the result is, or the gist of the error."""
+        if self.error is None:
+            return self.gives
+        if isinstance(self.error, LimitExceeded):
+            return str(self.error).partition(":")[0]
+        reason = str(self.error).partition(". Use ")[0].partition(":")[0]
+        return reason[reason.index("needs") :]
+
+
+class Comparison(Rich, Mapping[str, Outcome]):
+    """The `Outcome` of each method, by name."""
+
+    def __init__(self, automaton: Automaton, outcomes: dict[str, Outcome]) -> None:
+        self.automaton, self._outcomes = automaton, outcomes
+
+    def __getitem__(self, method: str) -> Outcome:
+        return self._outcomes[method]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._outcomes)
+
+    def __len__(self) -> int:
+        return len(self._outcomes)
+
+    def __repr__(self) -> str:
+        lines = (f"{name:<24}{each.status:<16}{each.note}" for name, each in self.items())
+        return "\n".join([f"Methods on {self.automaton.summary()}", *lines])
+
+
+def compare(A: Automaton, *, max_states: int | None = None) -> Comparison:
+    """Run every method on A: how many states it gives, or why it does not apply or did not end.
+
+    Without `max_states`, each method that may be endless gets a fifth of the usual limit on work.
+
+    >>> table = compare(fz.examples.thesis_4_1)
+    >>> table["nerode"].status, table["brzozowski"].size
+    ('did not end', 3)
+    """
+    outcomes = {}
+    for name, (method, gives) in _METHODS.items():
+        if name == "myhill" and not an_automaton(A).structure.laws >= SEMIRING:
+            gives = "transition semantics"
+        try:
+            process = watched(method(A, max_states=max_states), max_states, _SHARE_OF_WORK)
+            outcomes[name] = Outcome(gives, finish(process))
+        except (LimitExceeded, StructureError) as error:
+            outcomes[name] = Outcome(gives, error=error.with_traceback(None))
+    return Comparison(A, outcomes)

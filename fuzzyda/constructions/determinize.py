@@ -1,0 +1,53 @@
+"""The minimal deterministic automaton, by whichever construction gets there first."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from fuzzyda.algebra.laws import RESIDUATED_LATTICE, SEMIRING
+from fuzzyda.automata.automaton import Automaton, an_automaton
+from fuzzyda.automata.deterministic import DeterministicAutomaton, why_not_deterministic
+from fuzzyda.automata.reshape import trim
+from fuzzyda.automata.tree import TransitionTree
+from fuzzyda.constructions.brzozowski import brzozowski, second_pass
+from fuzzyda.constructions.minimization import MINIMAL, minimize
+from fuzzyda.constructions.nerode import nerode
+from fuzzyda.constructions.two_in_one import reverse_two_in_one, two_in_one
+from fuzzyda.engine.coded import Coded
+from fuzzyda.engine.process import Process, construction, race, stepwise
+
+Method = Callable[..., DeterministicAutomaton]
+
+
+@construction
+def determinize(A: Automaton, *, max_states: int | None = None) -> Process[DeterministicAutomaton]:
+    """The minimal deterministic automaton with the language of A.
+
+    Every route that applies takes its turn until one ends: Nerode and then minimization over any
+    structure, Brzozowski over a semiring, and where those may be endless, two-in-one in both
+    directions. The result is the same whichever wins. State q_u stands for the derivative by u.
+
+    >>> determinize(fz.examples.thesis_4_1).final
+    (0, 0.5, 1)
+    """
+
+    def minimized(method: Method) -> Process[DeterministicAutomaton]:
+        D = yield from stepwise(method)(A, max_states=max_states)
+        return (yield from stepwise(minimize)(D))
+
+    def reversed_again(method: Method) -> Process[DeterministicAutomaton]:
+        D = yield from stepwise(method)(A, max_states=max_states)
+        return (yield from second_pass(D, max_states))
+
+    if why_not_deterministic(an_automaton(A)) is None:
+        minimal = yield from stepwise(minimize)(A, max_states=max_states)
+    else:
+        A = trim(A)  # A useless state can make a tree endless.
+        routes = [minimized(nerode)]
+        if A.structure.laws >= SEMIRING:
+            routes.append(stepwise(brzozowski)(A, max_states=max_states))
+        if A.structure.laws >= RESIDUATED_LATTICE and Coded(A).coding.is_open:
+            routes += [minimized(two_in_one), reversed_again(reverse_two_in_one)]
+        minimal = yield from race(routes, "No route to a deterministic automaton ended.")
+    legend = replace(MINIMAL, root="", child="", final="")
+    tree = TransitionTree(A.structure, A.alphabet, minimal.successors, minimal.tree.final, legend)
+    return DeterministicAutomaton.from_tree(tree)
