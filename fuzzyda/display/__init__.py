@@ -1,0 +1,5 @@
+"""Notebook displays. Importing this package registers a renderer for each type of the library."""
+
+from fuzzyda.display import algebra, automata, reports
+
+__all__ = ["algebra", "automata", "reports"]

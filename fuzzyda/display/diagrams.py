@@ -1,0 +1,155 @@
+"""Diagrams of automata and of transition trees. Each draws as much as can be read, and no more."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from itertools import chain
+
+from fuzzyda.algebra.arrays import Vector
+from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.structure import Structure
+from fuzzyda.algebra.structures import named
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.deterministic import DeterministicAutomaton
+from fuzzyda.automata.tree import Node, TransitionTree
+from fuzzyda.display.algebra import degree
+from fuzzyda.display.drawing import MUTED, Drawing
+from fuzzyda.display.text import clipped
+from fuzzyda.rich import Notation
+
+# Graphviz cannot be interrupted, and its time grows steeply with the number of arrows.
+MOST_STATES, MOST_ARROWS = 16, 40
+MOST_NODES, MOST_LEVELS = 31, 6
+_MOST_LABELS, _MOST_GLUE_ARROWS = 4, 4
+
+Arrows = dict[int, list[tuple[str, Weight]]]
+
+
+def _fill(structure: Structure, weight: Weight) -> str:
+    strength = 0.4 * degree(structure, weight)
+    return "#" + "".join(f"{round(255 - strength * (255 - part)):02x}" for part in (66, 133, 244))
+
+
+def _arrows_from(A: Automaton, state: int) -> Arrows:
+    arrows: Arrows = defaultdict(list)
+    if isinstance(A, DeterministicAutomaton):
+        for letter, target in zip(A.alphabet, A.successors[state].tolist(), strict=True):
+            arrows[target].append((letter, A.structure.one))
+    else:
+        for letter, matrix in A.transitions.items():
+            for target, weight in matrix[state].support():
+                arrows[target].append((letter, weight))
+    return arrows
+
+
+def _readable_part(A: Automaton) -> dict[int, Arrows]:
+    """The states nearest the start, for as long as the arrows among them stay few."""
+    part: dict[int, Arrows] = {}
+    nearest = [state for state, _ in A.initial.support()]
+
+    def candidates() -> Iterator[int]:
+        taken = 0
+        for fallback in chain(range(len(A)), [None]):
+            while taken < len(nearest):
+                taken += 1
+                yield nearest[taken - 1]
+            if fallback is not None:
+                yield fallback
+
+    for state in candidates():
+        if state in part:
+            continue
+        larger = part | {state: _arrows_from(A, state)}
+        arrows = sum(target in each for each in larger.values() for target in larger)
+        if len(larger) > MOST_STATES or arrows > MOST_ARROWS:
+            break
+        part = larger
+        nearest += part[state]
+    return part
+
+
+def automaton_diagram(A: Automaton) -> tuple[Drawing, int]:
+    """The diagram of an automaton, and how many of its states that shows."""
+    structure, part = A.structure, _readable_part(A)
+    final = A.tree.final if isinstance(A, DeterministicAutomaton) else A.final
+    drawing = Drawing(f"Diagram of an automaton: {A.summary()}", nodesep="0.3", ranksep="0.35")
+
+    def show(weight: Weight) -> str:
+        return clipped(structure.show(weight), 12)
+
+    def label(letter: str, weight: Weight) -> str:
+        is_plain = isinstance(A, DeterministicAutomaton) or structure is named("boolean")
+        return clipped(letter, 12) + ("" if is_plain else f"/{show(weight)}")
+
+    for state in sorted(part):
+        is_final = final[state] != structure.zero
+        lines = [A.states[state]]
+        lines += [show(final[state])] * (is_final and structure is not named("boolean"))
+        drawing.node(
+            f"s{state}",
+            *lines,
+            shape="circle" if max(len(str(line)) for line in lines) <= 6 else "ellipse",
+            peripheries="2" if is_final else "1",
+            style="filled",
+            fillcolor=_fill(structure, final[state]),
+            margin="0.03",
+            width="0.5",
+        )
+        if (weight := A.initial[state]) != structure.zero:
+            drawing.node(f"i{state}", shape="none", width="0", height="0", margin="0")
+            drawing.edge(f"i{state}", f"s{state}", *[show(weight)] * (weight != structure.one))
+    for state in sorted(part):
+        for target, moves in sorted(part[state].items()):
+            if target in part:
+                labels = [label(*move) for move in moves[:_MOST_LABELS]]
+                labels += [f"… {len(moves) - _MOST_LABELS} more"] * (len(moves) > _MOST_LABELS)
+                one_line = ", ".join(labels)
+                drawing.edge(f"s{state}", f"s{target}", *[one_line] if len(one_line) < 11 else labels)
+        if any(target not in part for target in part[state]):
+            _trail_off(drawing, f"s{state}")
+    return drawing, len(part)
+
+
+def _trail_off(drawing: Drawing, key: str) -> None:
+    drawing.node(f"{key}_on", "…", shape="none", width="0", height="0", fontcolor=MUTED)
+    drawing.edge(key, f"{key}_on", style="dotted", arrowhead="none")
+
+
+def tree_top(tree: TransitionTree) -> tuple[list[Node], bool]:
+    """The nodes that a display shows, and whether there are more."""
+    nodes: list[Node] = []
+    for node in tree:
+        if len(nodes) == MOST_NODES or len(node.word) >= MOST_LEVELS:
+            return nodes, True
+        nodes.append(node)
+    return nodes, not tree.complete
+
+
+def tree_diagram(tree: TransitionTree, nodes: list[Node]) -> Drawing:
+    """The top of a tree. A closed leaf is dashed, and names the state that it is glued to."""
+    drawing = Drawing(f"Transition tree: {tree.legend.title}", nodesep="0.12", ranksep="0.25")
+    box = {"shape": "box", "margin": "0.1,0.06", "height": "0.3", "width": "0.4"}
+    few_leaves = sum(node.closed for node in nodes) <= _MOST_GLUE_ARROWS
+    for at, node in enumerate(nodes):
+        key, name = f"c{at}" if node.closed else f"s{node.state}", tree.name_of(node)
+        if node.closed:
+            glued = _equation(name, tree.states[node.state])
+            drawing.node(key, glued, style="rounded,dashed", color=MUTED, fontcolor=MUTED, **box)
+            if few_leaves:
+                glue = {"style": "dashed", "color": "#afb8c1", "constraint": "false"}
+                drawing.edge(key, f"s{node.state}", **glue)
+        else:
+            label = tree.labels[node.state]
+            short = isinstance(label, Vector) and len(label) <= 8
+            lines = [name, *[str(label)] * short] if short else [name]
+            fill = _fill(tree.structure, tree.final[node.state])
+            drawing.node(key, *lines, width_of_text=30, style="rounded,filled", fillcolor=fill, **box)
+            if sum(child.parent == node.state for child in nodes) < len(tree.alphabet):
+                _trail_off(drawing, key)
+        if node.parent is not None:
+            drawing.edge(f"s{node.parent}", key, clipped(node.letter, 12))
+    return drawing
+
+
+def _equation(name: Notation, other: Hashable) -> Notation:
+    right = other.pieces if isinstance(other, Notation) else (("", clipped(str(other), 16)),)
+    return Notation.of(*name.pieces, ("", " = "), *right)

@@ -1,0 +1,125 @@
+"""Matplotlib plots. Each function returns its figure, which a notebook shows and `savefig` saves."""
+
+from fractions import Fraction
+from itertools import islice, takewhile
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fuzzyda.algebra.laws import Law
+from fuzzyda.algebra.numbers import Exact
+from fuzzyda.algebra.structure import Structure
+from fuzzyda.algebra.structures import named
+from fuzzyda.automata.automaton import Automaton, an_automaton
+from fuzzyda.automata.words import all_words, spelled
+from fuzzyda.constructions.comparison import Comparison, compare
+from fuzzyda.display.text import clipped, with_powers
+from fuzzyda.errors import InputError, StructureError, whole_number
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+__all__ = ["growth", "surfaces", "word_degrees"]
+
+_BLUE, _ORANGE, _GREY = "#4285f4", "#d9730d", "#6e7781"
+_MOST_BARS = 40
+_STEPS = 24
+
+
+def _figure(width: float, height: float, *grid: int, **options: Any) -> tuple["Figure", Any]:
+    from matplotlib import pyplot
+
+    figure, axes = pyplot.subplots(
+        *grid, figsize=(width, height), layout="constrained", facecolor="white", **options
+    )
+    pyplot.close(figure)  # A notebook would show it twice: as pyplot's, and as the result.
+    return figure, axes
+
+
+def surfaces(structure: str | Structure) -> "Figure":
+    """The product a ⊗ b and the residuum a → b, if there is one, over the unit square."""
+    structure = named(structure)
+    try:
+        typed = structure.elements or [Exact(k, _STEPS) for k in range(_STEPS + 1)]
+        degrees = sorted(structure.weight(Fraction(degree)) for degree in typed)
+    except (ValueError, TypeError):
+        degrees = []
+    if not degrees or (structure.zero, structure.one) != (0, 1):
+        raise StructureError(
+            f"The weights of {structure.name} are not degrees from 0 to 1, so they have no "
+            "surfaces. Try godel, lukasiewicz or product."
+        )
+    operations = {"a ⊗ b": structure.mul}
+    if Law.RESIDUATED in structure.laws:
+        operations["a → b"] = structure.residuum
+    options = {"subplot_kw": {"projection": "3d"}, "squeeze": False}
+    figure, axes = _figure(4.2 * len(operations), 3.8, 1, len(operations), **options)
+    a, b = np.meshgrid(*[np.array(degrees, float)] * 2, indexing="ij")
+    for plot, (title, operation) in zip(axes[0], operations.items(), strict=True):
+        heights = np.array([[operation(p, q) for q in degrees] for p in degrees], float)
+        plot.plot_surface(a, b, heights, cmap="Blues", vmin=-0.4, edgecolor="white", linewidth=0.2)
+        plot.set(xlabel="a", ylabel="b", xticks=[0, 0.5, 1], yticks=[0, 0.5, 1], zticks=[0, 0.5, 1])
+        plot.set_title(f"{structure.name}:  {title}", parse_math=False)
+        plot.view_init(elev=24, azim=-60 if operation is not structure.mul else -125)
+        plot.set_box_aspect(None, zoom=0.88)
+    return figure
+
+
+def word_degrees(A: Automaton, length: int = 4) -> "Figure":
+    """The weight of each word of up to `length` letters, as bars: the first 40 words at most."""
+    length = whole_number(length, "length", least=0)
+    short_enough = takewhile(lambda word: len(word) <= length, all_words(an_automaton(A).alphabet))
+    words = list(islice(short_enough, _MOST_BARS + 1))
+    weights = [A(word) for word in words[:_MOST_BARS]]
+    if not all(isinstance(weight, int | float | Fraction) for weight in weights):
+        raise StructureError(
+            f"The weights of {A.structure.name} are not numbers, so they have no heights. "
+            "Call the automaton on a word to see its weight."
+        )
+    if any(not isinstance(weight, float) and abs(weight) > 10**300 for weight in weights):
+        raise InputError(f"length is {length}, and some weights are too large to draw. Lower it.")
+    crowded = len(weights) > 16
+    figure, plot = _figure(min(10, 2.5 + 0.45 * len(weights)), 3.2)
+    # Infinity has no height, so its bar is only a label.
+    heights = [0 if isinstance(weight, float) else float(weight) for weight in weights]
+    bars = plot.bar(range(len(weights)), heights, color=_BLUE)
+    labels = [clipped(A.structure.show(weight), 9) for weight in weights]
+    plot.bar_label(bars, labels, fontsize=8, padding=2, rotation=90 * crowded, parse_math=False)
+    names = [clipped(with_powers(spelled(word)), 14) for word in words[:_MOST_BARS]]
+    plot.set_xticks(range(len(names)), names, rotation=90 * crowded, parse_math=False)
+    plot.set(ylabel="weight", xlabel=f"the first {_MOST_BARS} words" if words[_MOST_BARS:] else "word")
+    plot.margins(x=0.01, y=0.18)
+    plot.set_ylim(bottom=min(0, *heights))
+    plot.spines[["top", "right"]].set_visible(False)
+    return figure
+
+
+def growth(A: Automaton | Comparison, depth: int = 12) -> "Figure":
+    """For each method, how many states its tree has found by each depth, down to `depth`.
+
+    A method of several phases is shown by the last tree that it reached.
+    """
+    depth = whole_number(depth, "depth")
+    comparison = A if isinstance(A, Comparison) else compare(A)
+    trees = {name: outcome.tree for name, outcome in comparison.items() if outcome.tree}
+    curves = {name: tree.growth()[: depth + 1] for name, tree in trees.items()}
+    # Methods often agree, and on one pair of axes their curves would hide each other.
+    columns = min(4, len(curves))
+    rows = -(-len(curves) // columns)
+    options = {"sharex": True, "sharey": True, "squeeze": False}
+    figure, axes = _figure(2.4 * columns, 1.7 * rows + 0.5, rows, columns, **options)
+    for plot in axes.flat[len(curves) :]:
+        plot.remove()
+    for plot, (name, curve) in zip(axes.flat, curves.items(), strict=False):
+        for other in curves.values():
+            plot.plot(other, color=_GREY, alpha=0.18, linewidth=1)
+        ended = comparison[name].automaton is not None
+        plot.plot(curve, "o-", color=_BLUE if ended else _ORANGE, markersize=3)
+        plot.set_title(f"{name}\n{comparison[name].status}", fontsize=9, loc="left")
+        plot.tick_params(labelsize=8, labelbottom=True)
+        plot.locator_params(integer=True, nbins=4)
+        plot.spines[["top", "right"]].set_visible(False)
+    axes[0, 0].set_ylim(bottom=0)
+    figure.supxlabel("depth in the tree", fontsize=10)
+    figure.supylabel("states found", fontsize=10)
+    return figure

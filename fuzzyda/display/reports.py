@@ -1,0 +1,95 @@
+"""Displays of traces, verdicts and comparisons."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
+
+from fuzzyda.automata.words import spelled
+from fuzzyda.constructions.comparison import Comparison
+from fuzzyda.constructions.equivalence import Verdict
+from fuzzyda.display import markup as m
+from fuzzyda.display.algebra import value, weight_text
+from fuzzyda.display.markup import Html
+from fuzzyda.display.text import with_powers
+from fuzzyda.engine.step import Step
+from fuzzyda.engine.trace import Trace
+from fuzzyda.errors import LimitExceeded, counted
+from fuzzyda.rich import html
+
+MOST_STEPS = 30
+
+
+def _outcome(step: Step) -> Html:
+    if step.closed:
+        verb = "closed: the same as " if step.state is not None else "done: the same as "
+        return m.join([verb, m.symbol(step.same_as)])
+    if step.state is not None:
+        return m.join(["new state, final weight ", weight_text(step.structure, step.final)])
+    return m.shortened(step.remark, 400)
+
+
+def _step_row(step: Step, number: object) -> Html:
+    formula = m.join([m.tag("b", m.symbol(step.name)), *[" = ", m.symbol(step.formula)] * bool(step.formula)])
+    result = value(step.structure, step.value)
+    cells = [
+        m.cell(number, head=True),
+        m.prose(formula),
+        m.prose("= " if result else "", result),
+        m.prose(_outcome(step), style=m.FAINT * step.closed),
+    ]
+    return m.row(cells, m.tint(m.GREY, 0.1) * step.closed)
+
+
+def step_table(steps: Sequence[Step]) -> Html:
+    """Numbered steps, under the title of each phase."""
+    rows = []
+    for phase, numbered in groupby(enumerate(steps, 1), lambda pair: pair[1].phase):
+        title = m.left(m.tag("b", phase), style="padding-top:10px;padding-left:0;", colspan=4)
+        rows.append(m.row([title], f"border-bottom:{m.RULE};"))
+        rows += [_step_row(step, number) for number, step in numbered]
+    return m.table(rows)
+
+
+@html.register
+def _step(step: Step) -> Html:
+    return m.panel(step.phase, "", m.table([_step_row(step, "")]))
+
+
+@html.register(Trace)
+def _trace(trace: Trace[Any]) -> Html:
+    steps, more = trace.first(MOST_STEPS)
+    ending = Html()
+    if isinstance(more, LimitExceeded):
+        ending = m.callout(m.BAD, str(more))
+    elif more:
+        ending = m.note(f"These are the first {MOST_STEPS} steps. Index or loop over it for more.")
+    return m.panel("", "", m.beside(step_table(steps)), ending)
+
+
+@html.register
+def _verdict(verdict: Verdict) -> Html:
+    if verdict.witness is None or verdict.weights is None:
+        said = m.callout(m.GOOD, m.tag("b", "Equivalent."), " Every word weighs the same in both.")
+        return m.panel("", "", said)
+    word = m.tag("b", m.shortened(with_powers(spelled(verdict.witness)), 60))
+    first, second = (weight_text(verdict.structure, weight) for weight in verdict.weights)
+    reason = " The word ", word, " weighs ", first, " in the first and ", second, " in the second."
+    shortest = " No shorter word tells them apart." * bool(verdict.witness)
+    return m.panel("", "", m.callout(m.BAD, m.tag("b", "Not equivalent."), *reason, shortest))
+
+
+@html.register
+def _comparison(comparison: Comparison) -> Html:
+    largest = max(outcome.size or 1 for outcome in comparison.values())
+    rows = [m.header("method", "states", "", "")]
+    for name, outcome in comparison.items():
+        if outcome.size is None:
+            result = [m.left(outcome.status, style=m.FAINT + "font-style:italic;", colspan=2)]
+        else:
+            width = max(2, round(120 * outcome.size / largest))
+            bar = m.tag("div", style=f"width:{width}px;height:12px;" + m.tint(m.ACCENT, 0.6))
+            result = [m.cell(f"{outcome.size:,}", style="text-align:right;"), m.left(bar)]
+        rows.append(m.row([m.left(name), *result, m.prose(outcome.note, style=m.FAINT)]))
+    A = comparison.automaton
+    subtitle = f"{A.structure.name} · from {counted(len(A), 'state')}"
+    return m.panel("Methods compared", subtitle, m.table(rows))

@@ -1,0 +1,39 @@
+"""Names and weights made short and printable. Whatever is left out is marked by an ellipsis."""
+
+import re
+from collections.abc import Hashable
+
+from fuzzyda.rich import Notation
+
+Pieces = tuple[tuple[str, str], ...]
+
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def printable(text: str) -> str:
+    """Text with its control characters spelled out, as `\\n`."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
+
+
+def clipped(text: str, width: int) -> str:
+    """Printable text of at most about `width` characters, with both its ends."""
+    if len(text) > width:
+        text = f"{text[: (width + 1) // 2]}…{text[-(width // 2 - 1) :]}"
+    return printable(text)
+
+
+def with_powers(word: str) -> str:
+    """A word with each long run of a letter written as a power: x⁷."""
+    return re.sub(r"(.)\1{4,}", lambda run: run[1] + str(len(run[0])).translate(_RAISED), word)
+
+
+def pieces(name: Hashable, width: int = 24) -> Pieces:
+    """A name as text with its subscripts and superscripts."""
+    if not isinstance(name, Notation):
+        return (("", clipped(str(name), width) or "“”"),)
+    return tuple(
+        (mark, clipped(with_powers(text), width) if mark else clipped(text, 200))
+        for mark, text in name.pieces
+    )

@@ -1,0 +1,75 @@
+"""JupyterLab on the loopback address, driven through Chromium."""
+
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import time
+from contextlib import contextmanager
+from urllib.error import URLError
+from urllib.request import ProxyHandler, build_opener
+
+from playwright.sync_api import sync_playwright
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+KERNEL_IS_IDLE = (
+    "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
+)
+
+
+@contextmanager
+def jupyterlab(command, home, cwd, **environment):
+    """Run a `fuzzyda lab` command with settings of its own, and give the address it serves."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    settings = home / "settings" / "@jupyterlab" / "notebook-extension"
+    settings.mkdir(parents=True, exist_ok=True)
+    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+    token = secrets.token_hex()
+    for name in "CONFIG", "DATA", "RUNTIME":
+        environment[f"JUPYTER_{name}_DIR"] = str(home / name.lower())
+    environment["JUPYTERLAB_SETTINGS_DIR"] = str(home / "settings")
+    environment["JUPYTERLAB_WORKSPACES_DIR"] = str(home / "workspaces")
+    environment["IPYTHONDIR"] = str(home / "ipython")
+    options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}"]
+    options += [f"--IdentityProvider.token={token}", "--LabApp.expose_app_in_browser=True"]
+    options += ["--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
+    options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    log = home / "lab.log"
+    with log.open("w") as output:
+        server = subprocess.Popen(
+            [*command, *options], cwd=cwd, env=os.environ | environment, stdout=output, stderr=output
+        )
+    try:
+        for _ in range(600):
+            assert server.poll() is None, log.read_text()
+            try:
+                build_opener(ProxyHandler({})).open(f"http://127.0.0.1:{port}/api").close()
+                break
+            except URLError:
+                time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}/?token={token}"
+    finally:
+        server.terminate()
+        server.wait(30)
+
+
+@contextmanager
+def chromium(width=1300, height=900):
+    """A page that can reach nothing but the loopback address."""
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM)
+        page = browser.new_page(viewport={"width": width, "height": height})
+        page.route(lambda url: not url.startswith("http://127.0.0.1:"), lambda route: route.abort())
+        page.set_default_timeout(120_000)
+        yield page
+        browser.close()
+
+
+def run_all_cells(page):
+    """Run the open notebook from top to bottom."""
+    page.wait_for_function(KERNEL_IS_IDLE)
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
+    page.wait_for_function(KERNEL_IS_IDLE)
