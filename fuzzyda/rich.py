@@ -44,5 +44,11 @@ class Notation(str):
         self.pieces = pieces
         return self
 
+    @classmethod
+    def joined(cls, *parts: object) -> Self:
+        """Names and text run together. Each part that has scripts keeps them."""
+        each = (getattr(part, "pieces", None) or [("", str(part))] for part in parts)
+        return cls.of(*(piece for pieces in each for piece in pieces))
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Notation.of, self.pieces

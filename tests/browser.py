@@ -13,6 +13,10 @@ from urllib.request import ProxyHandler, build_opener
 from playwright.sync_api import sync_playwright
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+SETTINGS = {
+    "notebook-extension/tracker": '{"windowingMode": "none"}',
+    "apputils-extension/notification": '{"fetchNews": "false", "checkForUpdates": false}',
+}
 KERNEL_IS_IDLE = (
     "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
 )
@@ -24,9 +28,10 @@ def jupyterlab(command, home, cwd, **environment):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    settings = home / "settings" / "@jupyterlab" / "notebook-extension"
-    settings.mkdir(parents=True, exist_ok=True)
-    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+    for plugin, choices in SETTINGS.items():
+        file = home / "settings" / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(choices)
     token = secrets.token_hex()
     for name in "CONFIG", "DATA", "RUNTIME":
         environment[f"JUPYTER_{name}_DIR"] = str(home / name.lower())
@@ -40,7 +45,11 @@ def jupyterlab(command, home, cwd, **environment):
     log = home / "lab.log"
     with log.open("w") as output:
         server = subprocess.Popen(
-            [*command, *options], cwd=cwd, env=os.environ | environment, stdout=output, stderr=output
+            [*command, *options],
+            cwd=cwd,
+            env=os.environ | environment,
+            stdout=output,
+            stderr=output,
         )
     try:
         for _ in range(600):

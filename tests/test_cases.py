@@ -30,7 +30,11 @@ def automaton(case):
 
 @pytest.mark.parametrize(
     ("case", "method"),
-    [pytest.param(c, method, id=f"{c['name']}: {method}") for c in CASES for method in c["results"]],
+    [
+        pytest.param(c, method, id=f"{c['name']}: {method}")
+        for c in CASES
+        for method in c["results"]
+    ],
 )
 def test_result_is_reproduced(case, method):
     run, expected = COMPOSITE.get(method) or getattr(fz, method), case["results"][method]

@@ -130,7 +130,9 @@ class Vector(_Array, Sequence[Weight]):
         add, mul = self.structure.add, self.structure.mul
         if isinstance(other, Vector):
             column = self._partner(other)._support
-            return self.structure.sum(mul(w, column[at]) for at, w in self.support() if at in column)
+            return self.structure.sum(
+                mul(w, column[at]) for at, w in self.support() if at in column
+            )
         _same_size(len(self), len(other))
         sums: dict[int, Weight] = {}
         for row, weight in self.support():
@@ -300,7 +302,9 @@ class Matrix(_Array, Sequence[Vector]):
         return self.structure, ()
 
     def __repr__(self) -> str:
-        cells = [list(map(self.structure.show, row[:_MOST_PRINTED])) for row in self[:_MOST_PRINTED]]
+        cells = [
+            list(map(self.structure.show, row[:_MOST_PRINTED])) for row in self[:_MOST_PRINTED]
+        ]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         lines = [f"[{'  '.join(map(str.rjust, row, widths))}]" for row in cells]
         if max(self.shape) > _MOST_PRINTED:

@@ -167,7 +167,9 @@ class Structure(Rich):
             fault = f"is not declared {law}. If it is, say so in its laws="
         kinds = [f"a {kind}" for kind, laws in known.KINDS.items() if laws == needed]
         wanted = kinds[0] if kinds else f"weights that are {law}"
-        raise StructureError(f"{purpose} needs {wanted}, and {self.name} {fault}. {instead}".strip())
+        raise StructureError(
+            f"{purpose} needs {wanted}, and {self.name} {fault}. {instead}".strip()
+        )
 
     def weight(self, value: object, place: str = "The weight") -> Weight:
         """The weight that a typed value stands for. An error names the `place` it stood in."""

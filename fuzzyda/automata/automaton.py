@@ -77,7 +77,10 @@ class Automaton(Rich):
 
     @staticmethod
     def of(
-        states: Sequence[Hashable], initial: Vector, transitions: Mapping[str, Matrix], final: Vector
+        states: Sequence[Hashable],
+        initial: Vector,
+        transitions: Mapping[str, Matrix],
+        final: Vector,
     ) -> "Automaton":
         """An automaton from parts that are known to be valid and to fit together."""
         self = object.__new__(Automaton)
@@ -201,7 +204,9 @@ class Automaton(Rich):
         lines.append(f"σ = {self.initial!r}")
         for letter in self.alphabet[:_MOST_LETTERS_PRINTED]:
             lead = f"δ_{letter} = "
-            lines.append(lead + repr(self.transitions[letter]).replace("\n", "\n" + " " * len(lead)))
+            lines.append(
+                lead + repr(self.transitions[letter]).replace("\n", "\n" + " " * len(lead))
+            )
         lines += ["…"] * (len(self.alphabet) > _MOST_LETTERS_PRINTED)
         return "\n".join([*lines, f"τ = {self.final!r}"])
 

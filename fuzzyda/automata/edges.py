@@ -82,7 +82,9 @@ def read_edges(
     return names, vector(starts, "initial"), transitions, vector(stops, "final")
 
 
-def _read_edge(structure: Structure, edge: Any, place: str) -> tuple[Hashable, str, Hashable, Weight]:
+def _read_edge(
+    structure: Structure, edge: Any, place: str
+) -> tuple[Hashable, str, Hashable, Weight]:
     wanted = "(source, letter, target) or (source, letter, target, weight)"
     parts = as_list(edge, place, wanted)
     if len(parts) not in (3, 4):

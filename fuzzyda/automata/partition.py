@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from fuzzyda.automata.lazy import Integers, Lazy
+from fuzzyda.rich import Notation
 
 MOST_NAMES_SHOWN = 12
 
@@ -15,9 +16,15 @@ class Block(Lazy[Hashable]):
     def __init__(self, names: Sequence[Hashable], members: Integers) -> None:
         super().__init__(len(members), lambda at: names[members.item(at)])
 
+    @property
+    def pieces(self) -> tuple[tuple[str, str], ...]:
+        """The block as part of a `Notation`."""
+        names = [*self[:MOST_NAMES_SHOWN], *["…"] * (len(self) > MOST_NAMES_SHOWN)]
+        with_commas = [part for name in names for part in (", ", name)][1:]
+        return Notation.joined("{", *with_commas, "}").pieces
+
     def __repr__(self) -> str:
-        rest = ["…"] * (len(self) > MOST_NAMES_SHOWN)
-        return "{" + ", ".join([*map(str, self[:MOST_NAMES_SHOWN]), *rest]) + "}"
+        return str(Notation.joined(self))
 
 
 class Partition(Lazy[Block]):

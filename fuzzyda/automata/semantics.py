@@ -51,7 +51,11 @@ def _multiple(structure: Structure, weight: Weight, times: int) -> Weight:
 
 def named(name: str) -> Semantics:
     """The semantics of a name."""
-    choices: dict[str, Semantics] = {"initial": initial_algebra, "transition": transition, "run": run}
+    choices: dict[str, Semantics] = {
+        "initial": initial_algebra,
+        "transition": transition,
+        "run": run,
+    }
     if not isinstance(name, str) or name not in choices:
         raise InputError(f"semantics is {quoted(name)}. Choose from {listed(choices)}.")
     return choices[name]

@@ -146,5 +146,7 @@ class TransitionTree(Rich):
             if node.closed:
                 lines.append(f"  {self.name_of(node)} = {self.states[node.state]}, closed")
             else:
-                lines.append(f"  {self.name_of(node)} = {self.labels[node.state]}".replace("\n", " "))
+                lines.append(
+                    f"  {self.name_of(node)} = {self.labels[node.state]}".replace("\n", " ")
+                )
         return "\n".join(lines + ["  …"] * (len(nodes) > _MOST_PRINTED))

@@ -29,7 +29,9 @@ def _two_in_one_weak(A: Automaton, max_states: int | None) -> Process[Determinis
     return (yield from stepwise(two_in_one)(A, phi, max_states=max_states))
 
 
-def _children_of_two_in_one(A: Automaton, max_states: int | None) -> Process[DeterministicAutomaton]:
+def _children_of_two_in_one(
+    A: Automaton, max_states: int | None
+) -> Process[DeterministicAutomaton]:
     D = yield from stepwise(two_in_one)(A, max_states=max_states)
     return (yield from stepwise(children)(D))
 

@@ -129,14 +129,20 @@ def equivalent(A: Automaton, B: Automaton, *, max_states: int | None = None) -> 
 
     if not why_not_deterministic(A) and not why_not_deterministic(B):
         return (yield from by_states())
-    if len(A) == len(B) and (A.initial, A.transitions, A.final) == (B.initial, B.transitions, B.final):
+    if len(A) == len(B) and (A.initial, A.transitions, A.final) == (
+        B.initial,
+        B.transitions,
+        B.final,
+    ):
         return Verdict(A.structure)
     undecided = "No word was found on which the two differ, and no proof that there is none."
     return (yield from race([by_vectors(), by_states()], undecided))
 
 
 @construction
-def inclusion_degree(A: Automaton, B: Automaton, *, max_states: int | None = None) -> Process[Weight]:
+def inclusion_degree(
+    A: Automaton, B: Automaton, *, max_states: int | None = None
+) -> Process[Weight]:
     """The degree to which the language of A is included in that of B: ⋀ᵤ A(u) → B(u).
 
     Needs a residuated lattice, and ends if both automata can be determinized.

@@ -139,7 +139,7 @@ def _by_rounds(A: Automaton, side: Side, max_states: int | None) -> Process[Matr
         yield Progress(coding.take_work(), coding.is_open, partial(steps, 1, phi, None))
         for k in count(1):
             if k == most_rounds:
-                raise Overrun("that is the limit", "pass a larger max_states=")
+                raise Overrun("that is the limit", "pass a larger max_states")
             smaller, times_phi = phi, coding.times(a.entries(phi))
             for x in a.letters:
                 product = a.entries(times_phi(coding.pack(a.delta(x))))
@@ -150,8 +150,8 @@ def _by_rounds(A: Automaton, side: Side, max_states: int | None) -> Process[Matr
                 break
             phi = smaller
     except Overrun as error:
-        message = f"{title} stopped after {counted(k, 'round')}: {error} It may be endless."
-        raise LimitExceeded(message, decoded(phi)) from None
+        stopped = f"{title} stopped after {counted(k, 'round')}"
+        raise error.explained(stopped, coding.is_open, decoded(phi)) from None
     return decoded(phi)
 
 

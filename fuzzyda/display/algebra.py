@@ -67,7 +67,9 @@ def value(structure: Structure, shown: Any) -> Html:
     if isinstance(shown, Vector):
         return _enclosed("()", shown, lambda weight: weight_text(structure, weight))
     if isinstance(shown, Matrix):
-        return m.tag("div", grid(structure, shown), style="display:inline-block;vertical-align:middle;")
+        return m.tag(
+            "div", grid(structure, shown), style="display:inline-block;vertical-align:middle;"
+        )
     if isinstance(shown, Block):
         return _enclosed("{}", shown, m.symbol)
     if isinstance(shown, Partition):
@@ -76,7 +78,9 @@ def value(structure: Structure, shown: Any) -> Html:
         return _enclosed("()", shown, lambda part: value(structure, part))
     if shown is None:
         return Html()
-    return m.symbol(shown) if isinstance(shown, str) and shown else _weight_or_name(structure, shown)
+    return (
+        m.symbol(shown) if isinstance(shown, str) and shown else _weight_or_name(structure, shown)
+    )
 
 
 def _weight_or_name(structure: Structure, shown: Any) -> Html:
@@ -85,7 +89,10 @@ def _weight_or_name(structure: Structure, shown: Any) -> Html:
 
 
 def _enclosed(
-    brackets: Sequence[str], members: Sequence[Any], show: Callable[[Any], Html], between: str = ", "
+    brackets: Sequence[str],
+    members: Sequence[Any],
+    show: Callable[[Any], Html],
+    between: str = ", ",
 ) -> Html:
     rest = [f"… {len(members) - MOST_NAMES_SHOWN:,} more"] * (len(members) > MOST_NAMES_SHOWN)
     inside = m.join([*map(show, members[:MOST_NAMES_SHOWN]), *rest], between)
@@ -136,4 +143,6 @@ def _laws(report: LawReport) -> Html:
         m.row([m.left(c.name), m.left(c.formula), m.prose(str(c), style=tints[c.holds])])
         for c in report.checks
     ]
-    return m.panel("Laws", report.structure, m.table([m.header("law", "for all a, b, c", ""), *rows]))
+    return m.panel(
+        "Laws", report.structure, m.table([m.header("law", "for all a, b, c", ""), *rows])
+    )

@@ -1,8 +1,7 @@
 """Diagrams of automata and of transition trees. Each draws as much as can be read, and no more."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
-from itertools import chain
+from collections.abc import Hashable
 
 from fuzzyda.algebra.arrays import Vector
 from fuzzyda.algebra.laws import Weight
@@ -17,7 +16,8 @@ from fuzzyda.display.text import clipped
 from fuzzyda.rich import Notation
 
 # Graphviz cannot be interrupted, and its time grows steeply with the number of arrows.
-MOST_STATES, MOST_ARROWS = 16, 40
+MOST_STATES, MOST_ARROWS = 20, 50
+_STATES_IN_A_PART, _ARROWS_IN_A_PART = 7, 12  # A part only has to give the idea.
 MOST_NODES, MOST_LEVELS = 31, 6
 _MOST_LABELS, _MOST_GLUE_ARROWS = 4, 4
 
@@ -41,29 +41,25 @@ def _arrows_from(A: Automaton, state: int) -> Arrows:
     return arrows
 
 
+def _arrow_count(part: dict[int, Arrows]) -> int:
+    return sum(target in arrows for arrows in part.values() for target in part)
+
+
 def _readable_part(A: Automaton) -> dict[int, Arrows]:
-    """The states nearest the start, for as long as the arrows among them stay few."""
+    """All the states with their arrows, or if that is too much, a few near the start."""
+    if len(A) <= MOST_STATES:
+        whole = {state: _arrows_from(A, state) for state in range(len(A))}
+        if _arrow_count(whole) <= MOST_ARROWS:
+            return whole
     part: dict[int, Arrows] = {}
-    nearest = [state for state, _ in A.initial.support()]
-
-    def candidates() -> Iterator[int]:
-        taken = 0
-        for fallback in chain(range(len(A)), [None]):
-            while taken < len(nearest):
-                taken += 1
-                yield nearest[taken - 1]
-            if fallback is not None:
-                yield fallback
-
-    for state in candidates():
-        if state in part:
-            continue
-        larger = part | {state: _arrows_from(A, state)}
-        arrows = sum(target in each for each in larger.values() for target in larger)
-        if len(larger) > MOST_STATES or arrows > MOST_ARROWS:
-            break
-        part = larger
-        nearest += part[state]
+    nearest = [state for state, _ in A.initial.support()] or [0]
+    for state in nearest:
+        if state not in part:
+            larger = part | {state: _arrows_from(A, state)}
+            if len(larger) > _STATES_IN_A_PART or _arrow_count(larger) > _ARROWS_IN_A_PART:
+                break
+            part = larger
+            nearest += part[state]
     return part
 
 
@@ -78,7 +74,8 @@ def automaton_diagram(A: Automaton) -> tuple[Drawing, int]:
 
     def label(letter: str, weight: Weight) -> str:
         is_plain = isinstance(A, DeterministicAutomaton) or structure is named("boolean")
-        return clipped(letter, 12) + ("" if is_plain else f"/{show(weight)}")
+        shown = f"({show(weight)})" if "/" in show(weight) else show(weight)
+        return clipped(letter, 12) + ("" if is_plain else f"/{shown}")
 
     for state in sorted(part):
         is_final = final[state] != structure.zero
@@ -103,7 +100,9 @@ def automaton_diagram(A: Automaton) -> tuple[Drawing, int]:
                 labels = [label(*move) for move in moves[:_MOST_LABELS]]
                 labels += [f"… {len(moves) - _MOST_LABELS} more"] * (len(moves) > _MOST_LABELS)
                 one_line = ", ".join(labels)
-                drawing.edge(f"s{state}", f"s{target}", *[one_line] if len(one_line) < 11 else labels)
+                drawing.edge(
+                    f"s{state}", f"s{target}", *[one_line] if len(one_line) < 11 else labels
+                )
         if any(target not in part for target in part[state]):
             _trail_off(drawing, f"s{state}")
     return drawing, len(part)
@@ -140,9 +139,11 @@ def tree_diagram(tree: TransitionTree, nodes: list[Node]) -> Drawing:
         else:
             label = tree.labels[node.state]
             short = isinstance(label, Vector) and len(label) <= 8
-            lines = [name, *[str(label)] * short] if short else [name]
+            lines = [name, str(label)] if short else [name]
             fill = _fill(tree.structure, tree.final[node.state])
-            drawing.node(key, *lines, width_of_text=30, style="rounded,filled", fillcolor=fill, **box)
+            drawing.node(
+                key, *lines, width_of_text=30, style="rounded,filled", fillcolor=fill, **box
+            )
             if sum(child.parent == node.state for child in nodes) < len(tree.alphabet):
                 _trail_off(drawing, key)
         if node.parent is not None:

@@ -8,7 +8,6 @@ from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from html import escape
-from pathlib import Path
 from xml.etree import ElementTree
 
 from fuzzyda.display import markup as m
@@ -77,7 +76,9 @@ def _label(lines: list[str]) -> str:
     import graphviz
 
     # Graphviz reads backslashes and entities in a label, and a label in <…> as HTML.
-    safe = (line.replace("&", "&amp;").replace("\\", "\\\\").replace('"', "&quot;") for line in lines)
+    safe = (
+        line.replace("&", "&amp;").replace("\\", "\\\\").replace('"', "&quot;") for line in lines
+    )
     label: str = graphviz.nohtml("\\n".join(safe))
     return label
 
@@ -98,7 +99,7 @@ def _set_scripts(element: ElementTree.Element, line: Pieces) -> None:
 @lru_cache(64)
 def _lay_out(source: str) -> bytes | None:
     try:
-        with _fonts_configured():
+        with _hushed():
             import pygraphviz
 
             return bytes(pygraphviz.AGraph(string=source).draw(format="svg", prog="dot"))
@@ -106,17 +107,20 @@ def _lay_out(source: str) -> bytes | None:
         # The wheel's Graphviz needs a few system libraries, which a bare server may lack.
         if not (dot := shutil.which("dot")):
             return None
-        done = subprocess.run([dot, "-Tsvg"], input=source.encode(), capture_output=True, check=False)
+        done = subprocess.run(
+            [dot, "-Tsvg"], input=source.encode(), capture_output=True, check=False
+        )
         return done.stdout if done.returncode == 0 else None
 
 
 @contextmanager
-def _fonts_configured() -> Iterator[None]:
-    """Give the wheel's Fontconfig a file it can read. It prints warnings about the system's."""
-    ours = "FONTCONFIG_FILE" not in os.environ
-    os.environ.setdefault("FONTCONFIG_FILE", str(Path(__file__).with_name("fonts.conf")))
+def _hushed() -> Iterator[None]:
+    """Discard what C libraries print. The wheel's Fontconfig complains of the system's files."""
+    standard_error = os.dup(2)
     try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
         yield
     finally:
-        if ours:
-            del os.environ["FONTCONFIG_FILE"]
+        os.dup2(standard_error, 2)
+        os.close(standard_error)

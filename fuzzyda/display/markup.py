@@ -43,12 +43,12 @@ def tint(colour: str, strength: float) -> str:
     return f"background-color:rgba({colour},{strength:.2f});"
 
 
-def symbol(name: Hashable) -> Html:
+def symbol(name: Hashable, width: int = 24) -> Html:
     """A name or a formula, with its subscripts lowered."""
     # Jupyter sets no spacing for scripts, and they would push table rows apart.
     return join(
         tag(_TAGS[mark], piece, style="line-height:0;") if mark else piece
-        for mark, piece in pieces(name)
+        for mark, piece in pieces(name, width)
     )
 
 
@@ -94,7 +94,9 @@ def table(rows: Iterable[Html]) -> Html:
 def beside(*parts: Html) -> Html:
     """Blocks in a row, which wraps when the window is narrow."""
     style = "display:inline-block;vertical-align:top;margin:0 24px 10px 0;max-width:100%;"
-    return tag("div", *(tag("div", part, style=style + "overflow-x:auto;") for part in parts if part))
+    return tag(
+        "div", *(tag("div", part, style=style + "overflow-x:auto;") for part in parts if part)
+    )
 
 
 def note(*content: object) -> Html:

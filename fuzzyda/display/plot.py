@@ -87,7 +87,9 @@ def word_degrees(A: Automaton, length: int = 4) -> "Figure":
     plot.bar_label(bars, labels, fontsize=8, padding=2, rotation=90 * crowded, parse_math=False)
     names = [clipped(with_powers(spelled(word)), 14) for word in words[:_MOST_BARS]]
     plot.set_xticks(range(len(names)), names, rotation=90 * crowded, parse_math=False)
-    plot.set(ylabel="weight", xlabel=f"the first {_MOST_BARS} words" if words[_MOST_BARS:] else "word")
+    plot.set(
+        ylabel="weight", xlabel=f"the first {_MOST_BARS} words" if words[_MOST_BARS:] else "word"
+    )
     plot.margins(x=0.01, y=0.18)
     plot.set_ylim(bottom=min(0, *heights))
     plot.spines[["top", "right"]].set_visible(False)

@@ -25,11 +25,13 @@ def _outcome(step: Step) -> Html:
         return m.join([verb, m.symbol(step.same_as)])
     if step.state is not None:
         return m.join(["new state, final weight ", weight_text(step.structure, step.final)])
-    return m.shortened(step.remark, 400)
+    return m.symbol(step.remark, 400) if step.remark else Html()
 
 
 def _step_row(step: Step, number: object) -> Html:
-    formula = m.join([m.tag("b", m.symbol(step.name)), *[" = ", m.symbol(step.formula)] * bool(step.formula)])
+    formula = m.join(
+        [m.tag("b", m.symbol(step.name)), *[" = ", m.symbol(step.formula)] * bool(step.formula)]
+    )
     result = value(step.structure, step.value)
     cells = [
         m.cell(number, head=True),
@@ -42,12 +44,13 @@ def _step_row(step: Step, number: object) -> Html:
 
 def step_table(steps: Sequence[Step]) -> Html:
     """Numbered steps, under the title of each phase."""
-    rows = []
+    parts = []
     for phase, numbered in groupby(enumerate(steps, 1), lambda pair: pair[1].phase):
-        title = m.left(m.tag("b", phase), style="padding-top:10px;padding-left:0;", colspan=4)
-        rows.append(m.row([title], f"border-bottom:{m.RULE};"))
-        rows += [_step_row(step, number) for number, step in numbered]
-    return m.table(rows)
+        parts.append(
+            m.tag("div", m.tag("b", phase), style=f"border-bottom:{m.RULE};margin:8px 0 2px;")
+        )
+        parts.append(m.table(_step_row(step, number) for number, step in numbered))
+    return m.join(parts)
 
 
 @html.register

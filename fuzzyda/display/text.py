@@ -25,8 +25,8 @@ def clipped(text: str, width: int) -> str:
 
 
 def with_powers(word: str) -> str:
-    """A word with each long run of a letter written as a power: x⁷."""
-    return re.sub(r"(.)\1{4,}", lambda run: run[1] + str(len(run[0])).translate(_RAISED), word)
+    """A word with each long run of a letter written as a power: x⁹."""
+    return re.sub(r"(.)\1{6,}", lambda run: run[1] + str(len(run[0])).translate(_RAISED), word)
 
 
 def pieces(name: Hashable, width: int = 24) -> Pieces:

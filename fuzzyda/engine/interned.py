@@ -71,9 +71,7 @@ class Interned(Coding):
         residuum = self._residuum
         return self._fold(matrix, lambda v, m: residuum(m, v), self._meet, self.one)
 
-    def _fold(
-        self, matrix: Integers, term: OnEntries, combine: OnEntries, neutral: int
-    ) -> Map:
+    def _fold(self, matrix: Integers, term: OnEntries, combine: OnEntries, neutral: int) -> Map:
         """v ↦ the combination over all places i of term(v[i], matrix[i]).
 
         A term is neutral if v[i] is, or if the matrix has zero there, so both are skipped.

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fuzzyda.errors import whole_number
+from fuzzyda.errors import LimitExceeded, whole_number
 
 
 @dataclass(slots=True)
@@ -45,3 +45,9 @@ class Overrun(Exception):
 
     def __init__(self, reason: str, remedy: str) -> None:
         super().__init__(f"{reason}. To go further, {remedy}.")
+        self.reason, self.remedy = reason, remedy
+
+    def explained(self, stopped: str, is_open: bool, partial: object) -> LimitExceeded:
+        """The error for the user, from a clause that says what stopped and where."""
+        doubt = "It may be endless; to try further" if is_open else "To go further"
+        return LimitExceeded(f"{stopped}: {self.reason}.\n{doubt}, {self.remedy}.", partial)

@@ -90,7 +90,7 @@ def watched(process: Process[Result], max_states: object, share: float = 1) -> P
             allowance -= progress.work * progress.is_open
             if allowance < 0 and progress.is_open and max_states is None:
                 reason = "it has done all the arithmetic that is allowed by default"
-                progress = process.throw(Overrun(reason, "pass max_states="))
+                progress = process.throw(Overrun(reason, "pass max_states, which lifts that limit"))
             else:
                 progress = next(process)
     except StopIteration as end:
@@ -126,4 +126,4 @@ def race(routes: list[Process[Result]], failure: str) -> Process[Result]:
             errors[route] = error.with_traceback(None)  # The frames would keep its states alive.
             del spent[route]
     first = errors[routes[0]]
-    raise LimitExceeded(f"{failure} {first}", getattr(first, "partial", None))
+    raise LimitExceeded(f"{failure}\n{first}", getattr(first, "partial", None))

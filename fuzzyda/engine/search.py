@@ -18,7 +18,7 @@ from fuzzyda.engine.coding import Coding
 from fuzzyda.engine.limits import Overrun, limits
 from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import LimitExceeded, counted
+from fuzzyda.errors import counted
 
 BATCH_WORK = 100_000
 """Batches grow until each is about this much work. The result does not depend on it."""
@@ -67,7 +67,9 @@ class Search:
     def __init__(self, recipe: Recipe, max_states: int | None) -> None:
         self.recipe, self.alphabet = recipe, recipe.source.alphabet
         self._coding = recipe.weights if isinstance(recipe.weights, Coding) else None
-        self._values = recipe.weights.values if isinstance(recipe.weights, Coding) else recipe.weights
+        self._values = (
+            recipe.weights.values if isinstance(recipe.weights, Coding) else recipe.weights
+        )
         self._is_open = bool(self._coding and self._coding.is_open and not recipe.ends)
         self._most_states = limits.most_states(max_states, self._is_open)
         self._numbers: dict[bytes, int] = {}
@@ -108,8 +110,7 @@ class Search:
                 size = max(1, min(4 * size, len(batch) * BATCH_WORK // work))
         except Overrun as error:
             stopped = f"{self.recipe.legend.title} stopped at {counted(len(self.states), 'state')}"
-            endless = " It may be endless." * self._is_open
-            raise LimitExceeded(f"{stopped}: {error}{endless}", self.tree()) from None
+            raise error.explained(stopped, self._is_open, self.tree()) from None
 
     def _expand(self, batch: Integers) -> Overrun | None:
         """Record the children of a batch, or as many as the limits allow."""
@@ -138,7 +139,7 @@ class Search:
         if affordable < self._most_states:
             overrun = Overrun("they fill the memory that is allowed", "raise fz.limits.memory")
             return max(0, affordable - len(self.states)), overrun
-        overrun = Overrun("that is the limit", "pass a larger max_states=")
+        overrun = Overrun("that is the limit", "pass a larger max_states")
         return self._most_states - len(self.states), overrun
 
     def _admit(self, states: Integers, edges: Integers) -> None:

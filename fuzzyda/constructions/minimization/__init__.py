@@ -16,6 +16,7 @@ from fuzzyda.engine.process import Process, Progress, construction
 from fuzzyda.engine.search import Recipe, build
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError, listed, quoted
+from fuzzyda.rich import Notation
 
 MINIMAL = Legend(
     "Minimal automaton",
@@ -51,7 +52,8 @@ def minimize(
 
     def unreachable() -> Iterator[Step]:
         lost = Block(table.states, states.unreachable)
-        remark = f"no word reaches {lost}, so they leave" if lost else "every state is reachable"
+        remark = Notation.joined("leave out ", lost, ", which no word reaches")
+        remark = remark if lost else Notation("every state is reachable")
         yield states.step("Reachable states", "Q", Block(table.states, states.members), remark)
 
     yield Progress(len(table), steps=unreachable)

@@ -10,7 +10,7 @@ from fuzzyda.automata.lazy import Integers
 from fuzzyda.constructions.minimization.refinement import Reachable
 from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import quoted
+from fuzzyda.rich import Notation
 
 PHASE = "Hopcroft's algorithm"
 
@@ -27,11 +27,13 @@ def hopcroft(states: Reachable, start: Integers | None = None) -> Process[Intege
         remark = "the states, grouped by final weight" if start is None else "the classes so far"
         yield states.step(PHASE, "P", states.partition(block_of), remark)
 
-    def split_step(splitter: list[int], x: int, inside: list[int], both: list[int]) -> Iterator[Step]:
+    def split_step(
+        splitter: list[int], x: int, inside: list[int], both: list[int]
+    ) -> Iterator[Step]:
         letter, whole = states.automaton.alphabet[x], blocks[both[0]] | blocks[both[1]]
-        remark = (
-            f"{quoted(letter)} leads {states.block(inside)} into {states.block(splitter)}, "
-            f"but not {states.block(whole - set(inside))}, so they part"
+        goes, stays = states.block(inside), states.block(whole - set(inside))
+        remark = Notation.joined(
+            letter, " leads into ", states.block(splitter), " from ", goes, " but not from ", stays
         )
         yield states.step(PHASE, "P", states.partition(block_of), remark, letter=letter)
 

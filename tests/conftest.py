@@ -1,0 +1,25 @@
+from dataclasses import fields
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import fuzzyda as fz
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def limits():
+    """`fz.limits`, put back as it was after the test."""
+    before = {field.name: getattr(fz.limits, field.name) for field in fields(fz.limits)}
+    yield fz.limits
+    for name, value in before.items():
+        setattr(fz.limits, name, value)

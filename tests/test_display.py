@@ -1,0 +1,151 @@
+import base64
+import re
+import subprocess
+import sys
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import pytest
+
+import fuzzyda as fz
+from fuzzyda.display import drawing
+
+A = fz.examples.thesis_4_1
+AWKWARD = ["%a", "<C-v>", '"', "\\", "$x$", "&amp;", "<script>", "\\N", 'a\\"', "{u}", "_[x]"]
+
+
+class Page(HTMLParser):
+    """A display's text, its tags, and the lines of text in its diagrams."""
+
+    def __init__(self, thing):
+        super().__init__()
+        self.text, self.tags, self.drawn = "", set(), []
+        self.source = thing._repr_html_()
+        self.feed(self.source)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        if tag == "img":
+            svg = ElementTree.fromstring(base64.b64decode(dict(attributes)["src"].split(",")[1]))
+            self.drawn += ["".join(line.itertext()).strip() for line in svg.findall(".//{*}text")]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def everything(B):
+    D = fz.nerode(B)
+    traces = [fz.steps(method, B) for method in (fz.two_in_one, fz.myhill, fz.reduced_nerode)]
+    return [
+        *(B, B.structure, B.structure.check_laws(), B.initial, B.transitions[B.alphabet[0]]),
+        *(D, D.tree, fz.children(D), fz.minimize(D), fz.compare(B), *traces, traces[0][0]),
+        *(fz.steps(fz.minimize, D, "hopcroft"), fz.steps(fz.minimize, D)),
+        *(fz.equivalent(B, D), fz.equivalent(B, B.derivative([B.alphabet[0]]))),
+    ]
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_a_users_text_stays_text(name):
+    structure = fz.structures.lattice([(0, name), (name, 1)], name)
+    B = fz.Automaton.from_edges(structure, [(name, name, "q", name)], name, "q")
+    for thing in everything(B):
+        page = Page(thing)
+        # An untrusted notebook keeps these and nothing more.
+        assert page.tags <= {
+            "div",
+            "span",
+            "b",
+            "sub",
+            "sup",
+            "img",
+            "table",
+            "tbody",
+            "tr",
+            "td",
+            "th",
+        }
+        assert "var(" not in page.source
+        assert not re.search(r"\$[^<]|\\[^<]", re.sub(r'(alt|title)="[^"]*"', "", page.source))
+        assert "object at 0x" not in repr(thing) + page.text
+    assert {name, f"{name}/{name}"} <= set(Page(B).drawn)
+    assert f"δ{name}" in Page(B).text
+    assert f"σ{name}" in Page(fz.nerode(B)).drawn
+
+
+@pytest.mark.parametrize("name", fz.structures.NAMES)
+def test_every_structure_can_be_shown(name):
+    B = fz.examples.random_automaton(name, 3)
+    assert name in Page(B).text
+    assert "new state" in Page(fz.steps(fz.reduced_nerode, B, max_states=5)).text
+
+
+def test_an_automaton_shows_its_diagram_and_matrices():
+    page = Page(A)
+    assert {"a1", "a2", "a3", "x/0.5"} <= set(page.drawn)
+    assert "σa1a2a3100δxa1a2a3a100.51a2010a3010.5τ" in page.text
+    assert page.source == Page(A).source
+
+
+def test_states_are_named_as_in_the_thesis():
+    assert fz.by_inclusion(A).states == ("d_ε", "d_x", "d_xx")
+    assert "dx(1, 0.5, 1)" in Page(fz.by_inclusion(A)).text
+    assert "τxxx = τxx" in Page(fz.reverse_nerode(A).tree).drawn
+
+
+def test_a_large_automaton_shows_a_part_and_says_so():
+    B = fz.examples.random_automaton("godel", 14, density=0.25)
+    D = fz.nerode(B)
+    assert f"of the {len(D):,} states" in Page(D).text
+    assert "first 12 of 14 states" in Page(B).text
+    assert "Only the top of the tree" in Page(D.tree).text
+    assert "first 30 steps" in Page(fz.steps(fz.nerode, B)).text
+    assert len(Page(D).source) + len(repr(D)) < 100_000
+
+
+def test_a_trace_shows_the_limit_that_stopped_it():
+    trace = fz.steps(fz.nerode, A, max_states=3)
+    assert "stopped at 3 states" in Page(trace).text
+    assert "stopped at 3 states" in repr(trace)
+
+
+def test_without_any_graphviz_the_tables_remain(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pygraphviz", None)
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.setattr(drawing, "_lay_out", drawing._lay_out.__wrapped__)
+    page = Page(A)
+    assert "Install Graphviz" in page.text
+    assert "δx" in page.text
+
+
+def test_importing_is_light_and_drawing_is_silent():
+    program = (
+        "import sys, fuzzyda as fz\n"
+        "heavy = 'graphviz pygraphviz matplotlib ipywidgets anywidget jupyterlab IPython'.split()\n"
+        "print([name for name in heavy if name in sys.modules])\n"
+        "print('<img' in fz.examples.thesis_4_1._repr_html_())"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, env={"PATH": ""}
+    )
+    assert (done.stdout.split(), done.stderr) == (["[]", "True"], "")
+
+
+def test_plots_hold_the_right_numbers(tmp_path):
+    bars = fz.plot.word_degrees(A, 3)
+    assert [bar.get_height() for bar in bars.axes[0].patches] == [0, 0.5, 1, 1]
+    growth = fz.plot.growth(fz.examples.thesis_5_1)
+    assert list(growth.axes[0].lines[-1].get_ydata()) == [1, 3, 4, 6, 7]
+    surfaces = fz.plot.surfaces("godel")
+    assert [axes.get_title() for axes in surfaces.axes] == ["godel:  a ⊗ b", "godel:  a → b"]
+    dollars = fz.plot.word_degrees(
+        fz.Automaton("tropical", [0], {"$": [["inf"]], "^": [[1]]}, [0]), 3
+    )
+    for figure in bars, growth, surfaces, dollars:
+        figure.savefig(tmp_path / "plot.png")
+
+
+def test_plots_refuse_weights_without_a_height():
+    with pytest.raises(fz.StructureError, match="not degrees"):
+        fz.plot.surfaces("natural")
+    with pytest.raises(fz.StructureError, match="not numbers"):
+        fz.plot.word_degrees(fz.examples.random_automaton("string", density=1))
