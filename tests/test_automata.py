@@ -1,3 +1,4 @@
+from itertools import pairwise
 from math import nan
 
 import pytest
@@ -39,7 +40,7 @@ def test_edges_lead_back_to_the_same_automaton(plain):
 
 def test_names_and_letters_stay_apart():
     names = ["p", "q", "p,q", 0, "0", ("p", "q")]
-    edges = [(p, "if", q) for p, q in zip(names, names[1:], strict=False)]
+    edges = [(p, "if", q) for p, q in pairwise(names)]
     A = fz.Automaton.from_edges("boolean", edges, initial="p", final=("p", "q"))
     assert A.states == tuple(names)
     assert (A(["if"] * 5), A(["if"] * 4)) == (1, 0)
@@ -129,7 +130,7 @@ def test_factor_automata():
     assert (A("xy"), fz.factor(A, [{1, 2}])("xy")) == (0, 0.5)
     D = fz.nerode(fz.examples.thesis_3_2)
     assert fz.isomorphism(fz.factor(D, [set(D.states[2:])]), fz.minimize(D))
-    with pytest.raises(fz.InputError, match="not a congruence.*'x' leads"):
+    with pytest.raises(fz.InputError, match=r"not a congruence.*'x' leads"):
         fz.factor(D, [{"σ_ε", "σ_x"}])
     three = fz.examples.thesis_3_2
     with pytest.raises(fz.InputError, match="not symmetric"):

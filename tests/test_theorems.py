@@ -145,7 +145,7 @@ def test_the_four_quasi_orders_are_the_greatest(name, data):
         if is_invariant(relation, True):
             assert use(A, relation)("") == plain.weight("")
         else:
-            with pytest.raises(fz.InputError, match="is not weakly .* invariant"):
+            with pytest.raises(fz.InputError, match=r"is not weakly .* invariant"):
                 use(A, relation)
 
 

@@ -51,7 +51,7 @@ class _Array(Rich):
 
     def __ge__(self, other: Any) -> bool:
         self.structure.require(ORDERED, "Comparing by ≥")
-        return self | other == self
+        return bool(self | other == self)
 
 
 class Vector(_Array, Sequence[Weight]):

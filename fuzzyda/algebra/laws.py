@@ -146,4 +146,4 @@ def first_failure_in_tables(
     differ = np.broadcast_to(left != right, (len(elements),) * equation.arity)
     if not differ.any():
         return None
-    return tuple(elements[at] for at in np.unravel_index(differ.argmax(), differ.shape))
+    return tuple(elements[int(at)] for at in np.unravel_index(differ.argmax(), differ.shape))

@@ -114,7 +114,7 @@ def simple_fraction(number: float | np.floating[Any]) -> Exact | None:
     # A float that fills all its digits was computed, as 1/3 and 0.1 + 0.2 are.
     denominator = min(_LARGEST_SIMPLE_DENOMINATOR, 10 ** (precision // 3))
     near = Fraction(typed).limit_denominator(denominator)
-    rounding_error = 16 * Fraction(float(np.spacing(abs(number))))
+    rounding_error = 16 * Fraction(abs(float(np.spacing(number))))
     return Exact(near) if abs(near - Fraction(typed)) <= rounding_error else None
 
 
@@ -144,7 +144,7 @@ def read_number(value: object) -> Exact | float:
     if isinstance(value, int | np.integer | np.bool_):
         return Exact(int(value))
     if isinstance(value, Rational):
-        return Exact(value.numerator, value.denominator)
+        return Exact(int(value.numerator), int(value.denominator))
     if isinstance(value, float | np.floating) and math.isfinite(value):
         return _from_float(value)
     if isinstance(value, str | float | np.floating | Decimal):

@@ -9,7 +9,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable
 from functools import cache
-from os.path import commonprefix
+from itertools import takewhile
 from typing import Any
 
 from fuzzyda.algebra.laws import LATTICE_ORDERED_MONOID, RESIDUATED_LATTICE, SEMIRING, Law, Weight
@@ -53,7 +53,10 @@ def _read_string(value: object) -> Weight:
 
 
 def _common_prefix(a: Weight, b: Weight) -> Weight:
-    return b if a == INFINITY else a if b == INFINITY else commonprefix([a, b])
+    if INFINITY in (a, b):
+        return b if a == INFINITY else a
+    agreeing = takewhile(lambda pair: pair[0] == pair[1], zip(a, b, strict=False))
+    return "".join(letter for letter, _ in agreeing)
 
 
 _DEGREES = _numbers(
@@ -214,7 +217,8 @@ def chain(size: int, product: str = "lukasiewicz") -> Structure:
 
 @cache
 def _chain(size: int, name: str) -> Structure:
-    degrees = {"elements": [Exact(k, size - 1) for k in range(size)], "carrier": ""}
+    elements = [Exact(k, size - 1) for k in range(size)]
+    degrees: dict[str, Any] = {"elements": elements, "carrier": ""}
     return Structure(f"{name}-{size}", **_DEFINITIONS[name] | degrees)
 
 

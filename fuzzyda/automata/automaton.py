@@ -101,7 +101,8 @@ class Automaton(Rich):
         `initial` and `final` map states to weights, or name the states of weight one. Unless
         they are given, states come in order of appearance, initial ones first, and letters sorted.
 
-        >>> A = Automaton.from_edges("godel", [("p", "x", "q", 0.5)], initial="p", final={"q": "1/3"})
+        >>> edges = [("p", "x", "q", 0.5)]
+        >>> A = Automaton.from_edges("godel", edges, initial="p", final={"q": "1/3"})
         >>> A("x")
         1/3
         """

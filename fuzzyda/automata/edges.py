@@ -100,7 +100,7 @@ def _read_weighted_states(
         return {s: structure.weight(value, f"{place}[{quoted(s)}]") for s, value in given.items()}
     # A tuple or frozen set may itself be the name of one state.
     is_one = isinstance(given, tuple | frozenset) and all(isinstance(s, Hashable) for s in given)
-    if isinstance(given, str) or not isinstance(given, Iterable) or (is_one and given in known):
+    if (is_one and given in known) or isinstance(given, str) or not isinstance(given, Iterable):
         given = [given]
     return {_a_name(state, place): structure.one for state in _in_order(given)}
 

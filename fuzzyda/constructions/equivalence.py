@@ -148,7 +148,8 @@ def inclusion_degree(
     Needs a residuated lattice, and ends if both automata can be determinized.
 
     >>> A = fz.examples.thesis_4_1
-    >>> inclusion_degree(A, A.derivative("x")), inclusion_degree(A.derivative("xx"), A.derivative("x"))
+    >>> B = A.derivative("x")
+    >>> inclusion_degree(A, B), inclusion_degree(B.derivative("x"), B)
     (1, 0.5)
     """
     A, B = side_by_side(A, B)

@@ -1,4 +1,4 @@
-"""Chapter 5: the greatest invariant quasi-orders, which say how far one state can stand for another.
+"""Chapter 5: the greatest invariant quasi-orders, which say how far a state can replace another.
 
 The product of a residuated lattice commutes, so each left-hand notion is the right-hand one for
 the reverse automaton, transposed. Only the right-hand ones are computed.
@@ -169,7 +169,7 @@ def _weak(A: Automaton, side: Side, max_states: int | None) -> Process[Matrix]:
 def invariant_relation(
     A: Automaton, given: Any, side: Side, max_states: int | None
 ) -> Process[Matrix]:
-    """The greatest invariant quasi-order, or a given relation once it is proved weakly invariant."""
+    """The greatest invariant quasi-order, or a given relation that proves weakly invariant."""
     if given is None:
         return (yield from _by_rounds(A, side, max_states))
     relation = reflexive_relation(A, given, side.argument)

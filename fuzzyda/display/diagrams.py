@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable
+from typing import Any
 
 from fuzzyda.algebra.arrays import Vector
 from fuzzyda.algebra.laws import Weight
@@ -126,7 +127,7 @@ def tree_top(tree: TransitionTree) -> tuple[list[Node], bool]:
 def tree_diagram(tree: TransitionTree, nodes: list[Node]) -> Drawing:
     """The top of a tree. A closed leaf is dashed, and names the state that it is glued to."""
     drawing = Drawing(f"Transition tree: {tree.legend.title}", nodesep="0.12", ranksep="0.25")
-    box = {"shape": "box", "margin": "0.1,0.06", "height": "0.3", "width": "0.4"}
+    box: dict[str, Any] = {"shape": "box", "margin": "0.1,0.06", "height": "0.3", "width": "0.4"}
     few_leaves = sum(node.closed for node in nodes) <= _MOST_GLUE_ARROWS
     for at, node in enumerate(nodes):
         key, name = f"c{at}" if node.closed else f"s{node.state}", tree.name_of(node)

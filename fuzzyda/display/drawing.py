@@ -62,7 +62,7 @@ class Drawing:
         return ElementTree.tostring(root, "unicode")
 
     def image(self) -> Html:
-        """An image, since an untrusted notebook drops inline SVG. Its ground is white in any theme."""
+        """An image, since an untrusted notebook drops inline SVG. It is white in any theme."""
         svg = self.svg()
         if svg is None:
             return m.note(_NO_GRAPHVIZ)

@@ -1,4 +1,4 @@
-"""Matplotlib plots. Each function returns its figure, which a notebook shows and `savefig` saves."""
+"""Matplotlib plots. Each function returns its figure, for a notebook to show or for `savefig`."""
 
 from fractions import Fraction
 from itertools import islice, takewhile

@@ -65,7 +65,7 @@ def _trace(trace: Trace[Any]) -> Html:
     if isinstance(more, LimitExceeded):
         ending = m.callout(m.BAD, str(more))
     elif more:
-        ending = m.note(f"These are the first {MOST_STEPS} steps. Index or loop over it for more.")
+        ending = m.note(f"These are the first {len(steps)} steps. Index or loop over it for more.")
     return m.panel("", "", m.beside(step_table(steps)), ending)
 
 

@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable, Iterable
 from math import lcm
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,12 @@ from fuzzyda.automata.lazy import Integers, Lazy
 from fuzzyda.engine.coding import Coding, Map
 
 Binary = Callable[[Integers, Integers], Integers]
+
+# As methods these stay ufuncs, so that `_combined` can have NumPy reduce with them.
+_MAXIMUM: Any = np.maximum
+_MINIMUM: Any = np.minimum
+_OR: Any = np.bitwise_or
+_AND: Any = np.bitwise_and
 
 _LARGEST_TABLE = 1 << 22
 _LARGEST_CHUNK = 1 << 19  # Codes handled in one go: few enough to stay in the cache.
@@ -86,14 +93,13 @@ def _combined(terms: Integers, combine: Binary) -> Integers:
 class Chain(Finite):
     """A chain of degrees whose entries are in the same order as the degrees."""
 
-    add = staticmethod(np.maximum)
-    meet = staticmethod(np.minimum)
+    add, meet = _MAXIMUM, _MINIMUM
 
 
 class Ranks(Chain):
     """Gödel degrees by rank: min, max and → only ever return an operand, or 1."""
 
-    mul = staticmethod(np.minimum)
+    mul = _MINIMUM
 
     def __init__(self, structure: Structure, weights: Iterable[Weight]) -> None:
         values = sorted({structure.zero, structure.one, *weights})
@@ -163,8 +169,7 @@ class Indices(Finite):
 class Bits(Finite):
     """Zero and one, eight to a byte. A place of the fold is a byte, and stands for eight rows."""
 
-    add = staticmethod(np.bitwise_or)
-    mul = meet = staticmethod(np.bitwise_and)
+    add, mul, meet = _OR, _AND, _AND
 
     def __init__(self, structure: Structure) -> None:
         super().__init__(structure, (structure.zero, structure.one), np.uint8)
@@ -187,7 +192,7 @@ class Bits(Finite):
 
         def term(byte: Integers, eight_rows: Integers) -> Integers:
             chosen = (byte >> shifts & 1)[..., None] * eight_rows
-            return _combined(np.moveaxis(chosen, 2, 0), np.bitwise_or)
+            return _combined(np.moveaxis(chosen, 2, 0), _OR)
 
         return self._fold(rows.reshape(-1, 8, rows.shape[1]), term, self.add, 256)
 

@@ -52,7 +52,7 @@ class Interned(Coding):
         return apply
 
     def _place_by_place(self, operation: OnEntries, a: Integers, b: Integers) -> Integers:
-        results: Integers = np.frompyfunc(operation, 2, 1)(a, b).astype(self.dtype)
+        results: Integers = np.asarray(np.frompyfunc(operation, 2, 1)(a, b), self.dtype)
         self.work += results.size
         return results
 

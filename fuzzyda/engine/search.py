@@ -114,10 +114,10 @@ class Search:
 
     def _expand(self, batch: Integers) -> Overrun | None:
         """Record the children of a batch, or as many as the limits allow."""
-        children = np.empty((len(batch), len(self.alphabet), batch.shape[1]), batch.dtype)
+        by_letter = np.empty((len(batch), len(self.alphabet), batch.shape[1]), batch.dtype)
         for letter in range(len(self.alphabet)):
-            children[:, letter] = self.recipe.child(batch, letter)
-        children = children.reshape(-1, batch.shape[1])
+            by_letter[:, letter] = self.recipe.child(batch, letter)
+        children = by_letter.reshape(-1, batch.shape[1])
         numbers, known = self._numbers, len(self.states)
         keys = children.view(f"V{children[0].nbytes}").ravel().tolist()
         targets = np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int32)

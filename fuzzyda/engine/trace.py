@@ -10,6 +10,7 @@ from fuzzyda.errors import FuzzydaError, LimitExceeded
 from fuzzyda.rich import Rich
 
 _MOST_PRINTED = 30
+_WORK_FOR_A_GLANCE = 10_000_000
 
 
 class Trace(Rich, Generic[Result]):
@@ -19,6 +20,7 @@ class Trace(Rich, Generic[Result]):
         self._start = start
         self._known: list[Step] = []
         self._ending: list[Result] = []
+        self._work = 0
         self._rest = self._all_steps()
         self.first(1)  # Bad input is reported now, and not at the first use.
 
@@ -26,7 +28,9 @@ class Trace(Rich, Generic[Result]):
         process = self._start()
         try:
             while True:
-                yield from next(process).steps()
+                progress = next(process)
+                self._work += progress.work
+                yield from progress.steps()
         except StopIteration as end:
             self._ending.append(end.value)
 
@@ -59,12 +63,20 @@ class Trace(Rich, Generic[Result]):
         return self._known[at]
 
     def first(self, how_many: int) -> tuple[list[Step], bool | FuzzydaError]:
-        """Up to so many steps, and then whether more follow, or the limit that cut them off."""
+        """Up to so many steps, and then whether more follow, or the limit that cut them off.
+
+        It is meant for displays, and gives fewer steps if they are slow to compute.
+        """
+        allowed = self._work + _WORK_FOR_A_GLANCE
         try:
-            more: bool | FuzzydaError = self._reaches(how_many)
+            for at in range(how_many + 1):
+                if not self._reaches(at):
+                    return self._known[:at], False
+                if at and self._work > allowed:
+                    break
         except LimitExceeded as error:
-            more = error
-        return self._known[:how_many], more
+            return self._known[:], error
+        return self._known[:at], True
 
     @property
     def result(self) -> Result:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
@@ -51,11 +52,11 @@ def ranks(keys: Integers) -> Integers:
     return numbers
 
 
-def _reached(successors: Integers) -> np.ndarray[Any, np.dtype[np.bool_]]:
+def _reached(successors: Integers) -> NDArray[np.bool_]:
     numbers = np.arange(len(successors))
     # A state entered from an earlier one is reachable if all earlier ones are. That settles
     # every automaton that a construction made, since they are numbered breadth-first.
-    seen = numbers == 0
+    seen: NDArray[np.bool_] = numbers == 0
     seen[successors[successors > numbers[:, None]]] = True
     if seen.all():
         return seen
