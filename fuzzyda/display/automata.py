@@ -81,9 +81,8 @@ def _tree(tree: TransitionTree) -> Html:
     if any(node.closed for node in nodes):
         captions.append("A dashed leaf is closed: it repeats an earlier state, and is glued to it.")
     if more:
-        captions.append(
-            f"Only the top of the tree is shown: {len(states)} of {len(tree):,} states."
-        )
+        part = f": {len(states)} of {len(tree):,} states" * (len(states) < len(tree))
+        captions.append(f"Only the top of the tree is shown{part}.")
     figure = m.join([tree_diagram(tree, nodes).image(), *map(m.note, captions)])
     size = counted(len(tree), "state") + ("" if tree.complete else " so far, unfinished")
     body = m.beside(figure, state_table(tree, states[:MOST_STATES]))
