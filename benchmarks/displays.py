@@ -27,6 +27,7 @@ def things() -> Iterator[tuple[str, Any]]:
     yield "its trace", fz.steps(fz.nerode, kth_from_the_end(20))
     yield "its minimal automaton", fz.minimize(large)
     yield "the trace of that", fz.steps(fz.minimize, large)
+    yield "a trace of large matrices", fz.steps(fz.myhill, random_automaton("godel", 300))
     yield "an endless trace", fz.steps(fz.nerode, fz.examples.thesis_4_1)
 
 

@@ -10,6 +10,7 @@
 from fuzzyda import examples
 from fuzzyda.algebra import relations, structures
 from fuzzyda.algebra.arrays import Matrix, Vector
+from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
@@ -21,15 +22,22 @@ from fuzzyda.constructions.determinize import determinize
 from fuzzyda.constructions.equivalence import equivalent, inclusion_degree
 from fuzzyda.constructions.inclusion import by_inclusion
 from fuzzyda.constructions.interior import by_interior
-from fuzzyda.constructions.minimization import minimize
+from fuzzyda.constructions.minimization import marking_table, minimize
 from fuzzyda.constructions.nerode import myhill, nerode, reduced_nerode
 from fuzzyda.constructions.quasi_orders import left_invariant, right_invariant
 from fuzzyda.constructions.reverse_nerode import reverse_nerode
 from fuzzyda.constructions.two_in_one import children, reverse_two_in_one, two_in_one
 from fuzzyda.display import plot
-from fuzzyda.engine.limits import limits
 from fuzzyda.engine.trace import steps
 from fuzzyda.errors import FuzzydaError, InputError, LimitExceeded, StructureError
+from fuzzyda.regular import proofs
+from fuzzyda.regular.classical import dfa, nfa
+from fuzzyda.regular.elimination import to_regex
+from fuzzyda.regular.expression import Regex, regex
+from fuzzyda.regular.listing import first_words
+from fuzzyda.regular.morphisms import Morphism, Substitution
+from fuzzyda.regular.myhill_nerode import equivalent_words, myhill_nerode, prefix_table
+from fuzzyda.regular.operations import complement, concatenation, intersection, star, union
 
 __all__ = [
     "Automaton",
@@ -38,8 +46,11 @@ __all__ = [
     "InputError",
     "LimitExceeded",
     "Matrix",
+    "Morphism",
+    "Regex",
     "Structure",
     "StructureError",
+    "Substitution",
     "Vector",
     "afterset",
     "brzozowski",
@@ -47,26 +58,41 @@ __all__ = [
     "by_interior",
     "children",
     "compare",
+    "complement",
+    "concatenation",
     "determinize",
+    "dfa",
     "equivalent",
+    "equivalent_words",
     "examples",
     "factor",
+    "first_words",
     "foreset",
     "homomorphism",
     "inclusion_degree",
+    "intersection",
     "isomorphism",
     "left_invariant",
     "limits",
+    "marking_table",
     "minimize",
     "myhill",
+    "myhill_nerode",
     "nerode",
+    "nfa",
     "plot",
+    "prefix_table",
+    "proofs",
     "reduced_nerode",
+    "regex",
     "relations",
     "reverse_nerode",
     "reverse_two_in_one",
     "right_invariant",
+    "star",
     "steps",
     "structures",
+    "to_regex",
     "two_in_one",
+    "union",
 ]

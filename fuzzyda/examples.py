@@ -6,6 +6,7 @@ figures, but others that behave as its text describes.
 """
 
 from collections.abc import Iterable
+from numbers import Real
 from random import Random
 from typing import Any
 
@@ -86,7 +87,7 @@ def random_automaton(
     True
     """
     structure, size = named(structure), whole_number(states, "states")
-    if not isinstance(density, int | float | Exact) or not 0 <= density <= 1:
+    if not isinstance(density, Real) or not 0 <= float(density) <= 1:
         raise InputError(f"density is {quoted(density)}. Give a number from 0 to 1.")
     pool = _weights_to_draw(structure, weights)
     # Only `random()` is promised to give the same numbers in every version of Python.

@@ -1,3 +1,4 @@
+import pickle
 from itertools import pairwise
 from math import nan
 
@@ -157,3 +158,32 @@ def test_random_automata_follow_their_seed():
     first, again, other = (fz.examples.random_automaton(seed=seed) for seed in (1, 1, 2))
     assert first == again != other
     assert all(len(fz.examples.random_automaton(name, 3)) == 3 for name in fz.structures.NAMES)
+
+
+@pytest.mark.parametrize(
+    "structure", ["product", fz.structures.chain(3), fz.structures.languages()]
+)
+def test_automata_and_results_survive_pickling(structure):
+    A = fz.Automaton.from_edges(structure, [("p", "x", "q")], "p", "q")
+    copy, result = pickle.loads(pickle.dumps((A, fz.nerode(A))))
+    assert copy == A
+    assert (result, result.labels) == (fz.nerode(A), fz.nerode(A).labels)
+
+
+def test_vectors_and_matrices_index_by_position_slice_and_name():
+    A = fz.examples.thesis_4_1
+    assert A.transitions["x"][:, 1] == (0.5, 1, 1)
+    assert (A.final["a2"], A.transitions["x"]["a1", "a2"]) == (1, 0.5)
+    assert f"{A.transitions['x'][0, 1] / 15:.3}" == "0.0333"
+    with pytest.raises(fz.InputError, match="'a4'"):
+        A.final["a4"]
+
+
+def test_a_list_of_weights_is_not_taken_for_states():
+    with pytest.raises(fz.InputError, match="looks like weights"):
+        fz.Automaton.from_edges("godel", [("p", "x", "q")], initial=[1, 0], final=[0, 1])
+
+
+def test_a_weight_that_explodes_reaches_a_limit():
+    with pytest.raises(fz.LimitExceeded, match=r"fz\.limits\.digits"):
+        fz.examples.random_automaton("algebraic-sum", 4, density=1)("xy" * 10)

@@ -33,6 +33,18 @@ class Page(HTMLParser):
         self.text += data
 
 
+def classical(name):
+    D, h = fz.dfa([(name, name, "q")], name, ["q"]), fz.Morphism({name: [name, name]})
+    classes, word = fz.myhill_nerode(D), [name]
+    return [
+        *(fz.to_regex(D), fz.first_words(D), h, fz.Substitution({name: D, "x": [word]})),
+        *(classes, classes.by_state, classes.refinement, fz.equivalent_words(D, word, [])),
+        *(fz.prefix_table(D, word), fz.marking_table(D), fz.isomorphism(D, D)),
+        *(fz.steps(fz.to_regex, D), fz.steps(h.preimage, D), fz.steps(fz.minimize, D, "table")),
+        *(fz.steps(fz.minimize, D, "revuz"), fz.proofs.inverse_morphism(h, D, word)),
+    ]
+
+
 def everything(B):
     D = fz.nerode(B)
     traces = [fz.steps(method, B) for method in (fz.two_in_one, fz.myhill, fz.reduced_nerode)]
@@ -48,7 +60,7 @@ def everything(B):
 def test_a_users_text_stays_text(name):
     structure = fz.structures.lattice([(0, name), (name, 1)], name)
     B = fz.Automaton.from_edges(structure, [(name, name, "q", name)], name, "q")
-    for thing in everything(B):
+    for thing in everything(B) + classical(name):
         page = Page(thing)
         # An untrusted notebook keeps these and nothing more.
         assert page.tags <= {

@@ -131,3 +131,13 @@ def test_a_faulty_structure_is_refused(changes, message):
 def test_bad_arguments_to_the_factories(make, message):
     with pytest.raises(fz.InputError, match=message):
         make()
+
+
+def test_operations_read_their_arguments_as_weights():
+    named = fz.structures.named
+    assert named("lukasiewicz").mul(0.7, 0.35) == 0.05
+    assert fz.structures.chain(4).mul(1 / 3, "2/3") == 0
+    assert named("tropical").add("inf", 1) == 1
+    assert fz.structures.lattice([(0, 0.3), (0.3, 1)]).mul(0.3, 1) == 0.3
+    with pytest.raises(fz.InputError, match="5, which is not a weight of product"):
+        named("product").mul(5, 1)

@@ -1,5 +1,6 @@
 """Immutable vectors and matrices of weights: fuzzy sets and fuzzy relations."""
 
+import operator
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any, Self, overload
 
@@ -9,11 +10,11 @@ from numpy.typing import NDArray
 from fuzzyda.algebra.laws import ORDERED, Operation, Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
-from fuzzyda.errors import InputError, counted, quoted
+from fuzzyda.errors import InputError, counted, listed, quoted
 from fuzzyda.rich import Rich
 
 Names = Sequence[Hashable] | None
-Support = Mapping[int, Weight]
+Support = dict[int, Weight]
 """The weights other than zero, by position. Large automata are mostly zeros."""
 
 _MOST_PRINTED = 12
@@ -35,6 +36,16 @@ class _Array(Rich):
     def names(self) -> Names:
         """The states that the positions stand for, if known. They serve as headers."""
         return self._names
+
+    def _position(self, at: Any, length: int) -> int:
+        """An index, or the name of a state."""
+        try:
+            return range(length)[operator.index(at)]
+        except TypeError:
+            if self.names is None or at not in self.names:
+                names = f", or one of {listed(self.names)}" if self.names else ""
+                raise InputError(f"The index is {quoted(at)}. Give a number{names}.") from None
+            return self.names.index(at)
 
     def entrywise(self, operation: Operation, other: Any) -> Self:
         raise NotImplementedError
@@ -89,13 +100,15 @@ class Vector(_Array, Sequence[Weight]):
         cls,
         structure: Structure,
         length: int,
-        entries: Iterable[tuple[int, Weight]],
+        entries: Iterable[tuple[int, Weight]] | dict[int, Weight],
         names: Names = None,
     ) -> "Vector":
-        """A vector from positions and weights that are known to be valid."""
+        """A vector from positions and weights that are known to be valid, or from its `Support`."""
         self = object.__new__(cls)
         self._structure, self._length, self._names = structure, length, names
-        self._support = {at: weight for at, weight in entries if weight != structure.zero}
+        if not isinstance(entries, dict):
+            entries = {at: weight for at, weight in entries if weight != structure.zero}
+        self._support = entries
         return self
 
     def support(self) -> Iterable[tuple[int, Weight]]:
@@ -111,7 +124,7 @@ class Vector(_Array, Sequence[Weight]):
     def __getitem__(self, at: Any) -> Any:
         if isinstance(at, slice):
             return tuple(self[position] for position in range(self._length)[at])
-        return self._support.get(range(self._length)[at], self.structure.zero)
+        return self._support.get(self._position(at, self._length), self.structure.zero)
 
     def entrywise(self, operation: Operation, other: Any) -> "Vector":
         """The vector of an operation's results on this vector's entries and the other's."""
@@ -251,32 +264,38 @@ class Matrix(_Array, Sequence[Vector]):
     @overload
     def __getitem__(self, at: slice) -> tuple[Vector, ...]: ...
     @overload
-    def __getitem__(self, at: tuple[int, int]) -> Weight: ...
-    def __getitem__(self, at: int | slice | tuple[int, int]) -> Any:
+    def __getitem__(self, at: tuple[Any, Any]) -> Any: ...
+    def __getitem__(self, at: int | slice | tuple[Any, Any]) -> Any:
         if isinstance(at, tuple):
-            return self[at[0]][at[1]]
+            rows, columns = at
+            if isinstance(rows, slice):
+                return tuple(row[columns] for row in self[rows])
+            return self[rows][columns]
         if isinstance(at, slice):
             return tuple(self[row] for row in range(len(self))[at])
-        row = self._rows.get(range(len(self))[at])
+        row = self._rows.get(self._position(at, len(self)))
         return Vector.of(self.structure, self.shape[1], (), self.names) if row is None else row
 
-    def _with_rows(self, rows: Iterable[Vector], width: int) -> "Matrix":
-        entries = ((i, j, weight) for i, row in enumerate(rows) for j, weight in row.support())
+    def with_rows(self, rows: Iterable[Vector], width: int) -> "Matrix":
+        """A matrix of this one's height, from rows that are known to be valid."""
         names = self.names if width == len(self) else None
-        return Matrix.of(self.structure, (len(self), width), entries, names)
+        new = Matrix.of(self.structure, (len(self), width), (), names)
+        supports = ((at, row._support) for at, row in enumerate(rows) if row._support)
+        new._rows = {at: Vector.of(self.structure, width, each, names) for at, each in supports}
+        return new
 
     def entrywise(self, operation: Operation, other: Any) -> "Matrix":
         """The matrix of an operation's results on this matrix's entries and the other's."""
         other = other if isinstance(other, Matrix) else Matrix(self.structure, other)
         _same_size(len(self), len(other))
         rows = (mine.entrywise(operation, its) for mine, its in zip(self, other, strict=True))
-        return self._with_rows(rows, self.shape[1])
+        return self.with_rows(rows, self.shape[1])
 
     def __matmul__(self, other: Any) -> Any:
         other = as_array(self.structure, other)
         _same_size(self.shape[1], len(other))
         if isinstance(other, Matrix):
-            return self._with_rows((row @ other for row in self), other.shape[1])
+            return self.with_rows((row @ other for row in self), other.shape[1])
         entries = ((at, row @ other) for at, row in self._rows.items())
         return Vector.of(self.structure, len(self), entries, self.names)
 
@@ -328,7 +347,8 @@ def as_array(structure: Structure, values: Any) -> Vector | Matrix:
         same_structure(structure, values.structure)
         return values
     typed = as_list(values, "The operand", "a vector or a matrix")
-    nested = typed and isinstance(typed[0], list | np.ndarray | Vector)
+    rows = (list, np.ndarray, Vector) + (tuple,) * (not isinstance(structure.one, tuple))
+    nested = typed and isinstance(typed[0], rows)
     return Matrix(structure, typed) if nested else Vector(structure, typed)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fuzzyda.errors import InputError, listed, quoted
 from fuzzyda.rich import Rich
 
 Weight = Any
@@ -119,7 +120,10 @@ class LawReport(Rich):
     checks: tuple[LawCheck, ...]
 
     def __getitem__(self, name: str) -> LawCheck:
-        return {check.name: check for check in self.checks}[name]
+        checks = {str(check.name): check for check in self.checks}
+        if name not in checks:
+            raise InputError(f"There is no law {quoted(name)}. Choose from {listed(checks, 20)}.")
+        return checks[name]
 
     def __repr__(self) -> str:
         lines = (f"  {check.name:<28}{check}" for check in self.checks)

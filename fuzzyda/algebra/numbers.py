@@ -80,7 +80,7 @@ class Exact(Fraction):
     __str__ = __repr__
 
     def __format__(self, specification: str) -> str:
-        if specification[-1:] in tuple("eEfFgG%"):
+        if re.search(r"([eEfFgG%]|\.\d+)$", specification):
             return format(Decimal(self.numerator) / self.denominator, specification)
         return format(str(self), specification)
 

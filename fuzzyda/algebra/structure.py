@@ -1,20 +1,22 @@
 """A structure of weights: two operations, their neutral elements, and the laws they obey."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
 from numbers import Number
+from pickle import PicklingError
 from typing import Any
 
 import numpy as np
 
 from fuzzyda.algebra import laws as known
 from fuzzyda.algebra.laws import Law, LawCheck, LawReport, Operation, Operations, Weight
-from fuzzyda.algebra.numbers import read_number, show_number, simple_fraction
+from fuzzyda.algebra.limits import limits
+from fuzzyda.algebra.numbers import digits, read_number, show_number, simple_fraction
 from fuzzyda.algebra.tables import MOST_ELEMENTS, Tables
-from fuzzyda.errors import InputError, StructureError, listed, quoted
+from fuzzyda.errors import InputError, LimitExceeded, StructureError, listed, quoted
 from fuzzyda.rich import Rich
 
 
@@ -56,8 +58,12 @@ class Structure(Rich):
         self.name = str(name)
         self.formulas = formulas
         self.show = show or _show_plainly
-        self._read = read or _exactly
+        self._read = read or exactly
         self.zero, self.one = self._read(zero), self._read(one)
+        for role, weight in ("zero", self.zero), ("one", self.one):
+            if not isinstance(weight, Hashable):
+                raise InputError(f"{role} is {quoted(weight)}, which can change. Give a tuple.")
+        self.made_by: tuple[Any, ...] | None = None
         self.add, self.mul = _exact_results("add", add), _exact_results("mul", mul)
         self._residuum = residuum and _exact_results("residuum", residuum)
         self._meet = meet and _exact_results("meet", meet)
@@ -67,9 +73,27 @@ class Structure(Rich):
         self.carrier = carrier
         self.samples = self._samples_from(samples)
         if elements is not None:
+            if not isinstance(elements, Iterable):
+                raise InputError(f"elements is {quoted(elements)}. Give a list of the weights.")
             self._tabulate([self._read(element) for element in elements])
         self._report: LawReport | None = None
         self._admit()
+        self.add, self.mul = self._on_typed(self.add), self._on_typed(self.mul)
+
+    def _on_typed(self, operation: Operation) -> Operation:
+        """An operation that also takes its weights as people type them."""
+        trusted = {type(self.zero), type(self.one)} - {float}
+
+        def apply(a: Weight, b: Weight) -> Weight:
+            if type(a) in trusted and type(b) in trusted:
+                try:
+                    return operation(a, b)
+                except KeyError:
+                    pass  # It is not in the tables, and `weight` will say so.
+            a, b = (w if w is self.zero or w is self.one else self.weight(w) for w in (a, b))
+            return operation(a, b)
+
+        return apply
 
     def _samples_from(self, given: Iterable[Weight]) -> tuple[Weight, ...]:
         samples = [self.zero, self.one, *map(self._read, given)]
@@ -162,7 +186,7 @@ class Structure(Rich):
         if law == Law.RESIDUATED:
             fault = "has no residuum"
         elif check.holds is False:
-            fault = f"is not {law}: {check.formula} fails, for {check.detail}"
+            fault = f"is not {law}: {check.formula} fails: {check.detail}"
         else:
             fault = f"is not declared {law}. If it is, say so in its laws="
         kinds = [f"a {kind}" for kind, laws in known.KINDS.items() if laws == needed]
@@ -173,8 +197,8 @@ class Structure(Rich):
 
     def weight(self, value: object, place: str = "The weight") -> Weight:
         """The weight that a typed value stands for. An error names the `place` it stood in."""
-        readings = [value]
-        if isinstance(value, str) and self._read is _exactly:
+        readings = [value] * (value is not None or None in (self.zero, self.one, *self.samples))
+        if isinstance(value, str) and self._read is exactly:
             # Text is first a name among the elements, and failing that a number.
             readings = [value] * (self.tables is not None or not isinstance(self.one, Number))
             readings += _numbers_in(value)
@@ -236,6 +260,13 @@ class Structure(Rich):
     def __deepcopy__(self, memo: object) -> "Structure":
         return self  # Structures are told apart by identity, so a copy must share its original's.
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self.made_by is None:
+            raise PicklingError(
+                f"{self.name} is a structure of your own. Build it where it is used."
+            )
+        return self.made_by
+
     def __repr__(self) -> str:
         return f"<{self.name}: a {self.kind}>"
 
@@ -243,14 +274,14 @@ class Structure(Rich):
 def _named_laws(names: str | Iterable[str]) -> frozenset[Law]:
     choices = known.KINDS | {law.value: frozenset({law}) for law in Law}
     found: frozenset[Law] = frozenset()
-    for name in [names] if isinstance(names, str) else names:
+    for name in names if isinstance(names, Iterable) and not isinstance(names, str) else [names]:
         if name not in choices:
             raise InputError(f"laws has {quoted(name)}. Choose from {listed(choices)}.")
         found |= choices[name]
     return found
 
 
-def _exactly(value: Any) -> Weight:
+def exactly(value: Any) -> Weight:
     """A value fit to be a weight: inexact numbers are read as typed, and containers frozen."""
     if isinstance(value, np.integer | np.bool_):
         return value.item()
@@ -258,7 +289,7 @@ def _exactly(value: Any) -> Weight:
         return read_number(value)
     if isinstance(value, set):
         return frozenset(value)
-    return tuple(map(_exactly, value)) if isinstance(value, list | tuple) else value
+    return tuple(map(exactly, value)) if isinstance(value, list | tuple) else value
 
 
 def _numbers_in(text: str) -> list[Weight]:
@@ -282,7 +313,12 @@ def _exact_results(name: str, operation: Operation) -> Operation:
                 f"{name}({quoted(a)}, {quoted(b)}) is the rounded number {result}. "
                 "Compute with integers and fractions only."
             )
-        return _exactly(result)
+        if digits(result) > 20 * limits.digits:
+            raise LimitExceeded(
+                f"A weight has grown longer than {20 * limits.digits:,} digits. "
+                "To go further, raise fz.limits.digits."
+            )
+        return exactly(result)
 
     return apply
 

@@ -8,13 +8,13 @@ import operator
 import re
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable
-from functools import cache
+from functools import cache, wraps
 from itertools import takewhile
 from typing import Any
 
 from fuzzyda.algebra.laws import LATTICE_ORDERED_MONOID, RESIDUATED_LATTICE, SEMIRING, Law, Weight
 from fuzzyda.algebra.numbers import INFINITY, Exact, read_number
-from fuzzyda.algebra.structure import Structure
+from fuzzyda.algebra.structure import Structure, exactly
 from fuzzyda.algebra.tables import MOST_ELEMENTS
 from fuzzyda.errors import InputError, listed, quoted, suggestion, whole_number
 
@@ -45,7 +45,7 @@ def _arctic_plus(a: Weight, b: Weight) -> Weight:
 
 
 def _read_string(value: object) -> Weight:
-    if value in (INFINITY, "∞"):
+    if value in (INFINITY, "∞", "inf"):
         return INFINITY
     if not isinstance(value, str):
         raise InputError(f"{quoted(value)} is not a string")
@@ -179,7 +179,20 @@ def _bare(name: str) -> str:
     return re.sub("[^a-z]", "", decomposed).replace("goedel", "godel")
 
 
-@cache
+def _factory(make: Callable[..., Structure]) -> Callable[..., Structure]:
+    """Equal arguments give one structure, so automata over it can be compared and pickled."""
+
+    @wraps(make)
+    @cache
+    def made(*arguments: Hashable) -> Structure:
+        structure = make(*arguments)
+        structure.made_by = made, arguments
+        return structure
+
+    return made
+
+
+@_factory
 def _built(name: str) -> Structure:
     return Structure(name, **_DEFINITIONS[name])
 
@@ -215,7 +228,7 @@ def chain(size: int, product: str = "lukasiewicz") -> Structure:
     return _chain(size, name)
 
 
-@cache
+@_factory
 def _chain(size: int, name: str) -> Structure:
     elements = [Exact(k, size - 1) for k in range(size)]
     degrees: dict[str, Any] = {"elements": elements, "carrier": ""}
@@ -230,16 +243,18 @@ def lattice(below: Iterable[tuple[Hashable, Hashable]], name: str = "lattice") -
     >>> lattice([(0, "a"), (0, "b"), ("a", 1), ("b", 1)], "square")
     <square: a residuated lattice>
     """
+    if not isinstance(below, Iterable):
+        raise InputError(f"below is {quoted(below)}. Give a list of pairs (lower, higher).")
     pairs = list(below)
     for at, pair in enumerate(pairs):
         if not isinstance(pair, tuple | list) or len(pair) != 2:
             raise InputError(f"below[{at}] is {quoted(pair)}. Give a pair (lower, higher).")
     if not pairs:
         raise InputError("below is empty. Give at least one pair (lower, higher).")
-    return _lattice(tuple((low, high) for low, high in pairs), name)
+    return _lattice(exactly(pairs), name)
 
 
-@cache  # Automata over equal lattices then share one structure, and can be compared.
+@_factory
 def _lattice(pairs: tuple[tuple[Hashable, Hashable], ...], name: str) -> Structure:
     up = {element: {element} for pair in pairs for element in pair}
     for low, high in pairs:
@@ -271,7 +286,7 @@ def _lattice(pairs: tuple[tuple[Hashable, Hashable], ...], name: str) -> Structu
 
 
 def _read_language(value: Any) -> frozenset[str]:
-    words = frozenset([value] if isinstance(value, str) else value)
+    words = frozenset([value] * (value != "∅") if isinstance(value, str) else value)
     if not all(isinstance(word, str) for word in words):
         raise InputError(f"{quoted(value)} is not a set of strings")
     return frozenset("" if word == "ε" else word for word in words)
@@ -282,7 +297,7 @@ def _show_language(words: frozenset[str]) -> str:
     return "{" + ", ".join(word or "ε" for word in in_order) + "}" if words else "∅"
 
 
-@cache
+@_factory
 def languages() -> Structure:
     """Finite sets of strings under union and concatenation (Example 1.10): not commutative."""
     return Structure(

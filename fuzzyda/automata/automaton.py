@@ -117,6 +117,9 @@ class Automaton(Rich):
     def __deepcopy__(self, memo: object) -> "Automaton":
         return self
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Automaton.of, (self.states, self.initial, dict(self.transitions), self.final)
+
     def __len__(self) -> int:
         return len(self.states)
 

@@ -78,8 +78,13 @@ class DeterministicAutomaton(Automaton):
     def transitions(self) -> Mapping[str, Matrix]:  # type: ignore[override]
         return _CrispMatrices(self.tree)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return DeterministicAutomaton.from_tree, (self.tree,)
+
     def after(self, word: Word, state: int = 0) -> int:
         """The number of the state that a word leads to."""
+        if not isinstance(state, int | np.integer) or not 0 <= state < len(self):
+            raise InputError(f"state is {quoted(state)}. Give a number from 0 to {len(self) - 1}.")
         successor = self.successors.item
         for letter in read_word(word, self.alphabet):
             state = successor(state, letter)

@@ -1,6 +1,7 @@
 """Reading the names of states, and an automaton given as a list of edges."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from numbers import Number
 from typing import Any
 
 from fuzzyda.algebra.arrays import Matrix, Vector, as_list
@@ -14,7 +15,7 @@ def read_states(states: Iterable[Hashable] | None, count: int = 0) -> tuple[Hash
     """Names for states, none twice: those given, or else `count` of a1, a2, …"""
     if states is None:
         states = [f"a{number}" for number in range(1, count + 1)]
-    names = as_list(_in_order(states), "states", "a list of names")
+    names = as_list(in_order(states), "states", "a list of names")
     if not names:
         raise InputError("The automaton has no states. Give it at least one.")
     first: dict[Hashable, int] = {}
@@ -44,7 +45,7 @@ def read_edges(
     alphabet: Iterable[str] | None,
 ) -> tuple[tuple[Hashable, ...], Vector, dict[str, Matrix], Vector]:
     """The states, σ, δ and τ that the arguments of `Automaton.from_edges` describe."""
-    typed = as_list(_in_order(edges), "edges", "a list of (source, letter, target, weight)")
+    typed = as_list(in_order(edges), "edges", "a list of (source, letter, target, weight)")
     moves = [_read_edge(structure, edge, f"edges[{at}]") for at, edge in enumerate(typed)]
     ends = [state for source, _, target, _ in moves for state in (source, target)]
     given = None if states is None else read_states(states)
@@ -102,10 +103,21 @@ def _read_weighted_states(
     is_one = isinstance(given, tuple | frozenset) and all(isinstance(s, Hashable) for s in given)
     if (is_one and given in known) or isinstance(given, str) or not isinstance(given, Iterable):
         given = [given]
-    return {_a_name(state, place): structure.one for state in _in_order(given)}
+    names = [_a_name(state, place) for state in in_order(given)]
+    if (
+        names[1:]
+        and known
+        and all(isinstance(n, Number) for n in names)
+        and all(isinstance(k, str) for k in known)
+    ):
+        raise InputError(
+            f"{place} is {quoted(given)}, which looks like weights. Name the states, "
+            f"or map them to weights: {{{quoted(min(known, key=str))}: 1}}."
+        )
+    return dict.fromkeys(names, structure.one)
 
 
-def _in_order(values: Any) -> Any:
+def in_order(values: Any) -> Any:
     """A set in an order that is the same on every run; anything else as it is."""
     return sorted(values, key=repr) if isinstance(values, set | frozenset) else values
 

@@ -1,14 +1,29 @@
 """Maps between deterministic automata that respect the start, the letters and the final weights."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any
 
 from fuzzyda.algebra.arrays import same_structure
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, as_deterministic
 from fuzzyda.errors import InputError, listed, quoted
+from fuzzyda.rich import Rich
 
 
-def homomorphism(D: Automaton, E: Automaton) -> dict[Hashable, Hashable] | None:
+class Correspondence(Rich, dict[Any, Any]):
+    """A dictionary that a notebook shows as arrows. `name` says what to call a key or a value."""
+
+    def __init__(
+        self,
+        pairs: Iterable[tuple[Any, Any]],
+        title: str,
+        name: Callable[[Any], Hashable] = lambda state: state,
+    ) -> None:
+        super().__init__(pairs)
+        self.title, self.name = title, name
+
+
+def homomorphism(D: Automaton, E: Automaton) -> Correspondence | None:
     """The homomorphism from D to E as a map of state names, or None if there is none.
 
     Every state of D must be reachable. The map is then forced: the state that a word reaches in D
@@ -19,18 +34,23 @@ def homomorphism(D: Automaton, E: Automaton) -> dict[Hashable, Hashable] | None:
     {'σ_ε': 'q_ε', 'σ_x': 'q_x', 'σ_xx': 'q_xx', 'σ_xxx': 'q_xx', 'σ_xxxx': 'q_xx'}
     """
     D, E = as_deterministic(D), as_deterministic(E, "E")
-    image = _forced_map(D, E)
-    return None if image is None else {D.states[p]: E.states[q] for p, q in sorted(image.items())}
+    if (image := forced_map(D, E)) is None:
+        return None
+    pairs = ((D.states[p], E.states[q]) for p, q in sorted(image.items()))
+    return Correspondence(pairs, "Homomorphism")
 
 
-def isomorphism(D: Automaton, E: Automaton) -> dict[Hashable, Hashable] | None:
+def isomorphism(D: Automaton, E: Automaton) -> Correspondence | None:
     """The one-to-one homomorphism from D onto E, or None if they differ in more than names."""
     D, E = as_deterministic(D), as_deterministic(E, "E")
     found = homomorphism(D, E)
-    return found if found and len(set(found.values())) == len(D) == len(E) else None
+    if found and len(set(found.values())) == len(D) == len(E):
+        return Correspondence(found.items(), "Isomorphism")
+    return None
 
 
-def _forced_map(D: DeterministicAutomaton, E: DeterministicAutomaton) -> dict[int, int] | None:
+def forced_map(D: DeterministicAutomaton, E: DeterministicAutomaton) -> dict[int, int] | None:
+    """The homomorphism as a map of state numbers."""
     same_structure(D.structure, E.structure)
     if set(D.alphabet) != set(E.alphabet):
         raise InputError(

@@ -33,6 +33,9 @@ class Lazy(Sequence[Member]):
             return NotImplemented
         return len(self) == len(other) and all(a == b for a, b in zip(self, other, strict=True))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (self[:],)
+
     def __repr__(self) -> str:
         if len(self) <= _MOST_PRINTED:
             return repr(self[:])
@@ -51,3 +54,10 @@ class Weights(Lazy[Weight]):
         code: dict[Weight, int] = {}
         codes = np.array([code.setdefault(weight, len(code)) for weight in weights], np.int32)
         return cls(codes, tuple(code))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Weights, (self.codes, tuple(self.values))
+
+    def mapped(self, function: Callable[[Weight], Weight]) -> "Weights":
+        results = Weights.of(map(function, self.values))
+        return Weights(results.codes[self.codes], results.values)

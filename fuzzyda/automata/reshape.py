@@ -19,15 +19,17 @@ def trim(A: Automaton) -> Automaton:
         for source, target, _ in matrix.support():
             forwards[source].add(target)
             backwards[target].add(source)
-    useful = _reachable(A.initial, forwards) & _reachable(A.final, backwards)
+    starts, ends = ((state for state, _ in vector.support()) for vector in (A.initial, A.final))
+    useful = reachable_from(starts, forwards) & reachable_from(ends, backwards)
     return A if len(useful) == len(A) else restricted(A, sorted(useful) or [0])
 
 
-def _reachable(start: Vector, neighbours: Sequence[Iterable[int]]) -> set[int]:
-    waiting = [state for state, _ in start.support()]
+def reachable_from(starts: Iterable[int], neighbours: Sequence[Iterable[int]]) -> set[int]:
+    """The vertices of a graph that paths lead to from some of them."""
+    waiting = list(starts)
     seen = set(waiting)
     while waiting:
-        new = [state for state in neighbours[waiting.pop()] if state not in seen]
+        new = {state for state in neighbours[waiting.pop()] if state not in seen}
         seen.update(new)
         waiting += new
     return seen

@@ -76,6 +76,11 @@ class TransitionTree(Rich):
         self._reached_by = {0: (0, 0)}
         self._waiting = deque([0])
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        label = tuple(self.labels).__getitem__ if self.has_labels else None
+        parts = self.structure, self.alphabet, self.successors, self.final, self.legend
+        return TransitionTree, (*parts, label, self.states)
+
     def __len__(self) -> int:
         """The number of different states."""
         return len(self.successors)

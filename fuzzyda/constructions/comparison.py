@@ -1,5 +1,6 @@
 """Every method on one automaton, side by side."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
@@ -81,7 +82,7 @@ class Outcome:
         if self.error is None:
             return self.gives
         if isinstance(self.error, LimitExceeded):
-            return str(self.error).partition(":")[0]
+            return re.split(r":|\. ", str(self.error).removeprefix("The computation stopped: "))[0]
         reason = str(self.error).partition(". Use ")[0].partition(":")[0]
         return reason[reason.index("needs") :]
 
@@ -109,7 +110,8 @@ class Comparison(Rich, Mapping[str, Outcome]):
 def compare(A: Automaton, *, max_states: int | None = None) -> Comparison:
     """Run every method on A: how many states it gives, or why it does not apply or did not end.
 
-    Without `max_states`, each method that may be endless gets a fifth of the usual limit on work.
+    Without `max_states`, a method that may be endless gets a fifth of the usual limit on work, and
+    one that is sure to end is stopped at that limit too.
 
     >>> table = compare(fz.examples.thesis_4_1)
     >>> table["nerode"].status, table["brzozowski"].size

@@ -79,16 +79,17 @@ def state_pairs(
     return _together(walk_recipe(D, PAIRS), walk_recipe(E, PAIRS))
 
 
+def as_table(A: Automaton, max_states: int | None) -> Process[DeterministicAutomaton]:
+    """A deterministic automaton for the language of A: A itself, if it is one."""
+    if why_not_deterministic(A):
+        return (yield from quietly(stepwise(determinize)(A, max_states=max_states)))
+    return as_deterministic(A)
+
+
 def deterministic_pair(
     A: Automaton, B: Automaton, max_states: int | None
-) -> Process[list[DeterministicAutomaton]]:
-    """Deterministic automata for two languages."""
-    tables = []
-    for automaton in A, B:
-        if why_not_deterministic(automaton):
-            automaton = yield from quietly(stepwise(determinize)(automaton, max_states=max_states))
-        tables.append(as_deterministic(automaton))
-    return tables
+) -> Process[tuple[DeterministicAutomaton, DeterministicAutomaton]]:
+    return (yield from as_table(A, max_states)), (yield from as_table(B, max_states))
 
 
 @construction

@@ -9,6 +9,7 @@ from functools import reduce
 import numpy as np
 
 from fuzzyda.algebra.laws import LATTICE_ORDERED_MONOID
+from fuzzyda.algebra.limits import Overrun, limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
@@ -17,7 +18,6 @@ from fuzzyda.constructions.needs import require
 from fuzzyda.constructions.nerode import nerode_recipe
 from fuzzyda.constructions.reverse_nerode import reverse_nerode_recipe
 from fuzzyda.engine.coded import Coded
-from fuzzyda.engine.limits import Overrun, limits
 from fuzzyda.engine.process import Process, construction
 from fuzzyda.engine.search import Recipe, build, explore
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from fuzzyda.algebra.arrays import Matrix
 from fuzzyda.algebra.laws import RESIDUATED_LATTICE
+from fuzzyda.algebra.limits import Overrun, limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.quotients import reflexive_relation
@@ -22,7 +23,6 @@ from fuzzyda.constructions.nerode import nerode_recipe
 from fuzzyda.constructions.reverse_nerode import reverse_nerode_recipe
 from fuzzyda.engine.coded import Coded
 from fuzzyda.engine.coding import Coding
-from fuzzyda.engine.limits import Overrun, limits
 from fuzzyda.engine.process import Process, Progress, construction, quietly
 from fuzzyda.engine.search import Recipe, Search, explore
 from fuzzyda.engine.step import Step

@@ -10,6 +10,7 @@ from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.partition import MOST_NAMES_SHOWN, Block, Partition
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
+from fuzzyda.regular.expression import Regex
 from fuzzyda.rich import html
 
 MOST_COLUMNS = 12
@@ -76,6 +77,8 @@ def value(structure: Structure, shown: Any) -> Html:
         return _enclosed(("", ""), shown, lambda block: value(structure, block), " ")
     if isinstance(shown, tuple):
         return _enclosed("()", shown, lambda part: value(structure, part))
+    if isinstance(shown, Regex):
+        return m.shortened(shown.text, 120)
     if shown is None:
         return Html()
     return (

@@ -12,6 +12,7 @@ from fuzzyda.display.text import clipped, pieces
 ACCENT, GOOD, BAD, GREY = "66,133,244", "46,160,67", "229,83,75", "128,128,128"
 RULE = f"1px solid rgba({GREY},0.45)"
 FAINT = "opacity:0.7;"
+LIT = "outline:2px solid #d9730d;outline-offset:-2px;font-weight:bold;"
 
 _TAGS = {"_": "sub", "^": "sup"}
 

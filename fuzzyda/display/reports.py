@@ -12,7 +12,7 @@ from fuzzyda.display.algebra import value, weight_text
 from fuzzyda.display.markup import Html
 from fuzzyda.display.text import with_powers
 from fuzzyda.engine.step import Step
-from fuzzyda.engine.trace import Trace
+from fuzzyda.engine.trace import NO_STEPS, Trace
 from fuzzyda.errors import LimitExceeded, counted
 from fuzzyda.rich import html
 
@@ -61,7 +61,7 @@ def _step(step: Step) -> Html:
 @html.register(Trace)
 def _trace(trace: Trace[Any]) -> Html:
     steps, more = trace.first(MOST_STEPS)
-    ending = Html()
+    ending = Html() if steps else m.note(NO_STEPS)
     if isinstance(more, LimitExceeded):
         ending = m.callout(m.BAD, str(more))
     elif more:

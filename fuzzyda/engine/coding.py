@@ -12,9 +12,9 @@ import numpy as np
 
 from fuzzyda.algebra.arrays import Matrix, Names, Vector
 from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.limits import Overrun, limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.lazy import Integers
-from fuzzyda.engine.limits import Overrun, limits
 
 Map = Callable[[Integers], Integers]
 """A function from a batch of coded vectors, one to a row, to another."""
@@ -79,15 +79,15 @@ class Coding(ABC):
         """One coded vector, decoded."""
         entries = self.unpack(codes, length)
         places = np.flatnonzero(entries != self.zero)
-        weights = (self.values[entry] for entry in entries[places].tolist())
-        return Vector.of(self.structure, length, zip(places.tolist(), weights, strict=True), names)
+        weights = map(self.values.__getitem__, entries[places].tolist())
+        support = dict(zip(places.tolist(), weights, strict=True))
+        return Vector.of(self.structure, length, support, names)
 
     def matrix(self, codes: Integers, names: Names = None) -> Matrix:
         """The square matrix whose rows are some coded vectors."""
         size = len(codes)
-        rows = (self.vector(row, size) for row in codes)
-        entries = ((i, j, weight) for i, row in enumerate(rows) for j, weight in row.support())
-        return Matrix.of(self.structure, (size, size), entries, names)
+        blank = Matrix.of(self.structure, (size, size), (), names)
+        return blank.with_rows((self.vector(row, size) for row in codes), size)
 
     def take_work(self) -> int:
         """The work done since this was last asked."""

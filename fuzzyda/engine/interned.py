@@ -6,11 +6,11 @@ from functools import lru_cache
 import numpy as np
 
 from fuzzyda.algebra.laws import Operation, Weight
+from fuzzyda.algebra.limits import Overrun, limits
 from fuzzyda.algebra.numbers import digits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.engine.coding import Coding, Map
-from fuzzyda.engine.limits import Overrun, limits
 
 OnEntries = Callable[[int, int], int]
 

@@ -3,10 +3,11 @@
 import inspect
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass, replace
-from functools import wraps
+from functools import partial, wraps
+from math import inf
 from typing import Any, ParamSpec, TypeVar, get_args
 
-from fuzzyda.engine.limits import Overrun, limits
+from fuzzyda.algebra.limits import Overrun, limits
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError, LimitExceeded, quoted
 
@@ -47,8 +48,11 @@ def construction(process: Callable[Arguments, Process[Result]]) -> Callable[Argu
 
 
 def stepwise(function: Callable[Arguments, Result]) -> Callable[Arguments, Process[Result]]:
-    """The process behind a construction."""
-    if not callable(function) or function not in _PROCESSES:
+    """The process behind a construction, which may be a method or a callable object."""
+    method = function if inspect.isroutine(function) else getattr(function, "__call__", None)  # noqa: B004
+    if inspect.ismethod(method) and method.__func__ in _PROCESSES:
+        return partial(_PROCESSES[method.__func__], method.__self__)
+    if not inspect.isfunction(function) or function not in _PROCESSES:
         name = getattr(function, "__name__", None) or quoted(function)
         raise InputError(f"{name} has no steps. Give a construction itself, such as fz.nerode.")
     return _PROCESSES[function]
@@ -80,15 +84,21 @@ def quietly(process: Process[Result]) -> Process[Result]:
         return result
 
 
-def watched(process: Process[Result], max_states: object, share: float = 1) -> Process[Result]:
-    """A process held to its share of the limit on work, unless the caller gave `max_states`."""
-    allowance = limits.work * share
+def watched(
+    process: Process[Result], max_states: object, share: float | None = None
+) -> Process[Result]:
+    """A process held to the limit on work, unless the caller gave `max_states`.
+
+    The limit is on open searches. One of several processes gets a `share` of it for those, and
+    must be quick even where it is sure to end.
+    """
+    allowance = {True: limits.work * (share or 1), False: limits.work if share else inf}
     try:
         progress = next(process)
         while True:
             yield progress
-            allowance -= progress.work * progress.is_open
-            if allowance < 0 and progress.is_open and max_states is None:
+            allowance[progress.is_open] -= progress.work
+            if allowance[progress.is_open] < 0 and max_states is None:
                 reason = "it has done all the arithmetic that is allowed by default"
                 progress = process.throw(Overrun(reason, "pass max_states, which lifts that limit"))
             else:

@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.limits import Overrun, limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers, Weights
 from fuzzyda.automata.tree import NOT_COMPUTED, Legend, TransitionTree
 from fuzzyda.automata.words import Word, as_word
 from fuzzyda.engine.coding import Coding
-from fuzzyda.engine.limits import Overrun, limits
 from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import counted

@@ -17,6 +17,9 @@ class Step(Rich):
     `letter`. It arrives at the state numbered `state`, of weight `final`. If that state was known,
     the node is a closed leaf and `same_as` names it. A round of an iteration has `same_as` when
     it changes nothing. Any other outcome is told in `remark`.
+
+    `line` is the line of the algorithm that the step carries out, counted from 0, and `scene` is
+    whatever else a picture of it needs, such as the marking table so far.
     """
 
     structure: Structure
@@ -31,6 +34,8 @@ class Step(Rich):
     state: int | None = None
     final: Weight | None = None
     remark: str = ""
+    line: int = 0
+    scene: Any = None
 
     @property
     def closed(self) -> bool:

@@ -4,10 +4,13 @@ from collections.abc import Callable, Iterator
 from itertools import count, islice
 from typing import Any, Generic, overload
 
+from fuzzyda.algebra.arrays import Matrix
 from fuzzyda.engine.process import Process, Result, finish, stepwise, watched
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import FuzzydaError, LimitExceeded
 from fuzzyda.rich import Rich
+
+NO_STEPS = "There are no steps: the answer needs no computation."
 
 _MOST_PRINTED = 30
 _WORK_FOR_A_GLANCE = 10_000_000
@@ -30,7 +33,12 @@ class Trace(Rich, Generic[Result]):
             while True:
                 progress = next(process)
                 self._work += progress.work
-                yield from progress.steps()
+                for step in progress.steps():
+                    if isinstance(
+                        step.value, Matrix
+                    ):  # Decoding one can cost more than finding it.
+                        self._work += 50 * len(step.value) ** 2
+                    yield step
         except StopIteration as end:
             self._ending.append(end.value)
 
@@ -91,10 +99,11 @@ class Trace(Rich, Generic[Result]):
         for number, step in enumerate(shown, 1):
             lines += [step.phase] * (step.phase != phase) + [f"{number:>4}. {step!r}"]
             phase = step.phase
-        return "\n".join(lines + ["   …" if more is True else str(more)] * bool(more))
+        lines += ["   …" if more is True else str(more)] * bool(more)
+        return "\n".join(lines) or NO_STEPS
 
 
-def steps(method: Callable[..., Result], *arguments: Any, **options: Any) -> Trace[Result]:
+def steps(method: Callable[..., Result], /, *arguments: Any, **options: Any) -> Trace[Result]:
     """The trace of `method(*arguments, **options)`. It is lazy, so an endless one can be read too.
 
     >>> fz.steps(fz.nerode, fz.examples.thesis_4_1)[2]

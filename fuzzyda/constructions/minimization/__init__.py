@@ -7,11 +7,13 @@ import numpy as np
 
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, as_deterministic
-from fuzzyda.automata.partition import Block
+from fuzzyda.automata.partition import MOST_NAMES_SHOWN, Block
 from fuzzyda.automata.tree import Legend
 from fuzzyda.constructions.minimization.hopcroft import hopcroft
+from fuzzyda.constructions.minimization.marking import MarkingTable, fill, marking
 from fuzzyda.constructions.minimization.moore import moore
 from fuzzyda.constructions.minimization.refinement import Minimizer, Reachable
+from fuzzyda.constructions.minimization.revuz import revuz
 from fuzzyda.engine.process import Process, Progress, construction
 from fuzzyda.engine.search import Recipe, build
 from fuzzyda.engine.step import Step
@@ -26,7 +28,12 @@ MINIMAL = Legend(
     "the final weight that the states of q_[{u}] share",
 )
 
-METHODS: dict[str, Minimizer] = {"moore": moore, "hopcroft": hopcroft}
+METHODS: dict[str, Minimizer] = {
+    "table": marking,
+    "moore": moore,
+    "hopcroft": hopcroft,
+    "revuz": revuz,
+}
 
 # A round of Moore's is a few array operations, but a deep automaton needs one for each state.
 _QUICKEST: Minimizer = partial(moore, most_rounds=32)
@@ -39,8 +46,9 @@ def minimize(
     """The minimal deterministic automaton with the language of a deterministic one.
 
     D may be a crisp-deterministic `Automaton`, even one with missing transitions. `method` is
-    "moore" or "hopcroft", and by default whichever is quicker. All give the same numbered result,
-    whose labels are the states of D that were merged. Always ends, over any structure.
+    "table" (the marking algorithm), "moore", "hopcroft", or for a finite language "revuz". The
+    default is whichever is quickest. All give the same numbered result, whose labels are the
+    states of D that were merged. Always ends, over any structure.
 
     >>> minimize(fz.nerode(fz.examples.thesis_3_2)).labels
     ({σ_ε}, {σ_x}, {σ_xx, σ_xxx, σ_xxxx})
@@ -58,6 +66,16 @@ def minimize(
 
     yield Progress(len(table), steps=unreachable)
     classes = yield from (METHODS[method] if method else _QUICKEST)(states)
+
+    def merging() -> Iterator[Step]:
+        shared = np.bincount(classes)[classes] > 1
+        merged = states.partition(classes[shared], among=shared)
+        blocks = [part for block in merged[:MOST_NAMES_SHOWN] for part in (" and ", block)][1:]
+        remark = Notation.joined("merge ", *blocks, " …" * (len(merged) > MOST_NAMES_SHOWN))
+        remark = remark if merged else Notation("no two states are equivalent")
+        yield states.step("Merging", "Q/≡", states.partition(classes), remark)
+
+    yield Progress(len(states), steps=merging)
     leaders = np.unique(classes, return_index=True)[1]
     successors = classes[states.successors[leaders]].astype(np.int32)
     final = table.tree.final.codes[states.members[leaders]]
@@ -71,3 +89,16 @@ def minimize(
         label=lambda block: Block(table.states, states.members[classes == block]),
     )
     return (yield from build(recipe, max_states))
+
+
+@construction
+def marking_table(D: Automaton) -> Process[MarkingTable]:
+    """The table that `minimize(D, "table")` fills in, for the reachable states of D.
+
+    A marked cell has a word that tells its two states apart, and knows the cell it came from.
+
+    >>> table = marking_table(fz.dfa([(0, "a", 1), (1, "a", 2), (2, "a", 2)], 0, final=[2]))
+    >>> table[0, 1]
+    Mark(word='a', letter='a', cause=(1, 2))
+    """
+    return (yield from fill(Reachable(as_deterministic(D))))

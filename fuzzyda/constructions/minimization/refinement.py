@@ -6,11 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fuzzyda.algebra.laws import Weight
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.partition import Block, Partition
+from fuzzyda.automata.reshape import reachable_from
 from fuzzyda.engine.process import Process
 from fuzzyda.engine.step import Step
+from fuzzyda.errors import InputError, quoted
 from fuzzyda.rich import Notation
 
 
@@ -30,11 +33,20 @@ class Reachable:
     def name(self, state: int) -> Hashable:
         return self.automaton.states[self.members.item(state)]
 
+    def number(self, name: Hashable) -> int:
+        position = self.automaton.index(name)
+        if position in self.unreachable:
+            raise InputError(f"No word reaches the state {quoted(name)}. Name a reachable one.")
+        return int(np.searchsorted(self.members, position))
+
+    def final(self, state: int) -> Weight:
+        return self.automaton.tree.final[self.members.item(state)]
+
     def block(self, states: Any) -> Block:
         return Block(self.automaton.states, np.sort(self.members[list(states)]))
 
-    def partition(self, classes: Any) -> Partition:
-        return Partition(self.automaton.states, self.members, classes)
+    def partition(self, classes: Any, among: Any = slice(None)) -> Partition:
+        return Partition(self.automaton.states, self.members[among], classes)
 
     def step(self, phase: str, name: str, value: Any, remark: str, **more: Any) -> Step:
         """A step that is told in words. `name` is a template, and must hold no user's text."""
@@ -60,9 +72,4 @@ def _reached(successors: Integers) -> NDArray[np.bool_]:
     seen[successors[successors > numbers[:, None]]] = True
     if seen.all():
         return seen
-    rows, found, waiting = successors.tolist(), {0}, [0]
-    while waiting:
-        new = set(rows[waiting.pop()]) - found
-        found |= new
-        waiting += new
-    return np.isin(numbers, list(found))
+    return np.isin(numbers, list(reachable_from([0], successors.tolist())))

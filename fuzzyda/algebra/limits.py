@@ -1,4 +1,4 @@
-"""The limits that stop a construction which may be endless."""
+"""The limits that stop a computation which may be endless."""
 
 from dataclasses import dataclass
 
@@ -20,9 +20,11 @@ class Limits:
     work: int = 4_000_000
     """Units of arithmetic for the open searches of one call that does not give `max_states`."""
     digits: int = 1_000
-    """The longest weight that may be computed, in digits or characters."""
+    """The longest weight in a search, in digits or characters. Elsewhere, 20 times as long."""
     memory: int = 1_500_000_000
     """The most bytes that the states of one search may take."""
+    size: int = 500_000
+    """The longest expression, and the most edges that an operation on languages may add."""
 
     def __setattr__(self, name: str, value: object) -> None:
         object.__setattr__(self, name, whole_number(value, f"fz.limits.{name}"))

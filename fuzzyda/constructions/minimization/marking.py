@@ -1,0 +1,196 @@
+"""The marking algorithm of the Romanian lecture notes, with a waiting list for each pair."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+
+from fuzzyda.algebra.limits import limits
+from fuzzyda.automata.lazy import Integers
+from fuzzyda.automata.words import Word, as_word, spelled
+from fuzzyda.constructions.minimization.refinement import Reachable, ranks
+from fuzzyda.engine.process import Process, Progress
+from fuzzyda.engine.step import Step
+from fuzzyda.errors import InputError, LimitExceeded, quoted
+from fuzzyda.rich import Notation, Rich
+
+PHASE = "Marking algorithm"
+
+Pair = tuple[int, int]
+"""Two reachable states, the earlier one first."""
+
+
+@dataclass(frozen=True)
+class Mark:
+    """Why two states differ. `word` gets different weights from them.
+
+    Their final weights differ, or else `letter` leads them to the pair `cause`, marked earlier.
+    """
+
+    word: Word
+    letter: str | None = None
+    cause: tuple[Hashable, Hashable] | None = None
+
+
+@dataclass
+class _Record:
+    """All that the algorithm has done, each thing with the number of the step that did it."""
+
+    marks: dict[Pair, tuple[int, int, Pair | None]] = field(default_factory=dict)
+    lists: defaultdict[Pair, list[tuple[int, int, Pair]]] = field(
+        default_factory=lambda: defaultdict(list)
+    )
+    steps: list[Pair] = field(default_factory=list)
+
+    def mark(self, pair: Pair, letter: int, cause: Pair | None) -> None:
+        self.marks[pair] = len(self.steps), letter, cause
+        self.steps.append(pair)
+
+
+class MarkingTable(Rich):
+    """The triangular table after some number of steps. `table[p, q]` is a `Mark`, or None."""
+
+    def __init__(self, states: Reachable, record: _Record, time: int) -> None:
+        self.reachable, self._record, self._time = states, record, time
+
+    @property
+    def states(self) -> tuple[Hashable, ...]:
+        """The reachable states."""
+        return self.reachable.block(range(len(self.reachable)))[:]  # type: ignore[no-any-return]
+
+    def __getitem__(self, names: tuple[Hashable, Hashable]) -> Mark | None:
+        if not isinstance(names, tuple) or len(names) != 2:
+            raise InputError(f"A cell is named by two states, not by {quoted(names)}.")
+        return self.mark_at(self._pair(*names))
+
+    def waiting(self, p: Hashable, q: Hashable) -> list[tuple[Hashable, Hashable]]:
+        """The pairs that have been put on the list of (p, q): they differ if p and q do."""
+        return [self.names(pair) for pair in self.waiting_at(self._pair(p, q))]
+
+    def _pair(self, p: Hashable, q: Hashable) -> Pair:
+        return _ordered(self.reachable.number(p), self.reachable.number(q))
+
+    def names(self, pair: Pair) -> tuple[Hashable, Hashable]:
+        return self.reachable.name(pair[0]), self.reachable.name(pair[1])
+
+    def mark_at(self, pair: Pair) -> Mark | None:
+        marks, alphabet = self._record.marks, self.reachable.automaton.alphabet
+        if pair not in marks or marks[pair][0] >= self._time:
+            return None
+        _, first_letter, first_cause = _, letter, cause = marks[pair]
+        letters = []
+        while cause:
+            letters.append(letter)
+            _, letter, cause = marks[cause]
+        word = as_word(letters, alphabet)
+        return (
+            Mark(word, alphabet[first_letter], self.names(first_cause))
+            if first_cause
+            else Mark(word)
+        )
+
+    def waiting_at(self, pair: Pair) -> list[Pair]:
+        entries = self._record.lists.get(pair, ())
+        return list(dict.fromkeys(waiter for time, _, waiter in entries if time < self._time))
+
+    def __repr__(self) -> str:
+        shown = range(min(len(self.reachable), 12))
+        names = [str(self.reachable.name(state)) for state in shown]
+        marks = [[self.mark_at((p, q)) for p in range(q)] for q in shown]
+        rows = [[names[q], *(spelled(m.word) if m else "·" for m in marks[q])] for q in shown[1:]]
+        rows.append(["", *names[:-1]])
+        width = max(len(cell) for row in rows for cell in row)
+        lines = ["  ".join(cell.ljust(width) for cell in row).rstrip() for row in rows]
+        return "\n".join(lines + ["…"] * (len(self.reachable) > len(shown)))
+
+
+def _ordered(p: int, q: int) -> Pair:
+    return (p, q) if p < q else (q, p)
+
+
+def fill(states: Reachable) -> Process[MarkingTable]:
+    """Mark every pair of states that some word tells apart, in O(|Σ| |Q|²).
+
+    A pair is looked at once, and waits on at most |Σ| lists, each of which is emptied once.
+    """
+    size, successors, final = (
+        len(states),
+        states.successors.tolist(),
+        states.by_final_weight.tolist(),
+    )
+    if size * size * (100 + 70 * states.successors.shape[1]) > limits.memory:
+        raise LimitExceeded(
+            f"A table of {size:,} × {size:,} states does not fit the limit on memory. "
+            'Use method="hopcroft", or raise fz.limits.memory.'
+        )
+    record, told = _Record(), 0
+    marks, lists = record.marks, record.lists
+
+    def progress() -> Progress:
+        nonlocal told
+        times, told = range(told, len(record.steps)), len(record.steps)
+        return Progress(size + 20 * len(times), steps=partial(_steps, states, record, times))
+
+    for q in range(size):
+        for p in range(q):
+            if final[p] != final[q]:
+                record.mark((p, q), 0, None)
+        yield progress()
+    for q in range(size):
+        for pair in ((p, q) for p in range(q) if (p, q) not in marks):
+            children = list(map(_ordered, successors[pair[0]], successors[q]))
+            letter = next((x for x, child in enumerate(children) if child in marks), None)
+            if letter is None:
+                for x, child in enumerate(children):
+                    if child[0] != child[1] and child != pair:
+                        lists[child].append((len(record.steps), x, pair))
+                record.steps.append(pair)
+                continue
+            record.mark(pair, letter, children[letter])
+            newly_marked = [pair]
+            for cause in newly_marked:
+                for _, x, waiter in lists.get(cause, ()):
+                    if waiter not in marks:
+                        record.mark(waiter, x, cause)
+                        newly_marked.append(waiter)
+        yield progress()
+    return MarkingTable(states, record, len(record.steps))
+
+
+def marking(states: Reachable) -> Process[Integers]:
+    """Each state joins the first one that the table does not tell it from."""
+    marks = (yield from fill(states))._record.marks
+    firsts = [next(p for p in range(q + 1) if (p, q) not in marks) for q in range(len(states))]
+    return ranks(np.array(firsts))
+
+
+def _steps(states: Reachable, record: _Record, times: range) -> Iterator[Step]:
+    def named(pair: Pair) -> Notation:
+        return Notation.joined("(", states.name(pair[0]), ", ", states.name(pair[1]), ")")
+
+    for time in times:
+        pair, table = record.steps[time], MarkingTable(states, record, time + 1)
+        if (mark := table.mark_at(pair)) is None:
+            children = dict.fromkeys(map(_ordered, *states.successors[list(pair)].tolist()))
+            hosts = [named(child) for child in children if pair in table.waiting_at(child)]
+            listed = [part for host in hosts for part in (" and ", host)][1:]
+            ending = [", so it waits on ", *listed] if hosts else [", and none ever will"]
+            line, remark = 5, Notation.joined("no letter leads to a marked pair", *ending)
+        elif (cause := record.marks[pair][2]) is None:
+            line, remark = 0, Notation("marked, as the final weights differ")
+        else:
+            waited = pair in table.waiting_at(cause)
+            reason = f"it was waiting, since {mark.letter}" if waited else f"as {mark.letter}"
+            line = 4 if waited else 3
+            remark = Notation.joined(
+                f"marked, {reason} leads it to ",
+                named(cause),
+                f"; {spelled(mark.word)} tells them apart",
+            )
+        letter = mark.letter if mark else None
+        yield Step(
+            states.automaton.structure, PHASE, named(pair), Notation(""), None,
+            letter=letter, remark=remark, line=line, operand=pair, scene=table,
+        )  # fmt: skip

@@ -1,0 +1,63 @@
+"""The triangular table of the marking algorithm, and its waiting lists."""
+
+from collections.abc import Collection
+
+from fuzzyda.automata.words import spelled
+from fuzzyda.constructions.minimization.marking import MarkingTable, Pair
+from fuzzyda.display import markup as m
+from fuzzyda.display.algebra import MOST_COLUMNS
+from fuzzyda.display.markup import Html
+from fuzzyda.display.text import with_powers
+from fuzzyda.rich import html
+
+
+def _pair_name(table: MarkingTable, pair: Pair) -> Html:
+    return m.join(["(", m.join(map(m.symbol, table.names(pair)), ", "), ")"])
+
+
+def triangle(table: MarkingTable, lit: Collection[Pair] = ()) -> Html:
+    """A cell for each pair of states. A marked one shows its word, and its reason as a tooltip."""
+    shown = range(min(len(table.reachable), MOST_COLUMNS))
+    heads = [m.cell(m.symbol(table.reachable.name(state)), head=True) for state in shown]
+
+    def cell(pair: Pair) -> Html:
+        style = f"border:{m.RULE};min-width:1.6em;" + m.LIT * (pair in lit)
+        if (mark := table.mark_at(pair)) is None:
+            return m.cell(Html("&nbsp;"), style=style)
+        why = "The final weights differ"
+        if mark.cause:
+            why = "{} leads to ({}, {})".format(mark.letter, *mark.cause)
+        word = m.shortened(with_powers(spelled(mark.word)), 8)
+        return m.cell(word, style=style + m.tint(m.ACCENT, 0.3 if mark.cause else 0.12), title=why)
+
+    rows = [m.row([heads[q], *(cell((p, q)) for p in range(q))]) for q in shown[1:]]
+    return m.table([*rows, m.row([m.cell(), *heads[:-1]])])
+
+
+def waiting_lists(table: MarkingTable, lit: Collection[Pair] = ()) -> Html:
+    """Each list that is not empty. A pair that has been marked is struck out."""
+    size, rows = min(len(table.reachable), MOST_COLUMNS), []
+
+    def name(pair: Pair) -> Html:
+        style = "text-decoration:line-through;" * bool(table.mark_at(pair))
+        return m.tag(
+            "span", _pair_name(table, pair), style=style + "font-weight:bold;" * (pair in lit)
+        )
+
+    for pair in ((p, q) for q in range(size) for p in range(q)):
+        if waiting := table.waiting_at(pair):
+            names = [*map(name, waiting[:MOST_COLUMNS]), *["…"] * (len(waiting) > MOST_COLUMNS)]
+            rows.append(m.row([m.left(name(pair)), m.prose(m.join(names, " "))]))
+    return m.table([m.header("pair", "waiting for it"), *rows]) if rows else Html()
+
+
+@html.register
+def _table(table: MarkingTable) -> Html:
+    size = len(table.reachable)
+    if size == 1:
+        return m.panel("Marking table", "one reachable state, so no pairs")
+    key = "A word in a cell tells its two states apart; point at it for the reason. "
+    key += "An empty cell is an unmarked pair."
+    key += f" Only the first {MOST_COLUMNS} states are shown." * (size > MOST_COLUMNS)
+    body = m.beside(triangle(table), waiting_lists(table))
+    return m.panel("Marking table", f"{size:,} reachable states", body, m.note(key))

@@ -1,0 +1,218 @@
+"""Displays of expressions, words, morphisms and classes of words."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from itertools import islice
+from typing import Any
+
+from fuzzyda.algebra.structures import named
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.deterministic import why_not_deterministic
+from fuzzyda.automata.homomorphism import Correspondence
+from fuzzyda.automata.words import Word, spelled
+from fuzzyda.display import markup as m
+from fuzzyda.display.algebra import value, weight_cell, weight_text
+from fuzzyda.display.diagrams import MOST_STATES, automaton_diagram
+from fuzzyda.display.markup import Html
+from fuzzyda.display.text import with_powers
+from fuzzyda.errors import counted
+from fuzzyda.regular.expression import Regex
+from fuzzyda.regular.listing import MOST_WORDS_SHOWN, Words, first_words
+from fuzzyda.regular.morphisms import Morphism, Substitution
+from fuzzyda.regular.myhill_nerode import Classes, MyhillNerode, PrefixTable, WordVerdict
+from fuzzyda.rich import Notation, html
+
+_LARGEST_TO_SAMPLE = 500
+"""The most symbols of an expression, or states of an automaton, whose first words are shown."""
+_MOST_SUFFIXES = 16
+
+
+def word(shown: Word) -> Html:
+    return m.shortened(with_powers(spelled(shown)), 40)
+
+
+def _word_set(words: Words) -> Html:
+    more = not words.complete or len(words) > MOST_WORDS_SHOWN
+    shown = [*map(word, words[:MOST_WORDS_SHOWN]), *["…"] * more]
+    return m.join(["{", m.join(shown, ", "), "}"] if shown else ["∅"])
+
+
+def _first(rows: Iterable[Html], total: int, things: str, *header: Html) -> list[Html]:
+    """A table of the first rows, and a note if there are more."""
+    part = m.note(f"Only the first {MOST_STATES} of {total:,} {things} are listed.")
+    return [
+        m.beside(m.table([*header, *islice(rows, MOST_STATES)])),
+        *[part] * (total > MOST_STATES),
+    ]
+
+
+@html.register
+def _regex(r: Regex) -> Html:
+    style = "font-size:18px;overflow-wrap:anywhere;white-space:pre-wrap;"
+    text = m.tag("div", m.shortened(r.text, 600), style=style)
+    if r.term.size > _LARGEST_TO_SAMPLE:
+        return m.panel("", "", text, m.note(f"An expression of {len(r.text):,} characters."))
+    return m.panel("", "", text, m.note("Its words: ", _word_set(first_words(r, 8))))
+
+
+@html.register
+def _words(words: Words) -> Html:
+    A = words.automaton
+    if A is None or A.structure is named("boolean") or not words:
+        count = m.note(f"{len(words):,} words.") if len(words) > MOST_WORDS_SHOWN else Html()
+        return m.panel("", "", _word_set(words), count)
+    shown = words[:MOST_STATES]
+    more = [m.cell("…")] * (not words.complete or len(words) > len(shown))
+    rows = [
+        m.row([m.left("word", head=True), *(m.cell(word(each)) for each in shown), *more]),
+        m.row(
+            [m.left("weight", head=True), *(weight_cell(A.structure, A(list(w))) for w in shown)]
+        ),
+    ]
+    return m.panel("", "", m.beside(m.table(rows)))
+
+
+@html.register
+def _substitution(h: Substitution) -> Html:
+    def image(of: Any) -> Html:
+        if isinstance(of, Regex):
+            return m.shortened(of.text, 120)
+        if isinstance(of, Automaton):
+            drawing, drawn = automaton_diagram(of)
+            return m.join(
+                [drawing.image(), m.note(f"A part of {of.summary()}.") if drawn < len(of) else ""]
+            )
+        return _word_set(of) if isinstance(of, Words) else word(of)
+
+    rows = (
+        m.row([m.cell(m.symbol(x)), m.cell("↦", head=True), m.prose(image(h[x]))]) for x in h.domain
+    )
+    erasing = isinstance(h, Morphism) and not all(h[letter] for letter in h.domain)
+    return m.panel(type(h).__name__, "erasing" * erasing, *_first(rows, len(h.domain), "letters"))
+
+
+@html.register
+def _correspondence(pairs: Correspondence) -> Html:
+    sources: defaultdict[Hashable, list[Hashable]] = defaultdict(list)
+    for source, target in pairs.items():
+        sources[target].append(source)
+
+    def names(group: list[Hashable]) -> Html:
+        return m.join(
+            [*(m.symbol(pairs.name(each)) for each in group[:12]), *["…"] * (len(group) > 12)], ", "
+        )
+
+    rows = (
+        m.row(
+            [
+                m.cell(names(group), style="text-align:right;"),
+                m.cell("↦", head=True),
+                m.left(names([target])),
+            ]
+        )
+        for target, group in sources.items()
+    )
+    return m.panel(pairs.title, "", *_first(rows, len(sources), "images"))
+
+
+def _class_name(first: Word) -> Html:
+    return m.tag("b", "[", word(first), "]")
+
+
+def _members(classes: Classes, first: Word) -> Html:
+    if len(classes) > _LARGEST_TO_SAMPLE:
+        return m.join(["{", word(first), ", …}"])
+    return _word_set(first_words(classes.members(list(first)), 4))
+
+
+def _class_rows(classes: Classes) -> Iterable[Html]:
+    D = classes.automaton
+    for at, first in enumerate(classes):
+        cells = [m.left(_class_name(first)), m.left(_members(classes, first))]
+        cells += [m.left(value(D.structure, D.labels[at]))] * D.tree.has_labels
+        yield m.row([*cells, weight_cell(D.structure, D.tree.final[at])])
+
+
+@html.register
+def _classes(classes: Classes) -> Html:
+    title = m.join(["Classes of ", m.symbol(classes.relation)])
+    header = m.header(
+        "class", "its words", *["state"] * classes.automaton.tree.has_labels, "weight"
+    )
+    rows = _first(_class_rows(classes), len(classes), "classes", header)
+    return m.panel(title, f"index {len(classes):,}", *rows)
+
+
+@html.register
+def _both_relations(both: MyhillNerode) -> Html:
+    if why_not_deterministic(both.automaton) or len(both.automaton) > MOST_STATES:
+        return _classes(both.by_language)
+    fine, coarse, D = both.by_state, both.by_language, both.by_state.automaton
+    titles = (m.symbol(Notation(f"class of ≡_[{name}]")) for name in "LM")
+    rows = [m.header(*titles, "its words", "state", "weight")]
+    for outer in coarse:
+        inside = [at for at, first in enumerate(fine) if both.refinement[first] == outer]
+        for at in inside:
+            cells = [m.left(_class_name(outer), rowspan=len(inside))] * (at == inside[0])
+            cells += [m.left("[", word(fine[at]), "]"), m.left(_members(fine, fine[at]))]
+            cells += [m.left(m.symbol(D.labels[at])), weight_cell(D.structure, D.final[at])]
+            rows.append(m.row(cells, f"border-bottom:{m.RULE};" * (at == inside[-1])))
+    sizes = Notation("≡_[M] has index {m}, and ≡_[L] has index {l}", m=len(fine), l=len(coarse))
+    return m.panel("Classes of words", m.symbol(sizes), m.beside(m.table(rows)))
+
+
+@html.register
+def _word_verdict(verdict: WordVerdict) -> Html:
+    x, y = (m.tag("b", word(each)) for each in verdict.words)
+    if verdict.witness is None or verdict.weights is None:
+        return m.panel(
+            "", "", m.callout(m.GOOD, x, " and ", y, " are equivalent: no suffix separates them.")
+        )
+    first, second = (
+        m.join([word(each + verdict.witness), " weighs ", weight_text(verdict.structure, weight)])
+        for each, weight in zip(verdict.words, verdict.weights, strict=True)
+    )
+    suffix = m.tag("b", word(verdict.witness))
+    said = "The suffix ", suffix, " separates ", x, " and ", y, ": ", first, ", and ", second, "."
+    return m.panel("", "", m.callout(m.BAD, *said))
+
+
+@html.register
+def _prefix_table(table: PrefixTable) -> Html:
+    # A suffix earns a column if it tells apart rows that those before it do not.
+    different = list(table.different)[:MOST_STATES]
+    columns: list[int] = []
+    for at in range(len(table.suffixes)):
+        apart = [
+            len({tuple(row[c] for c in cs) for row in different})
+            for cs in (columns, [*columns, at])
+        ]
+        columns += [at] * (apart[1] > apart[0] or len(table.suffixes) <= _MOST_SUFFIXES)
+    heads = [word(table.suffixes[at]) for at in columns]
+    header = m.header("prefix \\ suffix", *heads, "same row", centred=range(1, len(heads) + 1))
+    rows = []
+    for row in different:
+        first, *rest = table.different[row]
+        cells = [
+            m.cell("✓", style=m.tint(m.ACCENT, 0.35)) if row[at] else m.cell("·", style=m.FAINT)
+            for at in columns
+        ]
+        others = m.join([*map(word, rest[:4]), *["…"] * (len(rest) > 4)], ", ")
+        rows.append(m.row([m.left(m.tag("b", word(first))), *cells, m.left(others, style=m.FAINT)]))
+    bound = m.tag("b", f"at least {counted(table.lower_bound, 'class', 'classes')}")
+    said = (
+        m.symbol(Notation("≡_[L] has ")),
+        bound,
+        ". This is a lower bound: longer words may show more.",
+    )
+    key = "✓: the prefix followed by the suffix is in the language."
+    key += " Suffixes that tell no further rows apart are left out." * (
+        len(columns) < len(table.suffixes)
+    )
+    return m.panel(
+        "",
+        "",
+        m.callout(m.ACCENT, *said),
+        *_first(rows, table.lower_bound, "different rows", header),
+        m.note(key),
+    )

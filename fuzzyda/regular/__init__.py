@@ -1,0 +1,1 @@
+"""Regular languages: expressions, closure operations, morphisms, classes of words, and proofs."""

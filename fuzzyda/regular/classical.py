@@ -1,0 +1,85 @@
+"""Classical automata, which are the two automaton classes over the Booleans."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from fuzzyda.algebra.arrays import as_list
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.deterministic import (
+    DeterministicAutomaton,
+    as_deterministic,
+    unused_name,
+    why_not_deterministic,
+)
+from fuzzyda.automata.edges import in_order
+from fuzzyda.automata.words import read_alphabet, read_letter
+from fuzzyda.errors import InputError, quoted
+from fuzzyda.regular.empty_moves import EMPTY, without_empty_moves
+
+
+def nfa(
+    edges: Iterable[Sequence[Any]],
+    initial: Any,
+    final: Any,
+    states: Iterable[Hashable] | None = None,
+    alphabet: Iterable[str] | None = None,
+) -> Automaton:
+    """A nondeterministic automaton from (source, letter, target) triples.
+
+    A move on the empty word has the letter "", or else "ε" or "λ" unless `alphabet` lists those.
+    Such moves are removed at once: a state takes over the edges and the finality of every state
+    that they lead it to. `initial` and `final` are lists of states.
+
+    >>> N = nfa([(1, "a", 1), (1, "", 2), (2, "b", 2)], initial=[1], final=[2])
+    >>> N("aab"), N("ba")
+    (1, 0)
+    """
+    return without_empty_moves(_as_typed(edges, initial, final, states, alphabet))
+
+
+def dfa(
+    edges: Iterable[Sequence[Any]],
+    initial: Any,
+    final: Any,
+    states: Iterable[Hashable] | None = None,
+    alphabet: Iterable[str] | None = None,
+) -> DeterministicAutomaton:
+    """A deterministic automaton from (source, letter, target) triples and one initial state.
+
+    It keeps its names and any unreachable states. Missing moves go to a new state, "sink".
+
+    >>> dfa([("p", "a", "q")], initial="p", final=["q"]).states
+    ('p', 'q', 'sink')
+    """
+    typed = _as_typed(edges, initial, final, states, alphabet)
+    A = without_empty_moves(typed)
+    fault = why_not_deterministic(A)
+    for source, _, _ in typed.transitions[EMPTY].support():
+        fault = f"state {quoted(A.states[source])} has a move on the empty word"
+    if fault:
+        raise InputError(f"This automaton is not deterministic: {fault}. Build it with fz.nfa.")
+    return as_deterministic(A)
+
+
+def _as_typed(edges: Any, initial: Any, final: Any, states: Any, alphabet: Any) -> Automaton:
+    """The automaton in which `EMPTY` is still a letter."""
+    given = None if alphabet is None else read_alphabet(alphabet)
+    empty = {"", "ε", "λ"}.difference(given or ())
+    moves, letters = [], set()
+    for at, edge in enumerate(as_list(in_order(edges), "edges", "a list of triples")):
+        move = as_list(edge, f"edges[{at}]", "(source, letter, target)")
+        if len(move) != 3:
+            raise InputError(
+                f"edges[{at}] is {quoted(edge)}. Give (source, letter, target), "
+                "or for weights use fz.Automaton.from_edges."
+            )
+        is_empty = isinstance(move[1], str) and move[1] in empty
+        move[1] = EMPTY if is_empty else read_letter(move[1], f"edges[{at}]")
+        moves.append(move)
+        letters.add(move[1])
+    ordinary = sorted(letters - {EMPTY}) if given is None else given
+    stand_in = unused_name("ε", [*ordinary, *letters])
+    renamed = [(source, letter or stand_in, target) for source, letter, target in moves]
+    A = Automaton.from_edges("boolean", renamed, initial, final, states, [*ordinary, stand_in])
+    transitions = dict(zip([*ordinary, EMPTY], A.transitions.values(), strict=True))
+    return Automaton.of(A.states, A.initial, transitions, A.final)

@@ -1,0 +1,112 @@
+"""From an automaton to a regular expression, by eliminating its states one at a time."""
+
+from collections.abc import Hashable, Iterator
+from functools import partial
+from heapq import heapify, heappop, heappush
+
+from fuzzyda.algebra.limits import limits
+from fuzzyda.algebra.structures import named
+from fuzzyda.automata.automaton import Automaton, an_automaton
+from fuzzyda.automata.deterministic import unused_name
+from fuzzyda.automata.reshape import trim
+from fuzzyda.engine.process import Process, Progress, construction
+from fuzzyda.engine.step import Step
+from fuzzyda.errors import LimitExceeded, StructureError
+from fuzzyda.regular.expression import Regex, within_limit
+from fuzzyda.regular.simplify import concatenation, star, union
+from fuzzyda.regular.terms import EMPTY_WORD, NOTHING, Term, letter_term
+from fuzzyda.rich import Notation
+
+PHASE = "State elimination"
+
+
+class _Arrows:
+    """Arrows that carry expressions, between the states of A and a new start and end."""
+
+    def __init__(self, A: Automaton) -> None:
+        self.start, self.end = len(A), len(A) + 1
+        self.leaving: list[dict[int, Term]] = [{} for _ in range(len(A) + 2)]
+        self.entering: list[dict[int, Term]] = [{} for _ in range(len(A) + 2)]
+        for state, _ in A.initial.support():
+            self.add(self.start, EMPTY_WORD, state)
+        for letter, matrix in A.transitions.items():
+            for source, target, _ in matrix.support():
+                self.add(source, letter_term(letter), target)
+        for state, _ in A.final.support():
+            self.add(state, EMPTY_WORD, self.end)
+
+    def add(self, source: int, term: Term, target: int) -> None:
+        term = within_limit(union(self.leaving[source].get(target, NOTHING), term))
+        self.leaving[source][target] = self.entering[target][source] = term
+
+    def cost(self, state: int) -> tuple[int, int, int]:
+        """How much text eliminating a state would add, and then what breaks ties."""
+        before = [term.size for p, term in self.entering[state].items() if p != state]
+        after = [term.size for q, term in self.leaving[state].items() if q != state]
+        loop = self.leaving[state][state].size if state in self.leaving[state] else 0
+        growth = sum(before) * (len(after) - 1) + sum(after) * (len(before) - 1)
+        return growth + loop * (len(before) * len(after) - 1), sum(before + after), state
+
+    def bypass(self, state: int) -> list[tuple[int, int]]:
+        """Remove a state, and give the pairs whose arrows have taken over its paths."""
+        loop = star(self.leaving[state].pop(state, NOTHING))
+        self.entering[state].pop(state, None)
+        sources, targets = sorted(self.entering[state]), sorted(self.leaving[state])
+        for p in sources:
+            into = concatenation(self.leaving[p].pop(state), loop)
+            for q in targets:
+                self.add(p, concatenation(into, self.leaving[state][q]), q)
+        for q in targets:
+            del self.entering[q][state]
+        return [(p, q) for p in sources for q in targets]
+
+
+@construction
+def to_regex(A: Automaton) -> Process[Regex]:
+    """A regular expression for the language of a classical automaton, the same on every run.
+
+    When state k goes, the arrow from p to q gains R(p, k) R(k, k)* R(k, q). The state that adds
+    the least text goes first. The result is simplified, but need not be the shortest, and can be
+    exponentially longer than the automaton: `fz.limits.size` bounds it.
+
+    >>> to_regex(fz.dfa([(0, "a", 1), (1, "b", 0), (1, "a", 1)], initial=0, final=[0]))
+    (a⁺b)*
+    """
+    if an_automaton(A).structure is not named("boolean"):
+        raise StructureError(
+            f"fz.to_regex needs the boolean structure, and A is over {A.structure.name}: an "
+            "expression has no weights. Use fz.first_words or fz.determinize to see its language."
+        )
+    A = trim(A)
+    arrows = _Arrows(A)
+    names: list[Hashable] = [*A.states, *(unused_name(n, A.states) for n in ("start", "end"))]
+
+    def steps(k: int, pairs: list[tuple[int, int]]) -> Iterator[Step]:
+        def arrow(p: int, q: int) -> Notation:
+            return Notation.joined("R(", names[p], ", ", names[q], ")")
+
+        for p, q in pairs:
+            rule = Notation.joined(arrow(p, q), " + ", arrow(p, k), arrow(k, k), "*", arrow(k, q))
+            found = Regex(arrows.leaving[p][q], A.alphabet)
+            remark = Notation.joined("state ", names[k], " is eliminated")
+            yield Step(A.structure, PHASE, arrow(p, q), rule, found, remark=remark)
+
+    costs = {state: arrows.cost(state) for state in range(len(A))}
+    waiting, written = list(costs.values()), 0
+    heapify(waiting)
+    while waiting:
+        cost = heappop(waiting)
+        if costs.get(state := cost[-1]) != cost:
+            continue
+        del costs[state]
+        pairs = arrows.bypass(state)
+        if (written := written + len(pairs)) > limits.size:
+            raise LimitExceeded(
+                f"{PHASE} has written more than {limits.size:,} arrows. "
+                "To go further, raise fz.limits.size."
+            )
+        for neighbour in costs.keys() & {end for pair in pairs for end in pair}:
+            costs[neighbour] = arrows.cost(neighbour)
+            heappush(waiting, costs[neighbour])
+        yield Progress(100 * len(pairs), steps=partial(steps, state, pairs))
+    return Regex(arrows.leaving[arrows.start].get(arrows.end, NOTHING), A.alphabet)

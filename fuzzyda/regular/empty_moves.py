@@ -1,0 +1,150 @@
+"""Automata with moves on the empty word, which exist only until those moves are removed."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+
+from fuzzyda.algebra.arrays import Matrix, Vector
+from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.limits import limits
+from fuzzyda.algebra.structure import Structure
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.reshape import trim
+from fuzzyda.errors import LimitExceeded, StructureError, quoted
+
+EMPTY = ""
+"""The letter of an empty move."""
+
+Column = dict[int, Weight]
+
+
+class Sketch:
+    """An automaton being put together. States are numbers, and parallel moves add up."""
+
+    def __init__(self, structure: Structure, alphabet: Iterable[str]) -> None:
+        self.structure = structure
+        self.initial: Column = {}
+        self.final: Column = {}
+        self._names: dict[Hashable, None] = {}
+        self._moves: dict[str, dict[tuple[int, int], Weight]] = {x: {} for x in (*alphabet, EMPTY)}
+
+    def state(self, name: Hashable = None) -> int:
+        """A new state. It takes primes if its name is in use, and by default is named q0, q1, …"""
+        name = f"q{len(self._names)}" if name is None else name
+        while name in self._names:
+            name = f"{name}′"
+        self._names[name] = None
+        return len(self._names) - 1
+
+    def move(self, source: int, letter: str, target: int, weight: Weight) -> None:
+        moves, key = self._moves[letter], (source, target)
+        moves[key] = self.structure.add(moves[key], weight) if key in moves else weight
+
+    def copy_of(self, A: Automaton) -> tuple[Column, Column]:
+        """Add the states and moves of A, and give its initial and final weights."""
+        new = [self.state(name) for name in A.states]
+        for letter, matrix in A.transitions.items():
+            for source, target, weight in matrix.support():
+                self.move(new[source], letter, new[target], weight)
+        initial = {new[at]: weight for at, weight in A.initial.support()}
+        return initial, {new[at]: weight for at, weight in A.final.support()}
+
+    def splice(self, source: int, weight: Weight, A: Automaton, target: int) -> None:
+        """Paths from one state to another for each word of A, through new states where needed."""
+        mul, moves = (
+            self.structure.mul,
+            [(x, *e) for x in A.alphabet for e in A.transitions[x].support()],
+        )
+        entered, left = {q for _, _, q, _ in moves}, {p for _, p, _, _ in moves}
+        # Only a state that is both entered and left has to be copied.
+        new = {state: self.state() for state in sorted(entered & left)}
+        self.move(source, EMPTY, target, mul(weight, A.initial @ A.final))
+        for letter, p, q, step in moves:
+            for start, before in (
+                (source, mul(weight, A.initial[p])),
+                (new.get(p), self.structure.one),
+            ):
+                for end, after in (target, A.final[q]), (new.get(q), self.structure.one):
+                    if start is not None and end is not None:
+                        self.move(start, letter, end, mul(mul(before, step), after))
+
+    def link(self, sources: Column, targets: Column) -> None:
+        """Empty moves from each of some weighted states to each of some others."""
+        for source, leaving in sources.items():
+            for target, entering in targets.items():
+                self.move(source, EMPTY, target, self.structure.mul(leaving, entering))
+
+    def finished(self) -> Automaton:
+        """The automaton, without empty moves or useless states."""
+        structure, names, size = self.structure, tuple(self._names), len(self._names)
+        matrices = {
+            letter: Matrix.of(
+                structure, (size, size), ((*key, w) for key, w in each.items()), names
+            )
+            for letter, each in self._moves.items()
+        }
+        initial, final = (
+            Vector.of(structure, size, ends.items(), names) for ends in (self.initial, self.final)
+        )
+        return trim(without_empty_moves(trim(Automaton.of(names, initial, matrices, final))))
+
+
+def without_empty_moves(A: Automaton) -> Automaton:
+    """The same states and language, with δₓ replaced by E* ∘ δₓ and τ by E* ∘ τ.
+
+    E is the matrix of the letter `EMPTY`. The structure must be a semiring.
+    """
+    closure = _Closure(A)
+    transitions = {}
+    for letter, matrix in A.transitions.items():
+        if letter != EMPTY:
+            columns: defaultdict[int, Column] = defaultdict(dict)
+            for source, target, weight in matrix.support():
+                columns[target][source] = weight
+            entries = ((p, q, w) for q in columns for p, w in closure.times(columns[q]).items())
+            transitions[letter] = Matrix.of(A.structure, matrix.shape, entries, A.states)
+    final = closure.times(dict(A.final.support())).items()
+    return Automaton.of(
+        A.states, A.initial, transitions, Vector.of(A.structure, len(A), final, A.states)
+    )
+
+
+class _Closure:
+    """E* = I ⊕ E ⊕ E² ⊕ …, as far as further terms still change the sum."""
+
+    def __init__(self, A: Automaton) -> None:
+        self._automaton = A
+        self._entering: defaultdict[int, Column] = defaultdict(dict)
+        for source, target, weight in A.transitions[EMPTY].support():
+            self._entering[target][source] = weight
+        self._edges_left = limits.size
+
+    def times(self, column: Column) -> Column:
+        A, total, term = self._automaton, dict(column), column
+        add, mul, zero, one = A.structure.add, A.structure.mul, A.structure.zero, A.structure.one
+        # Longer paths repeat a state. In a finite structure each entry can still grow a few times.
+        for _ in range(1 + len(A) * len(A.structure.elements or [one])):
+            before, term = term, {}
+            for target, rest in before.items():
+                for source, weight in self._entering.get(target, {}).items():
+                    path = rest if weight is one else mul(weight, rest)
+                    term[source] = add(term[source], path) if source in term else path
+            for state, weight in list(term.items()):
+                if state not in total:
+                    total[state] = weight
+                elif (larger := add(total[state], weight)) != total[state]:
+                    total[state] = larger
+                else:
+                    del term[state]  # What the sum absorbs adds nothing further on either.
+            self._edges_left -= len(term)
+            if self._edges_left < 0:
+                raise LimitExceeded(
+                    f"Removing the empty moves would add more than {limits.size:,} edges. "
+                    "To go further, raise fz.limits.size."
+                )
+            if all(weight is not one and weight == zero for weight in term.values()):
+                return total
+        raise StructureError(
+            f"A cycle that reads nothing lies beyond state {quoted(A.states[min(term)])}, and over "
+            f"{A.structure.name} the weights of its rounds have no finite sum. Use a structure "
+            "in which 1 ⊕ a = 1, such as godel or tropical, or let every cycle read a letter."
+        )

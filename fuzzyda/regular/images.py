@@ -1,0 +1,118 @@
+"""The automata for the image and the preimage of a language."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial, reduce
+from itertools import chain
+from operator import matmul
+
+import numpy as np
+
+from fuzzyda.algebra.arrays import Matrix, same_structure
+from fuzzyda.algebra.laws import SEMIRING, Law
+from fuzzyda.algebra.limits import limits
+from fuzzyda.algebra.structure import Structure
+from fuzzyda.algebra.structures import named
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.deterministic import (
+    DeterministicAutomaton,
+    as_deterministic,
+    why_not_deterministic,
+)
+from fuzzyda.automata.reshape import over_alphabet
+from fuzzyda.automata.tree import Legend, TransitionTree
+from fuzzyda.automata.words import Word, spelled
+from fuzzyda.engine.process import Process, Progress
+from fuzzyda.engine.step import Step
+from fuzzyda.errors import LimitExceeded
+from fuzzyda.regular.empty_moves import Sketch
+from fuzzyda.rich import Notation
+
+INVERSE = "Inverse morphism"
+
+
+def image(
+    A: Automaton, languages: Mapping[str, Automaton], alphabet: Sequence[str], is_morphism: bool
+) -> Automaton:
+    """A with a copy of the automaton for σ(x) in the place of each edge on x."""
+    graded = [part.structure for part in languages.values() if part.structure != named("boolean")]
+    structure = graded[0] if graded and A.structure is named("boolean") else A.structure
+    for other in graded:
+        same_structure(structure, other)
+    structure.require(SEMIRING, "The image of a language", "A preimage of fz.nerode(A) exists.")
+    if not is_morphism:
+        # A word may come from another in several ways, and must count only once.
+        structure.require(frozenset({Law.IDEMPOTENT}), "A substitution", "A morphism does apply.")
+    if graded:
+        advice = "Give the letters crisp languages."
+        structure.require(frozenset({Law.COMMUTATIVE}), "A graded substitution", advice)
+
+    A = _lifted(A, structure)
+    languages = {letter: _lifted(language, structure) for letter, language in languages.items()}
+    sizes = {x: len(each) + sum(1 for _ in each.edges()) for x, each in languages.items()}
+    edges = [(p, x, q, w) for x, matrix in A.transitions.items() for p, q, w in matrix.support()]
+    if sum(sizes[letter] for _, letter, _, _ in edges) > limits.size:
+        raise LimitExceeded(
+            f"The image would have more than {limits.size:,} states and edges. "
+            "To go further, raise fz.limits.size."
+        )
+    sketch = Sketch(structure, alphabet)
+    for name in A.states:
+        sketch.state(name)
+    sketch.initial, sketch.final = dict(A.initial.support()), dict(A.final.support())
+    for source, letter, target, weight in edges:
+        sketch.splice(source, weight, languages[letter], target)
+    return sketch.finished()
+
+
+def _lifted(A: Automaton, structure: Structure) -> Automaton:
+    """A classical automaton as one whose weights are the zero and one of a structure."""
+    if A.structure is structure:
+        return A
+    ends = ([A.states[at] for at, _ in vector.support()] for vector in (A.initial, A.final))
+    edges = [edge[:3] for edge in A.edges()]
+    return Automaton.from_edges(structure, edges, next(ends), next(ends), A.states, A.alphabet)
+
+
+def preimage(A: Automaton, words: Mapping[str, Word]) -> Process[Automaton]:
+    """A on the same states, with each letter doing what its word did."""
+    A = over_alphabet(A, tuple(dict.fromkeys(chain(A.alphabet, *words.values()))))
+    if why_not_deterministic(A) is None:
+        return (yield from _deterministic_preimage(as_deterministic(A), words))
+    A.structure.require(SEMIRING, "The preimage of this automaton", "Take that of fz.nerode(A).")
+    unit, transitions = Matrix.identity(A.structure, len(A), A.states), {}
+    for letter, word in words.items():
+        matrix = transitions[letter] = reduce(matmul, (A.transitions[x] for x in word), unit)
+        names = Notation("δ′_[{x}]", x=letter), Notation("δ_[{u}]", u=spelled(word))
+        remark = f"{letter} does what h({letter}) = {spelled(word)} did"
+        step = Step(A.structure, INVERSE, *names, matrix, letter=letter, remark=remark)
+        yield Progress(len(A) * len(word), steps=partial(list, [step]))
+    return Automaton.of(A.states, A.initial, transitions, A.final)
+
+
+def _deterministic_preimage(
+    D: DeterministicAutomaton, words: Mapping[str, Word]
+) -> Process[DeterministicAutomaton]:
+    table = np.empty((len(D), len(words)), np.int32)
+    for at, word in enumerate(words.values()):
+        table[:, at] = range(len(D))
+        for letter in word:
+            table[:, at] = D.successors[table[:, at], D.alphabet.index(letter)]
+
+    def steps() -> Iterator[Step]:
+        for state, name in enumerate(D.states):
+            for (letter, word), target in zip(words.items(), table[state].tolist(), strict=True):
+                yield Step(
+                    D.structure,
+                    INVERSE,
+                    Notation.joined("δ′(", name, f", {letter})"),
+                    Notation.joined("δ(", name, f", {spelled(word)})"),
+                    Notation.joined(D.states[target]),
+                    source=name,
+                    letter=letter,
+                    remark=f"{letter} does what h({letter}) = {spelled(word)} did",
+                )
+
+    yield Progress(table.size, steps=steps)
+    legend = Legend("Preimage")
+    tree = TransitionTree(D.structure, tuple(words), table, D.tree.final, legend, names=D.states)
+    return DeterministicAutomaton.from_tree(tree)

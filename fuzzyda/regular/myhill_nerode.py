@@ -1,0 +1,220 @@
+"""Classes of words: by the state that they reach (≡_M), and by what may follow them (≡_L)."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, takewhile
+from typing import Any
+
+import numpy as np
+
+from fuzzyda.algebra.arrays import as_list
+from fuzzyda.algebra.limits import limits
+from fuzzyda.algebra.structures import named
+from fuzzyda.automata.automaton import Automaton, an_automaton
+from fuzzyda.automata.deterministic import (
+    DeterministicAutomaton,
+    as_deterministic,
+    why_not_deterministic,
+)
+from fuzzyda.automata.homomorphism import Correspondence, forced_map
+from fuzzyda.automata.lazy import Lazy, Weights
+from fuzzyda.automata.tree import Legend, TransitionTree
+from fuzzyda.automata.words import Word, all_words, as_word, read_alphabet, read_word, spelled
+from fuzzyda.constructions.determinize import determinize
+from fuzzyda.constructions.equivalence import Verdict, equivalent
+from fuzzyda.constructions.nerode import nerode_recipe, walk_recipe
+from fuzzyda.engine.coded import Coded
+from fuzzyda.engine.process import Process, construction, finish, stepwise, watched
+from fuzzyda.engine.search import build
+from fuzzyda.errors import InputError, counted, quoted, whole_number
+from fuzzyda.rich import Notation, Rich
+
+BY_STATE = Legend(
+    "Classes of ≡_M",
+    "[{u}]",
+    "the initial state",
+    "the state after [{u}] and {x}",
+    "the final weight of that state",
+)
+_MOST_PRINTED = 20
+
+
+class Classes(Rich, Lazy[Word]):
+    """The classes of a right invariant equivalence, each as its first word; `len` is the index.
+
+    They are the states of `automaton`.
+    """
+
+    def __init__(self, relation: str, automaton: DeterministicAutomaton) -> None:
+        words: Any = automaton.words
+        super().__init__(len(automaton), words.__getitem__)
+        self.relation, self.automaton = Notation(relation), automaton
+
+    def of(self, word: Word) -> Word:
+        """The first word in the class of a word."""
+        first: Word = self[self.automaton.after(word)]
+        return first
+
+    def members(self, word: Word) -> DeterministicAutomaton:
+        """An automaton for the class of a word."""
+        D, boolean = self.automaton, named("boolean")
+        inside = (np.arange(len(D)) == D.after(word)).astype(np.int32)
+        final = Weights(inside, (boolean.zero, boolean.one))
+        tree = TransitionTree(boolean, D.alphabet, D.successors, final, Legend(state="[{u}]"))
+        return DeterministicAutomaton.from_tree(tree)
+
+    def __repr__(self) -> str:
+        names = [f"[{spelled(word)}]" for word in self[:_MOST_PRINTED]]
+        names += ["…"] * (len(self) > _MOST_PRINTED)
+        return f"{self.relation} has {counted(len(self), 'class', 'classes')}: {', '.join(names)}"
+
+
+class MyhillNerode(Rich):
+    """The two equivalences of an automaton M with language L.
+
+    `by_language` has the classes of ≡_L and `by_state` those of ≡_M. `refinement` maps each class
+    of ≡_M to the class of ≡_L that contains it. If M is not deterministic, ≡_M is that of its
+    Nerode automaton, which may be infinite, and so it is computed only when it is asked for.
+    """
+
+    def __init__(self, M: Automaton, minimal: DeterministicAutomaton, max_states: int | None):
+        self.automaton, self.by_language = M, Classes("≡_[L]", minimal)
+        self._max_states = max_states
+
+    @cached_property
+    def by_state(self) -> Classes:
+        M = self.automaton
+        if why_not_deterministic(M):
+            recipe = nerode_recipe(Coded(M))
+        else:
+            recipe = walk_recipe(as_deterministic(M), BY_STATE)
+        reached = finish(watched(build(recipe, self._max_states), self._max_states))
+        return Classes("≡_[M]", reached)
+
+    @cached_property
+    def refinement(self) -> Correspondence:
+        fine, coarse = self.by_state, self.by_language
+        inside = forced_map(fine.automaton, coarse.automaton)
+        assert inside, "an automaton maps onto the minimal one for its language"
+        pairs = ((fine[p], coarse[q]) for p, q in sorted(inside.items()))
+        return Correspondence(pairs, "Refinement", lambda word: f"[{spelled(word)}]")
+
+    def __repr__(self) -> str:
+        if why_not_deterministic(self.automaton):
+            return repr(self.by_language)
+        return f"{self.by_state!r}\n{self.by_language!r}"
+
+
+@construction
+def myhill_nerode(M: Automaton, *, max_states: int | None = None) -> Process[MyhillNerode]:
+    """The classes of ≡_M and ≡_L, with a shortest word for each.
+
+    x ≡_M y if x and y lead M to the same state. x ≡_L y if xz and yz weigh the same for every z.
+    It ends if `determinize` does.
+
+    >>> myhill_nerode(fz.dfa([(0, "a", 1), (1, "a", 2), (2, "a", 1)], initial=0, final=[1]))
+    ≡_M has 3 classes: [ε], [a], [aa]
+    ≡_L has 2 classes: [ε], [a]
+    """
+    minimal = yield from stepwise(determinize)(M, max_states=max_states)
+    return MyhillNerode(M, minimal, max_states)
+
+
+@dataclass(frozen=True, repr=False)
+class WordVerdict(Verdict):
+    """True if two `words` are in one class of ≡_L. If not, `witness` is a shortest suffix that
+    separates them, and `weights` are those of the two words with that suffix.
+    """
+
+    words: tuple[Any, Any] = "", ""
+
+    def __repr__(self) -> str:
+        x, y = map(spelled, self.words)
+        if self.witness is None or self.weights is None:
+            return f"{x} and {y} are equivalent: no suffix separates them."
+        first, second = (
+            f"{spelled(word + self.witness)} weighs {self.structure.show(weight)}"
+            for word, weight in zip(self.words, self.weights, strict=True)
+        )
+        return f"The suffix {spelled(self.witness)} separates {x} and {y}: {first}, and {second}."
+
+
+@construction
+def equivalent_words(
+    A: Automaton, x: Word, y: Word, *, max_states: int | None = None
+) -> Process[WordVerdict]:
+    """Whether x ≡_L y for the language of A, with a shortest separating suffix if not.
+
+    >>> equivalent_words(fz.regex("(a + b)*abb"), "a", "ab")
+    The suffix b separates a and ab: ab weighs 0, and abb weighs 1.
+    """
+    x, y = (as_word(read_word(word, an_automaton(A).alphabet), A.alphabet) for word in (x, y))
+    found = yield from stepwise(equivalent)(A.derivative(x), A.derivative(y), max_states=max_states)
+    return WordVerdict(A.structure, found.witness, found.weights, (x, y))
+
+
+@dataclass(frozen=True, repr=False)
+class PrefixTable(Rich):
+    """`rows[i][j]` says whether `prefixes[i]` followed by `suffixes[j]` is in a language."""
+
+    prefixes: tuple[Word, ...]
+    suffixes: tuple[Word, ...]
+    rows: tuple[tuple[bool, ...], ...]
+
+    @cached_property
+    def different(self) -> dict[tuple[bool, ...], list[Word]]:
+        """The prefixes that have each row."""
+        groups: dict[tuple[bool, ...], list[Word]] = {}
+        for prefix, row in zip(self.prefixes, self.rows, strict=True):
+            groups.setdefault(row, []).append(prefix)
+        return groups
+
+    @property
+    def lower_bound(self) -> int:
+        """≡_L has at least this many classes. Longer words may show more."""
+        return len(self.different)
+
+    def __repr__(self) -> str:
+        return (
+            f"≡_L has at least {counted(self.lower_bound, 'class', 'classes')}: a lower bound from "
+            f"{counted(len(self.prefixes), 'prefix', 'prefixes')} and "
+            f"{counted(len(self.suffixes), 'suffix', 'suffixes')}."
+        )
+
+
+def prefix_table(
+    predicate: Callable[[Any], object],
+    alphabet: Iterable[str],
+    length: int = 3,
+    *,
+    prefixes: Iterable[Word] | None = None,
+    suffixes: Iterable[Word] | None = None,
+) -> PrefixTable:
+    """For a language given by a function, which prefixes go with which suffixes.
+
+    Both are by default all words of up to `length` letters. Prefixes with different rows lie in
+    different classes of ≡_L. That is a lower bound on its index, and never a proof of its value.
+
+    >>> prefix_table(lambda w: w == w[::-1], "ab", 2)
+    ≡_L has at least 7 classes: a lower bound from 7 prefixes and 7 suffixes.
+    """
+    if not callable(predicate):
+        raise InputError(f"predicate is {quoted(predicate)}. Give a function of a word.")
+    letters, length = read_alphabet(alphabet), whole_number(length, "length", least=0)
+
+    def words(given: Any, place: str) -> Sequence[Any]:
+        if given is None:
+            short = takewhile(lambda word: len(word) <= length, all_words(letters))
+            return list(islice(short, int(limits.size**0.5) + 1))
+        typed = as_list(given, place, "a list of words")
+        return [as_word(read_word(word, letters), letters) for word in typed]
+
+    starts, ends = words(prefixes, "prefixes"), words(suffixes, "suffixes")
+    if max(len(starts) * (prefixes is None), len(ends) * (suffixes is None)) ** 2 > limits.size:
+        raise InputError(
+            f"length is {length}, which makes too many words for a table. Lower it, list the "
+            "prefixes and suffixes that matter, or raise fz.limits.size."
+        )
+    rows = tuple(tuple(bool(predicate(x + z)) for z in ends) for x in starts)
+    return PrefixTable(tuple(starts), tuple(ends), rows)

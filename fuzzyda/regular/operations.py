@@ -1,0 +1,134 @@
+"""The operations on languages. Applied to expressions, the regular ones give expressions."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from fuzzyda.algebra.laws import ORDERED, RESIDUATED_LATTICE, SEMIRING
+from fuzzyda.automata.automaton import Automaton, an_automaton
+from fuzzyda.automata.deterministic import DeterministicAutomaton
+from fuzzyda.automata.lazy import Weights
+from fuzzyda.automata.reshape import over_alphabet, side_by_side
+from fuzzyda.automata.tree import Legend, TransitionTree
+from fuzzyda.automata.words import read_alphabet
+from fuzzyda.constructions.equivalence import as_table, deterministic_pair, state_pairs
+from fuzzyda.engine.process import Process, construction
+from fuzzyda.engine.search import build
+from fuzzyda.errors import InputError
+from fuzzyda.regular.empty_moves import Sketch
+from fuzzyda.regular.expression import Regex
+from fuzzyda.regular.terms import Kind, Term
+
+INTERSECTION = Legend(
+    "Intersection",
+    "p_[{u}]",
+    "the two initial states",
+    "the two states of p_[{u}] after {x}",
+    "the meet of the two final weights",
+)
+
+
+def _of_expressions(kind: Kind, *parts: Any) -> Regex | None:
+    if not all(isinstance(part, Regex) for part in parts):
+        return None
+    alphabet = dict.fromkeys(letter for part in parts for letter in part.alphabet)
+    return Regex(Term(kind, *(part.term for part in parts)), alphabet)
+
+
+def union(A: Automaton, B: Automaton) -> Automaton:
+    """u ↦ A(u) ⊕ B(u): the two automata side by side. Over any structure.
+
+    >>> union(fz.regex("a*"), fz.regex("b"))
+    a* + b
+    """
+    if (expression := _of_expressions(Kind.UNION, A, B)) is not None:
+        return expression
+    A, B = side_by_side(A, B)
+    sketch = Sketch(A.structure, A.alphabet)
+    for initial, final in map(sketch.copy_of, (A, B)):
+        sketch.initial |= initial
+        sketch.final |= final
+    return sketch.finished()
+
+
+def concatenation(A: Automaton, B: Automaton) -> Automaton:
+    """w ↦ the ⊕ of A(u) ⊗ B(v) over all ways to cut w into uv. Needs a semiring.
+
+    >>> concatenation(fz.regex("a + b"), fz.regex("c"))
+    (a + b)c
+    """
+    if (expression := _of_expressions(Kind.CONCATENATION, A, B)) is not None:
+        return expression
+    A, B = side_by_side(A, B)
+    A.structure.require(SEMIRING, "fz.concatenation", "fz.union does apply.")
+    sketch = Sketch(A.structure, A.alphabet)
+    (sketch.initial, ends), (starts, sketch.final) = sketch.copy_of(A), sketch.copy_of(B)
+    sketch.link(ends, starts)
+    return sketch.finished()
+
+
+def star(A: Automaton) -> Automaton:
+    """ε ⊕ A ⊕ AA ⊕ …. Needs a semiring in which the powers of A(ε) have a finite sum.
+
+    >>> star(fz.regex("ab*"))
+    (ab*)*
+    """
+    if (expression := _of_expressions(Kind.STAR, A)) is not None:
+        return expression
+    an_automaton(A).structure.require(SEMIRING, "fz.star", "fz.union does apply.")
+    sketch = Sketch(A.structure, A.alphabet)
+    hub = sketch.initial = sketch.final = {sketch.state("start"): A.structure.one}
+    starts, ends = sketch.copy_of(A)
+    sketch.link(hub, starts)
+    sketch.link(ends, hub)
+    return sketch.finished()
+
+
+@construction
+def intersection(
+    A: Automaton, B: Automaton, *, max_states: int | None = None
+) -> Process[DeterministicAutomaton]:
+    """u ↦ A(u) ∧ B(u), on the pairs of states that words reach. Needs ordered weights.
+
+    An automaton that is not deterministic is determinized first, so this ends if that does.
+
+    >>> fz.first_words(intersection(fz.regex("a*b*"), fz.regex("(ab + b)*")), 4)
+    {ε, b, ab, bb, …}
+    """
+    A, B = side_by_side(A, B)
+    A.structure.require(ORDERED, "fz.intersection", "fz.union does apply.")
+    D, E = yield from deterministic_pair(A, B, max_states)
+    recipe, final_in_e = state_pairs(D, E)
+    ours, theirs = D.tree.final.values, E.tree.final.values
+    meets = Weights.of(A.structure.meet(a, b) for a in ours for b in theirs)
+    paired = replace(
+        recipe,
+        legend=INTERSECTION,
+        weights=meets.values,
+        final=lambda pairs: meets.codes[recipe.final(pairs) * len(theirs) + final_in_e(pairs)],
+    )
+    return (yield from build(paired, max_states))
+
+
+@construction
+def complement(
+    A: Automaton, alphabet: Iterable[str] | None = None, *, max_states: int | None = None
+) -> Process[DeterministicAutomaton]:
+    """u ↦ ¬A(u), over the letters of A or a larger `alphabet`. Needs a residuated lattice.
+
+    Exchanging final and other states is right only for a complete deterministic automaton, so A
+    is made one first.
+
+    >>> fz.first_words(complement(fz.regex("a*"), alphabet="ab"), 3)
+    {b, ab, ba, …}
+    """
+    structure = an_automaton(A).structure
+    structure.require(RESIDUATED_LATTICE, "fz.complement", "Try boolean, godel or lukasiewicz.")
+    letters = A.alphabet if alphabet is None else read_alphabet(alphabet)
+    if missing := set(A.alphabet).difference(letters):
+        raise InputError(f"A has the letter {min(missing)!r}. Add it to alphabet.")
+    D = yield from as_table(over_alphabet(A, letters), max_states)
+    final = D.tree.final.mapped(structure.negation)
+    legend = Legend("Complement")
+    tree = TransitionTree(structure, letters, D.successors, final, legend, names=D.states)
+    return DeterministicAutomaton.from_tree(tree)

@@ -1,0 +1,298 @@
+"""Closure under substitutions, morphisms and inverse morphisms: the Romanian notes, section 2."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.words import Word, as_word, read_word
+from fuzzyda.errors import InputError, quoted
+from fuzzyda.regular.elimination import to_regex
+from fuzzyda.regular.expression import Regex, regex
+from fuzzyda.regular.listing import Words, first_words
+from fuzzyda.regular.morphisms import Morphism, Substitution
+from fuzzyda.regular.operations import concatenation, star, union
+from fuzzyda.regular.proofs.instances import a_table, transition_function
+from fuzzyda.regular.proofs.proof import Line, Names, Proof
+from fuzzyda.regular.terms import Kind, Term, letter_term
+
+_LONGEST_EXPRESSION = 200
+
+
+def _a(kind: type[Substitution], value: Any, place: str) -> Any:
+    if not isinstance(value, kind):
+        raise InputError(f"{place} is {quoted(value)}. Give an fz.{kind.__name__}.")
+    return value
+
+
+def _substituting(sigma: Substitution, r: Automaton | str) -> Names:
+    sigma = _a(Substitution, sigma, "sigma")
+    r = regex(r) if isinstance(r, str | Regex) else to_regex(r)
+    if r.term.size > _LONGEST_EXPRESSION:
+        raise InputError(
+            f"r has {r.term.size:,} symbols, and each subexpression is a case. "
+            f"Give one of at most {_LONGEST_EXPRESSION}."
+        )
+
+    def expression(term: Term) -> Regex:
+        return Regex(term, sorted(term.letters()))
+
+    @cache
+    def r_of(a: str) -> Regex:
+        image = sigma.image(expression(letter_term(a)))
+        return image if isinstance(image, Regex) else to_regex(image)
+
+    def parts(kind: Kind) -> list[Names]:
+        found = [term for term in r.term.subterms() if term.kind is kind]
+        if kind in (Kind.STAR, Kind.PLUS):
+            return [{"s": expression(term.parts[0])} for term in found]
+        cuts = (
+            (term.parts[:at], term.parts[at]) for term in found for at in range(1, len(term.parts))
+        )
+        return [{"s": expression(Term(kind, *s)), "t": expression(t)} for s, t in cuts]
+
+    # The hat rewrites text, and σ works on automata, so the two sides share no computation.
+    return {
+        "r": r,
+        "r_of": r_of,
+        "parts": parts,
+        "σ": sigma.image,
+        "L": lambda s: s.automaton,
+        "hat": lambda s: expression(s.term.replacing(lambda a: r_of(a).term)),
+    }
+
+
+def _each(kind: Kind) -> Callable[..., Any]:
+    return lambda parts: parts(kind)
+
+
+def _plus(s: Regex) -> Regex:
+    return Regex(Term(Kind.PLUS, s.term), s.alphabet)
+
+
+substitution = Proof(
+    "Regular languages are closed under regular substitution",
+    r"Let $r$ be a regular expression, and for each letter $a$ let the expression $r_a$ describe "
+    r"$\sigma(a)$. Write $\hat r$ for $r$ with $r_a$ in the place of each $a$. Then "
+    r"$L(\hat r) = \sigma(L(r))$, which is therefore regular. We use induction on the number of "
+    r"operators in $r$.",
+    _substituting,
+    [
+        Line(
+            r"L(\hat\emptyset) = \sigma(\emptyset)",
+            "Both sides are empty: there is no letter to replace, and no word to map.",
+            lambda L, hat: L(hat(regex("∅"))),
+            lambda σ, L: σ(L(regex("∅"))),
+            heading="No operator",
+        ),
+        Line(
+            r"L(\hat\varepsilon) = \sigma(\{\varepsilon\})",
+            r"Every substitution has $\sigma(\varepsilon) = \{\varepsilon\}$.",
+            lambda L, hat: L(hat(regex("ε"))),
+            lambda σ, L: σ(L(regex("ε"))),
+        ),
+        Line(
+            r"L(\hat a) = \sigma(\{a\})",
+            r"$\hat a$ is $r_a$, which was chosen for this.",
+            lambda L, r_of, a: L(r_of(a)),
+            lambda σ, L, a: σ(L(Regex(letter_term(a), [a]))),
+            cases=lambda r: [{"a": a} for a in sorted(r.term.letters())],
+        ),
+        Line(
+            r"L(\widehat{s + t}) = L(\hat s) \cup L(\hat t)",
+            r"Replacing letters keeps the operator, so $\widehat{s + t}$ is $\hat s + \hat t$.",
+            lambda L, hat, s, t: L(hat(union(s, t))),
+            lambda L, hat, s, t: union(L(hat(s)), L(hat(t))),
+            cases=_each(Kind.UNION),
+            heading="Union",
+        ),
+        Line(
+            r"L(\hat s) \cup L(\hat t) = \sigma(L(s)) \cup \sigma(L(t))",
+            "By the induction hypothesis, for $s$ and for $t$.",
+            lambda L, hat, s, t: union(L(hat(s)), L(hat(t))),
+            lambda σ, L, s, t: union(σ(L(s)), σ(L(t))),
+            cases=_each(Kind.UNION),
+        ),
+        Line(
+            r"\sigma(L(s)) \cup \sigma(L(t)) = \sigma(L(s + t))",
+            "The image of a language is the union of the images of its words.",
+            lambda σ, L, s, t: union(σ(L(s)), σ(L(t))),
+            lambda σ, L, s, t: σ(L(union(s, t))),
+            cases=_each(Kind.UNION),
+        ),
+        Line(
+            r"L(\widehat{st}) = L(\hat s)\, L(\hat t)",
+            r"$\widehat{st}$ is $\hat s \hat t$.",
+            lambda L, hat, s, t: L(hat(concatenation(s, t))),
+            lambda L, hat, s, t: concatenation(L(hat(s)), L(hat(t))),
+            cases=_each(Kind.CONCATENATION),
+            heading="Concatenation",
+        ),
+        Line(
+            r"L(\hat s)\, L(\hat t) = \sigma(L(s))\, \sigma(L(t))",
+            "By the induction hypothesis, for $s$ and for $t$.",
+            lambda L, hat, s, t: concatenation(L(hat(s)), L(hat(t))),
+            lambda σ, L, s, t: concatenation(σ(L(s)), σ(L(t))),
+            cases=_each(Kind.CONCATENATION),
+        ),
+        Line(
+            r"\sigma(L(s))\, \sigma(L(t)) = \sigma(L(st))",
+            r"Each side is the union of $\sigma(u)\sigma(v) = \sigma(uv)$ over all $u \in L(s)$ "
+            r"and $v \in L(t)$.",
+            lambda σ, L, s, t: concatenation(σ(L(s)), σ(L(t))),
+            lambda σ, L, s, t: σ(L(concatenation(s, t))),
+            cases=_each(Kind.CONCATENATION),
+        ),
+        Line(
+            r"L(\widehat{s^*}) = L(\hat s)^*",
+            r"$\widehat{s^*}$ is $\hat s^*$.",
+            lambda L, hat, s: L(hat(star(s))),
+            lambda L, hat, s: star(L(hat(s))),
+            cases=_each(Kind.STAR),
+            heading="Star",
+        ),
+        Line(
+            r"L(\hat s)^* = \sigma(L(s))^*",
+            "By the induction hypothesis.",
+            lambda L, hat, s: star(L(hat(s))),
+            lambda σ, L, s: star(σ(L(s))),
+            cases=_each(Kind.STAR),
+        ),
+        Line(
+            r"\sigma(L(s))^* = \sigma(L(s^*))",
+            r"The argument of line 9, repeated, gives $\sigma(K)^n = \sigma(K^n)$ for any language "
+            "$K$. Take the union over all $n$.",
+            lambda σ, L, s: star(σ(L(s))),
+            lambda σ, L, s: σ(L(star(s))),
+            cases=_each(Kind.STAR),
+        ),
+        Line(
+            r"L(\widehat{s^+}) = \sigma(L(s^+))",
+            r"The same, with the union over $n \ge 1$.",
+            lambda L, hat, s: L(hat(_plus(s))),
+            lambda σ, L, s: σ(L(_plus(s))),
+            cases=_each(Kind.PLUS),
+        ),
+        Line(
+            r"L(\hat r) = \sigma(L(r))",
+            "Every expression has one of these forms.",
+            lambda L, hat, r: L(hat(r)),
+            lambda σ, L, r: σ(L(r)),
+            heading="Conclusion",
+        ),
+    ],
+)
+
+
+def _mapping(h: Morphism, r: Automaton | str) -> Names:
+    h = _a(Morphism, h, "h")
+    sigma = Substitution({letter: [list(h[letter])] for letter in h.domain})
+    return {**_substituting(sigma, r), "h": h, "sigma": sigma}
+
+
+morphism = Proof(
+    "Regular languages are closed under morphisms",
+    r"If $h$ is a morphism and $r$ a regular expression, then $h(L(r))$ is regular. We view $h$ as "
+    r"the substitution with $\sigma(a) = \{h(a)\}$.",
+    _mapping,
+    [
+        Line(
+            r"L(r_a) = \{h(a)\}",
+            r"Take for $r_a$ the word $h(a)$ itself. So $\sigma$ is a regular substitution.",
+            lambda r_of, a: first_words(r_of(a)),
+            lambda h, a: Words([h[a]]),
+            cases=lambda h: [{"a": a} for a in h.domain],
+        ),
+        Line(
+            r"\sigma(u) = \{h(u)\}",
+            r"Both sides take $\varepsilon$ to $\{\varepsilon\}$, respect concatenation and agree "
+            "on letters, so they agree on every word.",
+            lambda sigma, u: sigma(list(u)),
+            lambda h, u: Words([h(list(u))]),
+            cases=lambda r: [{"u": u} for u in first_words(r, 5)],
+        ),
+        Line(
+            r"h(L(r)) = L(\hat r)",
+            r"By line 2 the left side is $\sigma(L(r))$, and the theorem on substitutions applies.",
+            lambda h, L, r: h.image(L(r)),
+            lambda L, hat, r: L(hat(r)),
+        ),
+    ],
+)
+
+
+def _inverting(h: Morphism, D: Automaton, word: Word) -> Names:
+    h, table = _a(Morphism, h, "h"), a_table(D, h.codomain if isinstance(h, Morphism) else ())
+    M: Any = h.preimage(table)
+    w: Any = as_word(read_word(word, h.domain), h.domain)
+    states, δ = transition_function(table)
+    return {
+        "structure": table.structure,
+        "h": h,
+        "D": table,
+        "M": M,
+        "δ": δ,
+        "δ_new": transition_function(M)[1],
+        "states": states,
+        "w": w,
+        "steps": [
+            {"q": q, "x": w[:at], "a": w[at : at + 1]} for at in range(len(w)) for q in states[::-1]
+        ],
+    }
+
+
+inverse_morphism = Proof(
+    "Regular languages are closed under inverse morphisms",
+    r"Let a deterministic automaton $D$ with transitions $\delta$ accept $L$. Let $M$ have the "
+    r"same states, initial state $q_0$ and final states, and $\delta'(q, a) = \delta(q, h(a))$. "
+    r"Then $M$ accepts $h^{-1}(L)$. We first show $\delta'(q, x) = \delta(q, h(x))$ for every "
+    "word $x$, by induction on its length.",
+    _inverting,
+    [
+        Line(
+            r"\delta'(q, \varepsilon) = \delta(q, h(\varepsilon))",
+            r"Both sides are $q$, because $h(\varepsilon) = \varepsilon$.",
+            lambda δ_new, q: δ_new(q, ""),
+            lambda δ, h, q: δ(q, h("")),
+            cases=lambda states: [{"q": q} for q in states[::-1]],
+            heading="The empty word",
+        ),
+        Line(
+            r"\delta'(q, xa) = \delta'(\delta'(q, x), a)",
+            "An automaton reads a word one letter at a time.",
+            lambda δ_new, q, x, a: δ_new(q, x + a),
+            lambda δ_new, q, x, a: δ_new(δ_new(q, x), a),
+            cases=lambda steps: steps,
+            heading="One letter more",
+        ),
+        Line(
+            r"\delta'(\delta'(q, x), a) = \delta'(\delta(q, h(x)), a)",
+            "By the induction hypothesis.",
+            lambda δ_new, q, x, a: δ_new(δ_new(q, x), a),
+            lambda δ_new, δ, h, q, x, a: δ_new(δ(q, h(x)), a),
+            cases=lambda steps: steps,
+        ),
+        Line(
+            r"\delta'(\delta(q, h(x)), a) = \delta(\delta(q, h(x)), h(a))",
+            r"By the definition of $\delta'$.",
+            lambda δ_new, δ, h, q, x, a: δ_new(δ(q, h(x)), a),
+            lambda δ, h, q, x, a: δ(δ(q, h(x)), h(a)),
+            cases=lambda steps: steps,
+        ),
+        Line(
+            r"\delta(\delta(q, h(x)), h(a)) = \delta(q, h(xa))",
+            "Reading $h(x)$ and then $h(a)$ is reading $h(x)h(a)$, which is $h(xa)$.",
+            lambda δ, h, q, x, a: δ(δ(q, h(x)), h(a)),
+            lambda δ, h, q, x, a: δ(q, h(x + a)),
+            cases=lambda steps: steps,
+        ),
+        Line(
+            r"w \in L(M) \iff h(w) \in L",
+            "From $q_0$, the word $w$ in $M$ and the word $h(w)$ in $D$ reach the same state.",
+            lambda M, w: M(w),
+            lambda D, h, w: D(h(w)),
+            cases=lambda w: [{"w": w[:at]} for at in range(len(w) + 1)],
+            heading="Conclusion",
+        ),
+    ],
+)

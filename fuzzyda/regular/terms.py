@@ -1,0 +1,115 @@
+"""The syntax tree of a regular expression, and its text.
+
+Nothing here recurses, so an expression may be nested to any depth.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from enum import Enum
+from weakref import WeakValueDictionary
+
+EMPTY_WORDS, UNIONS, DOTS, STARS = "εϵλ", "+|∪", "·⋅", "*∗"
+FOREIGN = "?.[]{}⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ"
+"""Signs that are operators in other notations. Taking them for letters would mislead."""
+SIGNS = EMPTY_WORDS + UNIONS + DOTS + STARS + FOREIGN + "∅⁺^()\\"
+
+
+class Kind(Enum):
+    """What stands at the top of an expression. The value is its sign."""
+
+    NOTHING = "∅"
+    EMPTY_WORD = "ε"
+    LETTER = "a"
+    UNION = "+"
+    CONCATENATION = ""
+    STAR = "*"
+    PLUS = "⁺"
+
+
+class Term:
+    """An operator with its parts, or a letter. Equal terms are one object."""
+
+    __slots__ = ("__weakref__", "has_empty_word", "kind", "letter", "parts", "size")
+    kind: Kind
+    parts: tuple["Term", ...]
+    letter: str
+    size: int
+    """The number of letters and signs, brackets aside."""
+    has_empty_word: bool
+
+    def __new__(cls, kind: Kind, *parts: "Term", letter: str = "") -> "Term":
+        if len(parts) == 1 and kind in (Kind.UNION, Kind.CONCATENATION):
+            return parts[0]
+        if not parts and kind in (Kind.UNION, Kind.CONCATENATION):
+            return NOTHING if kind is Kind.UNION else EMPTY_WORD
+        if (self := _KNOWN.get((kind, parts, letter))) is None:
+            self = _KNOWN[kind, parts, letter] = object.__new__(cls)
+            self.kind, self.parts, self.letter = kind, parts, letter
+            signs = {Kind.UNION: len(parts) - 1, Kind.CONCATENATION: 0}.get(kind, 1)
+            self.size = signs + sum(part.size for part in parts)
+            inside = (all if kind is Kind.CONCATENATION else any)(p.has_empty_word for p in parts)
+            self.has_empty_word = inside or kind in (Kind.EMPTY_WORD, Kind.STAR)
+        return self
+
+    def subterms(self) -> Iterator["Term"]:
+        """Each different subterm once, parts before wholes."""
+        seen, waiting = {self}, [(self, iter(self.parts))]
+        while waiting:
+            part = next((part for part in waiting[-1][1] if part not in seen), None)
+            if part is None:
+                yield waiting.pop()[0]
+            else:
+                seen.add(part)
+                waiting.append((part, iter(part.parts)))
+
+    def letters(self) -> set[str]:
+        return {term.letter for term in self.subterms() if term.kind is Kind.LETTER}
+
+    def replacing(self, image: Callable[[str], "Term"]) -> "Term":
+        """The term with another in the place of each letter."""
+        new: dict[Term, Term] = {}
+        for term in self.subterms():
+            is_letter = term.kind is Kind.LETTER
+            new[term] = (
+                image(term.letter) if is_letter else Term(term.kind, *(new[p] for p in term.parts))
+            )
+        return new[self]
+
+    def __str__(self) -> str:
+        written: list[str] = []
+        waiting: list[Term | str] = [self]
+        while waiting:
+            term = waiting.pop()
+            if isinstance(term, str):
+                written.append(term)
+            else:
+                waiting += reversed(term._spelling())
+        return "".join(written)
+
+    def _spelling(self) -> list["Term | str"]:
+        if not self.parts:
+            return [_escaped(self.letter) if self.kind is Kind.LETTER else self.kind.value]
+        pieces: list[Term | str] = []
+        for part in self.parts:
+            if self.kind is Kind.UNION:
+                pieces += [" + ", part] if pieces else [part]
+            elif part.kind is Kind.UNION or (part.parts and self.kind is not Kind.CONCATENATION):
+                pieces += "(", part, ")"
+            else:
+                pieces.append(part)
+        return pieces if self.kind is Kind.UNION else [*pieces, self.kind.value]
+
+
+_KNOWN: WeakValueDictionary[tuple[Kind, tuple[Term, ...], str], Term] = WeakValueDictionary()
+
+NOTHING, EMPTY_WORD = Term(Kind.NOTHING), Term(Kind.EMPTY_WORD)
+
+
+def letter_term(letter: str) -> Term:
+    return Term(Kind.LETTER, letter=letter)
+
+
+def _escaped(letter: str) -> str:
+    if len(letter) > 1 or letter == "{":
+        return "\\{" + re.sub(r"[\\}]", r"\\\g<0>", letter) + "}"
+    return "\\" + letter if letter in SIGNS or letter.isspace() else letter
