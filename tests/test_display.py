@@ -12,6 +12,7 @@ from fuzzyda.display import drawing
 
 A = fz.examples.thesis_4_1
 AWKWARD = ["%a", "<C-v>", '"', "\\", "$x$", "&amp;", "<script>", "\\N", 'a\\"', "{u}", "_[x]"]
+NOT_A_USERS = r'(alt|title)="[^"]*"|<span class="tex">.*?</span>'
 
 
 class Page(HTMLParser):
@@ -77,7 +78,7 @@ def test_a_users_text_stays_text(name):
             "th",
         }
         assert "var(" not in page.source
-        assert not re.search(r"\$[^<]|\\[^<]", re.sub(r'(alt|title)="[^"]*"', "", page.source))
+        assert not re.search(r"\$[^<]|\\[^<]", re.sub(NOT_A_USERS, "", page.source))
         assert "object at 0x" not in repr(thing) + page.text
     assert {name, f"{name}/{name}"} <= set(Page(B).drawn)
     assert f"δ{name}" in Page(B).text

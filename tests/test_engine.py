@@ -226,7 +226,7 @@ def test_steps_are_lazy_and_stop_where_the_run_does(limits):
 
 
 def test_compare_also_cuts_short_a_method_that_is_sure_to_end(limits):
-    limits.work = 20_000
-    A = fz.examples.random_automaton("godel", 6, "xyz", seed=0, density=0.3)
+    limits.work = 2_000
+    A = fz.examples.random_automaton("godel", 5, "xyz")
     assert fz.compare(A)["myhill"].status == "did not end"
     assert fz.compare(A, max_states=10**6)["myhill"].size == len(fz.myhill(A))

@@ -135,7 +135,7 @@ def test_a_long_chain_goes_to_an_automaton_and_back():
 def test_what_is_too_large_is_refused(limits):
     with pytest.raises(fz.InputError, match="1,000,000 characters"):
         fz.regex("a" * 1_000_000)
-    limits.size = 2_000
+    limits.characters = limits.edges = 2_000
     with pytest.raises(fz.LimitExceeded, match="empty moves"):
         fz.regex("(a+ε)" * 200)("a")
     with pytest.raises(fz.LimitExceeded, match="longer than 2,000"):

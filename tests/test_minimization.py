@@ -85,7 +85,7 @@ def test_a_pair_waits_and_is_marked_along_with_another():
     assert (waits.name, waits.scene["p", "q"]) == ("(p, q)", None)
     assert waits.scene.waiting("q", "r") == [("p", "q")]
     assert (follows.name, follows.scene["p", "q"].word) == ("(p, q)", "aa")
-    assert "was waiting" in follows.remark
+    assert "from a waiting list" in follows.remark
 
 
 @pytest.mark.parametrize("method", ["table", "moore", "hopcroft", "revuz"])

@@ -23,8 +23,10 @@ class Limits:
     """The longest weight in a search, in digits or characters. Elsewhere, 20 times as long."""
     memory: int = 1_500_000_000
     """The most bytes that the states of one search may take."""
-    size: int = 500_000
-    """The longest expression, and the most edges that an operation on languages may add."""
+    characters: int = 100_000
+    """The longest expression. A listed set of words may be 20 times as long."""
+    edges: int = 500_000
+    """The most edges that removing empty moves, or a substitution, may add."""
 
     def __setattr__(self, name: str, value: object) -> None:
         object.__setattr__(self, name, whole_number(value, f"fz.limits.{name}"))

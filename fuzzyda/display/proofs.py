@@ -13,7 +13,8 @@ Typesetter = Callable[[str], Html]
 
 
 def for_mathjax(tex: str) -> Html:
-    return Html(f"${escape(tex)}$")
+    # Braces keep MathJax from breaking the formula across lines.
+    return Html(f'<span class="tex">${{{escape(tex)}}}$</span>')
 
 
 def with_formulas(prose: str, typeset: Typesetter = for_mathjax) -> Html:
@@ -24,20 +25,23 @@ def with_formulas(prose: str, typeset: Typesetter = for_mathjax) -> Html:
 def outcome(check: Check) -> Html:
     """Whether a line holds, and a case with both its sides."""
     sign = "–" if not check.count else "✓" if check.holds else "✗"
-    verdict = m.tag("div", m.tag("b", sign), " ", check.outcome, style="font-size:12px;" + m.FAINT)
-    return m.join([verdict, m.symbol(check.example, 60)])
+    lead = (", such as " if check.count > 1 and check.holds else " for ") * bool(check.where)
+    verdict = m.tag("b", sign), " ", check.outcome, lead, m.symbol(check.case)
+    return m.join(
+        [m.tag("div", *verdict, style="font-size:12px;" + m.FAINT), m.symbol(check.sides)]
+    )
 
 
 def _lines(lines: Sequence[Line], checks: Sequence[Check]) -> Html:
-    rows = [m.header("", "claim", "why", *["on this instance"] * bool(checks))]
+    rows = [m.header("", "proof", "on this instance")] * bool(checks)
     for at, line in enumerate(lines):
         if line.heading:
-            rows.append(m.row([m.cell(), m.prose(m.tag("b", line.heading), colspan=3)]))
-        cells = [m.cell(at + 1, head=True), m.left(for_mathjax(line.claim))]
-        cells.append(m.prose(with_formulas(line.reason), style="min-width:14em;"))
+            rows.append(m.row([m.cell(), m.prose(m.tag("b", line.heading), colspan=2)]))
+        reason = m.tag("div", with_formulas(line.reason), style="font-size:13px;margin-top:3px;")
+        cells = [m.cell(at + 1, head=True), m.prose(for_mathjax(line.claim), reason)]
         for check in checks[at : at + 1]:
             tint = m.tint(m.GOOD if check.holds else m.BAD, 0.12) * bool(check.count)
-            cells.append(m.prose(outcome(check), style=tint + "min-width:14em;"))
+            cells.append(m.prose(outcome(check), style=tint + "width:42%;"))
         rows.append(m.row(cells, f"border-bottom:1px solid rgba({m.GREY},0.2);"))
     return m.beside(m.table(rows))
 

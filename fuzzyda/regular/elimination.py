@@ -4,14 +4,13 @@ from collections.abc import Hashable, Iterator
 from functools import partial
 from heapq import heapify, heappop, heappush
 
-from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.deterministic import unused_name
 from fuzzyda.automata.reshape import trim
 from fuzzyda.engine.process import Process, Progress, construction
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import LimitExceeded, StructureError
+from fuzzyda.errors import StructureError
 from fuzzyda.regular.expression import Regex, within_limit
 from fuzzyda.regular.simplify import concatenation, star, union
 from fuzzyda.regular.terms import EMPTY_WORD, NOTHING, Term, letter_term
@@ -24,7 +23,7 @@ class _Arrows:
     """Arrows that carry expressions, between the states of A and a new start and end."""
 
     def __init__(self, A: Automaton) -> None:
-        self.start, self.end = len(A), len(A) + 1
+        self.start, self.end, self._size = len(A), len(A) + 1, 0
         self.leaving: list[dict[int, Term]] = [{} for _ in range(len(A) + 2)]
         self.entering: list[dict[int, Term]] = [{} for _ in range(len(A) + 2)]
         for state, _ in A.initial.support():
@@ -36,8 +35,18 @@ class _Arrows:
             self.add(state, EMPTY_WORD, self.end)
 
     def add(self, source: int, term: Term, target: int) -> None:
-        term = within_limit(union(self.leaving[source].get(target, NOTHING), term))
+        term = union(self._taken(source, target), term)
         self.leaving[source][target] = self.entering[target][source] = term
+        self._size += term.size
+        # Every arrow lies on a path to the end, so it goes into the result. Simplifying seldom
+        # saves half.
+        within_limit(self._size // 2)
+
+    def _taken(self, source: int, target: int) -> Term:
+        if target not in self.leaving[source]:
+            return NOTHING
+        self._size -= self.leaving[source].pop(target).size
+        return self.entering[target].pop(source)
 
     def cost(self, state: int) -> tuple[int, int, int]:
         """How much text eliminating a state would add, and then what breaks ties."""
@@ -49,15 +58,12 @@ class _Arrows:
 
     def bypass(self, state: int) -> list[tuple[int, int]]:
         """Remove a state, and give the pairs whose arrows have taken over its paths."""
-        loop = star(self.leaving[state].pop(state, NOTHING))
-        self.entering[state].pop(state, None)
-        sources, targets = sorted(self.entering[state]), sorted(self.leaving[state])
-        for p in sources:
-            into = concatenation(self.leaving[p].pop(state), loop)
-            for q in targets:
-                self.add(p, concatenation(into, self.leaving[state][q]), q)
-        for q in targets:
-            del self.entering[q][state]
+        loop = star(self._taken(state, state))
+        sources = {p: self._taken(p, state) for p in sorted(self.entering[state])}
+        targets = {q: self._taken(state, q) for q in sorted(self.leaving[state])}
+        for p, before in sources.items():
+            for q, after in targets.items():
+                self.add(p, concatenation(concatenation(before, loop), after), q)
         return [(p, q) for p in sources for q in targets]
 
 
@@ -67,7 +73,7 @@ def to_regex(A: Automaton) -> Process[Regex]:
 
     When state k goes, the arrow from p to q gains R(p, k) R(k, k)* R(k, q). The state that adds
     the least text goes first. The result is simplified, but need not be the shortest, and can be
-    exponentially longer than the automaton: `fz.limits.size` bounds it.
+    exponentially longer than the automaton: `fz.limits.characters` bounds it.
 
     >>> to_regex(fz.dfa([(0, "a", 1), (1, "b", 0), (1, "a", 1)], initial=0, final=[0]))
     (a⁺b)*
@@ -92,7 +98,7 @@ def to_regex(A: Automaton) -> Process[Regex]:
             yield Step(A.structure, PHASE, arrow(p, q), rule, found, remark=remark)
 
     costs = {state: arrows.cost(state) for state in range(len(A))}
-    waiting, written = list(costs.values()), 0
+    waiting = list(costs.values())
     heapify(waiting)
     while waiting:
         cost = heappop(waiting)
@@ -100,11 +106,6 @@ def to_regex(A: Automaton) -> Process[Regex]:
             continue
         del costs[state]
         pairs = arrows.bypass(state)
-        if (written := written + len(pairs)) > limits.size:
-            raise LimitExceeded(
-                f"{PHASE} has written more than {limits.size:,} arrows. "
-                "To go further, raise fz.limits.size."
-            )
         for neighbour in costs.keys() & {end for pair in pairs for end in pair}:
             costs[neighbour] = arrows.cost(neighbour)
             heappush(waiting, costs[neighbour])

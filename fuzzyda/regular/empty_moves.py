@@ -116,13 +116,14 @@ class _Closure:
         self._entering: defaultdict[int, Column] = defaultdict(dict)
         for source, target, weight in A.transitions[EMPTY].support():
             self._entering[target][source] = weight
-        self._edges_left = limits.size
+        self._edges_left = limits.edges
 
     def times(self, column: Column) -> Column:
         A, total, term = self._automaton, dict(column), column
         add, mul, zero, one = A.structure.add, A.structure.mul, A.structure.zero, A.structure.one
-        # Longer paths repeat a state. In a finite structure each entry can still grow a few times.
-        for _ in range(1 + len(A) * len(A.structure.elements or [one])):
+        # A longer path goes round a cycle. An entry that grows by one can still settle: at ∞, or at
+        # the top of a finite structure.
+        for _ in range(1 + len(A) * len(A.structure.elements or range(3))):
             before, term = term, {}
             for target, rest in before.items():
                 for source, weight in self._entering.get(target, {}).items():
@@ -138,8 +139,8 @@ class _Closure:
             self._edges_left -= len(term)
             if self._edges_left < 0:
                 raise LimitExceeded(
-                    f"Removing the empty moves would add more than {limits.size:,} edges. "
-                    "To go further, raise fz.limits.size."
+                    f"Removing the empty moves would add more than {limits.edges:,} edges. "
+                    "To go further, raise fz.limits.edges."
                 )
             if all(weight is not one and weight == zero for weight in term.values()):
                 return total

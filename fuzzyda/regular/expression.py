@@ -25,7 +25,7 @@ class Regex(Automaton):
     term: Term
 
     def __init__(self, term: Term, alphabet: Iterable[str]) -> None:
-        within_limit(term)
+        within_limit(term.size)
         vars(self).update(term=term, alphabet=tuple(alphabet), structure=named("boolean"))
 
     @cached_property
@@ -89,14 +89,13 @@ def regex(text: str | Regex, alphabet: Iterable[str] | None = None) -> Regex:
     return Regex(term, letters)
 
 
-def within_limit(term: Term) -> Term:
-    """A term that is short enough to be written out. Its shared parts can hide a vast length."""
-    if term.size > limits.size:
+def within_limit(size: int) -> None:
+    """Refuse an expression too long to write out. Shared parts can hide a vast length."""
+    if size > limits.characters:
         raise LimitExceeded(
-            f"The expression has grown longer than {limits.size:,} characters. "
-            "To go further, raise fz.limits.size."
+            f"The expression has grown longer than {limits.characters:,} characters. "
+            "To go further, raise fz.limits.characters."
         )
-    return term
 
 
 def _sketch(whole: Term, alphabet: Sequence[str]) -> Sketch:

@@ -61,18 +61,13 @@ class Substitution(Rich):
     def __call__(self, word: Word) -> Any:
         """The image of a word: a set of words if those of its letters are, or else a language."""
         letters = tuple(self.domain[at] for at in read_word(word, self.domain))
-        found: Set[Letters] = {()}
-        for letter in letters:
-            language = self._languages[letter]
-            if isinstance(language, Automaton):
-                return self.image(_as_automaton(frozenset([letters])))
-            if len(language) * sum(map(len, found)) > 20 * limits.size:
-                raise LimitExceeded(
-                    f"The image of {quoted(word)} is too large to list. "
-                    "Use .image on fz.regex of the word, or raise fz.limits.size."
-                )
-            found = {start + end for start in found for end in language}
-        return _in_order(found, self.codomain)
+        parts = [self._languages[letter] for letter in letters]
+        finite: list[Set[Letters]] = [part for part in parts if not isinstance(part, Automaton)]
+        if len(finite) < len(parts):
+            return self.image(_as_automaton(frozenset([letters])))
+        while len(finite) > 1:  # Joining neighbours in rounds copies each letter only a few times.
+            finite = [*map(_product, finite[::2], finite[1::2]), *finite[len(finite) // 2 * 2 :]]
+        return _in_order(finite[0] if finite else {()}, self.codomain)
 
     def image(self, language: Any) -> Any:
         """σ(L): words for a set of words, an expression for one, and else an automaton.
@@ -183,6 +178,16 @@ def _a_language(value: Any, place: str) -> Language:
         return value
     words = value if isinstance(value, Set | Sequence) and not isinstance(value, str) else [value]
     return frozenset(_a_word(word, place) for word in words)
+
+
+def _product(starts: Set[Letters], ends: Set[Letters]) -> Set[Letters]:
+    letters = len(ends) * sum(map(len, starts)) + len(starts) * sum(map(len, ends))
+    if letters > 20 * limits.characters:
+        raise LimitExceeded(
+            f"The image has too many words to list, with up to {letters:,} letters in all. "
+            "Use .image on fz.regex of the word, or raise fz.limits.characters."
+        )
+    return {start + end for start in starts for end in ends}
 
 
 def _letters_in(language: Language) -> Iterable[str]:

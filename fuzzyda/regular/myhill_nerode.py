@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from fuzzyda.algebra.arrays import as_list
-from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.deterministic import (
@@ -38,6 +37,7 @@ BY_STATE = Legend(
     "the final weight of that state",
 )
 _MOST_PRINTED = 20
+_MOST_WORDS = 1_500
 
 
 class Classes(Rich, Lazy[Word]):
@@ -206,15 +206,15 @@ def prefix_table(
     def words(given: Any, place: str) -> Sequence[Any]:
         if given is None:
             short = takewhile(lambda word: len(word) <= length, all_words(letters))
-            return list(islice(short, int(limits.size**0.5) + 1))
+            if len(found := list(islice(short, _MOST_WORDS + 1))) > _MOST_WORDS:
+                raise InputError(
+                    f"length is {length}, which makes more than {_MOST_WORDS:,} {place}. "
+                    f"Lower it, or list the {place} that matter."
+                )
+            return found
         typed = as_list(given, place, "a list of words")
         return [as_word(read_word(word, letters), letters) for word in typed]
 
     starts, ends = words(prefixes, "prefixes"), words(suffixes, "suffixes")
-    if max(len(starts) * (prefixes is None), len(ends) * (suffixes is None)) ** 2 > limits.size:
-        raise InputError(
-            f"length is {length}, which makes too many words for a table. Lower it, list the "
-            "prefixes and suffixes that matter, or raise fz.limits.size."
-        )
     rows = tuple(tuple(bool(predicate(x + z)) for z in ends) for x in starts)
     return PrefixTable(tuple(starts), tuple(ends), rows)

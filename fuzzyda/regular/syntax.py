@@ -36,10 +36,10 @@ class _Group:
 
 def parse(text: str) -> Term:
     """The syntax tree of an expression."""
-    if len(text) > limits.size:
+    if len(text) > limits.characters:
         raise InputError(
-            f"The expression has {len(text):,} characters, and the limit is {limits.size:,}. "
-            "Shorten it, or raise fz.limits.size."
+            f"The expression has {len(text):,} characters, and the limit is {limits.characters:,}. "
+            "Shorten it, or raise fz.limits.characters."
         )
     groups = [_Group(0)]
     first_union: dict[str, int] = {}

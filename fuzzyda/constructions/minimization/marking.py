@@ -179,13 +179,13 @@ def _steps(states: Reachable, record: _Record, times: range) -> Iterator[Step]:
             ending = [", so it waits on ", *listed] if hosts else [", and none ever will"]
             line, remark = 5, Notation.joined("no letter leads to a marked pair", *ending)
         elif (cause := record.marks[pair][2]) is None:
-            line, remark = 0, Notation("marked, as the final weights differ")
+            line, remark = 0, Notation("marked because the final weights differ")
         else:
             waited = pair in table.waiting_at(cause)
-            reason = f"it was waiting, since {mark.letter}" if waited else f"as {mark.letter}"
+            reason = f"from a waiting list: {mark.letter}" if waited else f"because {mark.letter}"
             line = 4 if waited else 3
             remark = Notation.joined(
-                f"marked, {reason} leads it to ",
+                f"marked {reason} leads it to ",
                 named(cause),
                 f"; {spelled(mark.word)} tells them apart",
             )

@@ -98,17 +98,25 @@ class Check:
         )
 
     @property
-    def example(self) -> Notation:
-        """The case and its two sides."""
-        if self.where is None:
+    def case(self) -> Notation:
+        """The values of the variables."""
+        given = (self.where or {}).items()
+        parts = [p for name, v in given for p in (", ", name, " = ", described(self.structure, v))]
+        return Notation.joined(*parts[1:])
+
+    @property
+    def sides(self) -> Notation:
+        """The two sides in that case."""
+        if not self.count:
             return Notation("")
-        show = partial(described, self.structure)
-        case = [part for name in self.where for part in (", ", name, " = ", show(self.where[name]))]
-        before, sign = "", f" {self.line.relation.replace('at most', '≤')} "
+        left, right = (described(self.structure, side) for side in (self.left, self.right))
         if not self.holds:
-            before, sign = "the left side is ", ", and the right side is "
-        sides = before, show(self.left), sign, show(self.right)
-        return Notation.joined(*case[1:], ": " * bool(case), *sides)
+            return Notation.joined("the left side is ", left, ", and the right side is ", right)
+        return Notation.joined(left, f" {self.line.relation.replace('at most', '≤')} ", right)
+
+    @property
+    def example(self) -> Notation:
+        return Notation.joined(self.case, ": " * bool(self.where), self.sides)
 
 
 def described(structure: Structure, value: Any) -> str:

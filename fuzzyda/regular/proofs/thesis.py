@@ -125,7 +125,7 @@ def _including(A: Automaton, u: Word, w: Word) -> Names:
 
 
 theorem_6_1 = Proof(
-    "Theorem 6.1: the vectors d_u predict what the vectors σ_u do",
+    "Theorem 6.1: degrees of inclusion keep the language",
     r"Over a residuated lattice let $d_\varepsilon(a) = \bigwedge_v \tau_v(a) \to \sigma \circ "
     r"\tau_v$ and $d_{ux}(a) = \bigwedge_v \tau_v(a) \to d_u \circ \delta_x \circ "
     r"\tau_v$. Then $d_u \circ \tau_w = \sigma_u \circ "
