@@ -7,6 +7,9 @@
 (0.5, 3)
 """
 
+from importlib import import_module
+from types import ModuleType
+
 from fuzzyda import examples
 from fuzzyda.algebra import relations, structures
 from fuzzyda.algebra.arrays import Matrix, Vector
@@ -29,7 +32,7 @@ from fuzzyda.constructions.reverse_nerode import reverse_nerode
 from fuzzyda.constructions.two_in_one import children, reverse_two_in_one, two_in_one
 from fuzzyda.display import plot
 from fuzzyda.engine.trace import steps
-from fuzzyda.errors import FuzzydaError, InputError, LimitExceeded, StructureError
+from fuzzyda.errors import FuzzydaError, InputError, LimitExceeded, StructureError, suggestion
 from fuzzyda.regular import proofs
 from fuzzyda.regular.classical import dfa, nfa
 from fuzzyda.regular.elimination import to_regex
@@ -96,3 +99,15 @@ __all__ = [
     "two_in_one",
     "union",
 ]
+
+_LOADED_ON_FIRST_USE = ("widgets",)
+
+
+def __getattr__(name: str) -> ModuleType:
+    if name in _LOADED_ON_FIRST_USE:
+        return import_module(f"fuzzyda.{name}")
+    raise AttributeError(f"fuzzyda has no {name!r}.{suggestion(name, __dir__())}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, *_LOADED_ON_FIRST_USE]

@@ -11,6 +11,12 @@ def html(thing: object) -> str | None:
     return None
 
 
+@singledispatch
+def steppable(trace: object, most_steps: int) -> str:
+    """A trace as HTML that steps through it. `fuzzyda.display` registers the renderer."""
+    raise NotImplementedError
+
+
 class Rich:
     """A thing that a notebook shows with the renderer registered for its type."""
 

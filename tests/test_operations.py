@@ -213,6 +213,7 @@ def test_a_structure_that_does_not_allow_it_is_refused():
         (lambda: fz.Morphism({"a": None}), "The image of 'a' has None"),
         (lambda: fz.Morphism("ab"), "maps no letters"),
         (lambda: fz.Substitution({"a": "b*"}), "fz.regex"),
+        (lambda: fz.Morphism({"a": "0"}).preimage("0*"), "fz.regex"),
         (lambda: fz.Morphism({"a": "b"})("ac"), "Letter 2"),
         (lambda: fz.Morphism({"a": "b"}).image(fz.regex("ac")), "'c', which has no image"),
         (lambda: fz.complement(fz.regex("ac"), "ab"), "'c'"),
@@ -231,3 +232,22 @@ def test_the_steps_of_an_inverse_morphism_are_its_transitions():
         ("δ′(even, x)", "δ(even, aaa)", "odd"),
         ("δ′(odd, x)", "δ(odd, aaa)", "even"),
     ]
+
+
+def test_the_ways_to_write_a_word_or_nothing():
+    h = fz.Morphism({"a": ["if", "x"], "b": "ϵ"})
+    assert h.preimage(h("a"))("bab") == h.preimage(h("λ"))("b") == 1
+    assert fz.first_words(fz.Substitution({"a": "∅", "b": "x"}).image(fz.regex("a+b"))) == {"x"}
+    assert fz.Morphism({"a": "x"}).image(fz.determinize(fz.regex("a*", "ab")))("xx")
+
+
+def test_empty_moves_and_the_complement_have_steps():
+    edges = [(1, "", 2), (2, "", 3), (3, "a", 3)]
+    assert [step.value for step in fz.steps(fz.nfa, edges, 1, [3])] == [(1, 2, 3), (2, 3), (3,)]
+    assert [step.value for step in fz.steps(fz.complement, fz.regex("a"))] == [1, 0, 1]
+
+
+def test_too_many_letters_are_not_listed(limits):
+    limits.characters = 100
+    with pytest.raises(fz.LimitExceeded, match="Ask for fewer"):
+        fz.first_words(fz.regex("a*"), 100_000)

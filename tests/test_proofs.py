@@ -66,7 +66,9 @@ def test_the_slip_in_the_notes_is_caught():
 def test_languages_are_compared_on_all_words():
     almost = fz.regex("+".join(["ε", *("a" * n for n in range(1, 30))]))
     line = proofs.Line("", "", left=lambda r: r, right=lambda: almost)
-    assert not proofs.Proof("", "", lambda r: {"r": r}, [line])(fz.regex("a*"))
+    [check] = proofs.Proof("", "", lambda r: {"r": r}, [line])(fz.regex("a*")).checks
+    assert not check.holds
+    assert "a" * 30 + " weighs 1" in check.sides
 
 
 @few
@@ -103,7 +105,7 @@ def test_theorem_6_1_holds_on_random_instances(name, data, u, w):
         (lambda: proofs.inverse_morphism(H), r"\(h, D, word\)"),
         (lambda: proofs.morphism({"a": "b"}, "a"), "fz.Morphism"),
         (lambda: proofs.marking(fz.regex("(a+b)*a")), "fz.determinize"),
-        (lambda: proofs.marking(fz.regex("a" * 100)), "at most 60"),
+        (lambda: proofs.marking(fz.regex("a" * 100)), "at most 40"),
         (lambda: proofs.theorem_4_2(fz.dfa([(0, "a", 0), (1, "a", 0)], 0, [0])), "state 1"),
         (lambda: proofs.marking.with_line(0), "from 1 to 7"),
         (lambda: proofs.marking.with_line(1, left=lambda z: z)(D), "speaks of 'z'"),

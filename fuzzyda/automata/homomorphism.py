@@ -1,6 +1,6 @@
 """Maps between deterministic automata that respect the start, the letters and the final weights."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 from fuzzyda.algebra.arrays import same_structure
@@ -11,16 +11,15 @@ from fuzzyda.rich import Rich
 
 
 class Correspondence(Rich, dict[Any, Any]):
-    """A dictionary that a notebook shows as arrows. `name` says what to call a key or a value."""
+    """A dictionary that a notebook shows as arrows."""
 
-    def __init__(
-        self,
-        pairs: Iterable[tuple[Any, Any]],
-        title: str,
-        name: Callable[[Any], Hashable] = lambda state: state,
-    ) -> None:
+    def __init__(self, pairs: Iterable[tuple[Any, Any]], title: str) -> None:
         super().__init__(pairs)
-        self.title, self.name = title, name
+        self.title = title
+
+    def name(self, member: Hashable) -> Hashable:
+        """What to call a key or a value."""
+        return member
 
 
 def homomorphism(D: Automaton, E: Automaton) -> Correspondence | None:

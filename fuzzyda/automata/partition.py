@@ -15,6 +15,7 @@ class Block(Lazy[Hashable]):
 
     def __init__(self, names: Sequence[Hashable], members: Integers) -> None:
         super().__init__(len(members), lambda at: names[members.item(at)])
+        self.members = members
 
     @property
     def pieces(self) -> tuple[tuple[str, str], ...]:

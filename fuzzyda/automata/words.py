@@ -13,6 +13,7 @@ Word = str | Sequence[str]
 """A string, read a character at a time, or a list of letters. "" and "ε" are the empty word."""
 
 EMPTY_WORD = "ε"
+EMPTY_WORDS = "ε", "ϵ", "λ"
 
 
 def read_letter(letter: object, place: str) -> str:
@@ -38,9 +39,9 @@ def read_alphabet(letters: Iterable[object], place: str = "alphabet") -> tuple[s
 
 
 def letters_of(word: Any, alphabet: Sequence[str] = ()) -> Sequence[str]:
-    """The letters of a word. "ε" is the empty word unless the alphabet has it as a letter."""
+    """The letters of a word. "ε" or "λ" is the empty word, unless the alphabet has that letter."""
     if isinstance(word, str):
-        return "" if word == EMPTY_WORD and word not in alphabet else word
+        return "" if word in EMPTY_WORDS and word not in alphabet else word
     typed = as_list(word, "The word", "a string or a list of letters")
     return [read_letter(letter, "The word") for letter in typed]
 

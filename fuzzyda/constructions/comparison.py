@@ -15,7 +15,7 @@ from fuzzyda.constructions.nerode import myhill, nerode, reduced_nerode
 from fuzzyda.constructions.quasi_orders import right_invariant
 from fuzzyda.constructions.reverse_nerode import reverse_nerode
 from fuzzyda.constructions.two_in_one import children, reverse_two_in_one, two_in_one
-from fuzzyda.engine.process import Process, finish, stepwise, watched
+from fuzzyda.engine.process import Process, construction, finish, stepwise, watched
 from fuzzyda.errors import LimitExceeded, StructureError, counted
 from fuzzyda.rich import Rich
 
@@ -25,11 +25,13 @@ _SHARE_OF_WORK = 1 / 5
 SAME, MINIMAL, REVERSED = "same language", "same language, minimal", "reversed language"
 
 
+@construction
 def _two_in_one_weak(A: Automaton, max_states: int | None) -> Process[DeterministicAutomaton]:
     phi = yield from stepwise(right_invariant)(A, weak=True, max_states=max_states)
     return (yield from stepwise(two_in_one)(A, phi, max_states=max_states))
 
 
+@construction
 def _children_of_two_in_one(
     A: Automaton, max_states: int | None
 ) -> Process[DeterministicAutomaton]:
@@ -37,18 +39,18 @@ def _children_of_two_in_one(
     return (yield from stepwise(children)(D))
 
 
-_METHODS: dict[str, tuple[Callable[..., Process[DeterministicAutomaton]], str]] = {
-    "nerode": (stepwise(nerode), SAME),
-    "reduced_nerode": (stepwise(reduced_nerode), SAME),
-    "myhill": (stepwise(myhill), SAME),
-    "two_in_one": (stepwise(two_in_one), SAME),
+METHODS: dict[str, tuple[Callable[..., DeterministicAutomaton], str]] = {
+    "nerode": (nerode, SAME),
+    "reduced_nerode": (reduced_nerode, SAME),
+    "myhill": (myhill, SAME),
+    "two_in_one": (two_in_one, SAME),
     "two_in_one_weak": (_two_in_one_weak, SAME),
     "children_of_two_in_one": (_children_of_two_in_one, SAME),
-    "brzozowski": (stepwise(brzozowski), MINIMAL),
-    "by_inclusion": (stepwise(by_inclusion), MINIMAL),
-    "by_interior": (stepwise(by_interior), MINIMAL),
-    "reverse_nerode": (stepwise(reverse_nerode), REVERSED),
-    "reverse_two_in_one": (stepwise(reverse_two_in_one), REVERSED),
+    "brzozowski": (brzozowski, MINIMAL),
+    "by_inclusion": (by_inclusion, MINIMAL),
+    "by_interior": (by_interior, MINIMAL),
+    "reverse_nerode": (reverse_nerode, REVERSED),
+    "reverse_two_in_one": (reverse_two_in_one, REVERSED),
 }
 
 
@@ -118,11 +120,13 @@ def compare(A: Automaton, *, max_states: int | None = None) -> Comparison:
     ('did not end', 3)
     """
     outcomes = {}
-    for name, (method, gives) in _METHODS.items():
+    for name, (method, gives) in METHODS.items():
         if name == "myhill" and not an_automaton(A).structure.laws >= SEMIRING:
             gives = "transition semantics"
         try:
-            process = watched(method(A, max_states=max_states), max_states, _SHARE_OF_WORK)
+            process = watched(
+                stepwise(method)(A, max_states=max_states), max_states, _SHARE_OF_WORK
+            )
             outcomes[name] = Outcome(gives, finish(process))
         except (LimitExceeded, StructureError) as error:
             outcomes[name] = Outcome(gives, error=error.with_traceback(None))

@@ -36,7 +36,8 @@ def by_inclusion(A: Automaton, *, max_states: int | None = None) -> Process[Dete
     """
     require(A, RESIDUATED_LATTICE, "by_inclusion")
     a = Coded(A)
-    taus = a.entries((yield from explore(reverse_nerode_recipe(a), max_states)).states)
+    backwards = yield from explore(reverse_nerode_recipe(a), max_states)
+    taus = a.entries(backwards.states)
     times_each_tau, implied_by_taus = a.coding.times(taus.T), a.coding.implies(taus)
     recipe = Recipe(
         INCLUSION,
@@ -47,5 +48,6 @@ def by_inclusion(A: Automaton, *, max_states: int | None = None) -> Process[Dete
         final=a.times_final,
         label=a.vector,
         ends=True,
+        given=backwards,
     )
     return (yield from build(recipe, max_states))

@@ -40,8 +40,9 @@ def by_interior(A: Automaton, *, max_states: int | None = None) -> Process[Deter
     require(A, LATTICE_ORDERED_MONOID, "by_interior")
     a = Coded(A)
     coding = a.coding
-    sigmas = (yield from explore(nerode_recipe(a), max_states)).states
-    taus = (yield from explore(reverse_nerode_recipe(a), max_states)).states
+    forwards = yield from explore(nerode_recipe(a), max_states)
+    backwards = yield from explore(reverse_nerode_recipe(a), max_states)
+    sigmas, taus = forwards.states, backwards.states
     times_each_tau = coding.times(a.entries(taus).T)
     if 3 * len(sigmas) * times_each_tau(a.initial).nbytes > limits.memory:
         reason = f"{len(sigmas):,} × {len(taus):,} products σ_u ∘ τ_w do not fit in memory"
@@ -65,5 +66,6 @@ def by_interior(A: Automaton, *, max_states: int | None = None) -> Process[Deter
         final=a.times_final,
         label=a.vector,
         ends=True,
+        given=(forwards, backwards),
     )
     return (yield from build(recipe, max_states))

@@ -73,6 +73,15 @@ LEFT = Side(
 )
 
 
+@dataclass(frozen=True)
+class Round:
+    """The scene of a step that finds a quasi-order: by a round, or from a `family` of vectors."""
+
+    automaton: Automaton
+    side: Side
+    family: Search | None = None
+
+
 @construction
 def right_invariant(
     A: Automaton, weak: bool = False, *, max_states: int | None = None
@@ -127,7 +136,9 @@ def _by_rounds(A: Automaton, side: Side, max_states: int | None) -> Process[Matr
 
     def steps(k: int, rows: Integers, before: Integers | None) -> Iterator[Step]:
         name, source = (Notation(side.symbol + "_[{k}]", k=at) for at in (k, k - 1))
-        step = Step(A.structure, title, name, Notation(side.first), decoded(rows))
+        step = Step(
+            A.structure, title, name, Notation(side.first), decoded(rows), scene=Round(A, side)
+        )
         if before is not None:
             formula, same = Notation(side.next, k=k - 1), np.array_equal(rows, before)
             step = replace(step, formula=formula, source=source, operand=decoded(before))
@@ -162,6 +173,7 @@ def _weak(A: Automaton, side: Side, max_states: int | None) -> Process[Matrix]:
     relation = side.oriented(a.coding.matrix(rows, A.states))
     title = f"Greatest weakly {side.name} invariant quasi-order"
     step = Step(A.structure, title, Notation(side.symbol), Notation(side.weak), relation)
+    step = replace(step, scene=Round(A, side, family))
     yield Progress(a.coding.take_work(), steps=lambda: [step])
     return relation
 

@@ -60,6 +60,7 @@ def two_in_one(
         child=lambda vectors, x: times_phi(a.times_delta(vectors, x)),
         final=a.times_final,
         label=a.vector,
+        given=phi,
     )
     return (yield from build(recipe, max_states))
 
@@ -90,6 +91,7 @@ def reverse_two_in_one(
         child=lambda vectors, x: psi_times(a.delta_times(vectors, x)),
         final=a.initial_times,
         label=a.vector,
+        given=psi,
     )
     return (yield from build(recipe, max_states))
 

@@ -1,7 +1,7 @@
 """Diagrams of automata and of transition trees. Each draws as much as can be read, and no more."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from typing import Any
 
 from fuzzyda.algebra.arrays import Vector
@@ -12,7 +12,7 @@ from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.tree import Node, TransitionTree
 from fuzzyda.display.algebra import degree
-from fuzzyda.display.drawing import MUTED, Drawing
+from fuzzyda.display.drawing import MUTED, PICKED_OUT, Drawing
 from fuzzyda.display.text import clipped
 from fuzzyda.rich import Notation
 
@@ -23,6 +23,8 @@ MOST_NODES, MOST_LEVELS = 31, 6
 _MOST_LABELS, _MOST_GLUE_ARROWS = 4, 4
 
 Arrows = dict[int, list[tuple[str, Weight]]]
+Place = tuple[int | None, int | None]
+"""An arrow (p, q), the initial arrow (None, q), or the state (p, None)."""
 
 
 def _fill(structure: Structure, weight: Weight) -> str:
@@ -64,14 +66,17 @@ def _readable_part(A: Automaton) -> dict[int, Arrows]:
     return part
 
 
-def automaton_diagram(A: Automaton) -> tuple[Drawing, int]:
-    """The diagram of an automaton, and how many of its states that shows."""
+def automaton_diagram(A: Automaton, lit: Collection[Place] = ()) -> tuple[Drawing, int]:
+    """The diagram of an automaton with some places picked out, and how many states it shows."""
     structure, part = A.structure, _readable_part(A)
     final = A.tree.final if isinstance(A, DeterministicAutomaton) else A.final
     drawing = Drawing(f"Diagram of an automaton: {A.summary()}", nodesep="0.3", ranksep="0.35")
 
     def show(weight: Weight) -> str:
         return clipped(structure.show(weight), 12)
+
+    def style(*place: int | None) -> dict[str, Any]:
+        return PICKED_OUT if place in lit else {}
 
     def label(letter: str, weight: Weight) -> str:
         is_plain = isinstance(A, DeterministicAutomaton) or structure is named("boolean")
@@ -91,10 +96,16 @@ def automaton_diagram(A: Automaton) -> tuple[Drawing, int]:
             fillcolor=_fill(structure, final[state]),
             margin="0.03",
             width="0.5",
+            **style(state, None),
         )
         if (weight := A.initial[state]) != structure.zero:
             drawing.node(f"i{state}", shape="none", width="0", height="0", margin="0")
-            drawing.edge(f"i{state}", f"s{state}", *[show(weight)] * (weight != structure.one))
+            drawing.edge(
+                f"i{state}",
+                f"s{state}",
+                *[show(weight)] * (weight != structure.one),
+                **style(None, state),
+            )
     for state in sorted(part):
         for target, moves in sorted(part[state].items()):
             if target in part:
@@ -102,7 +113,10 @@ def automaton_diagram(A: Automaton) -> tuple[Drawing, int]:
                 labels += [f"… {len(moves) - _MOST_LABELS} more"] * (len(moves) > _MOST_LABELS)
                 one_line = ", ".join(labels)
                 drawing.edge(
-                    f"s{state}", f"s{target}", *[one_line] if len(one_line) < 11 else labels
+                    f"s{state}",
+                    f"s{target}",
+                    *[one_line] if len(one_line) < 11 else labels,
+                    **style(state, target),
                 )
         if any(target not in part for target in part[state]):
             _trail_off(drawing, f"s{state}")

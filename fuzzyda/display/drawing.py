@@ -15,6 +15,7 @@ from fuzzyda.display.markup import Html
 from fuzzyda.display.text import Pieces, pieces
 
 INK, MUTED = "#24292f", "#6e7781"
+PICKED_OUT = {"color": "#d9730d", "penwidth": "2.5"}
 
 _SVG = "http://www.w3.org/2000/svg"
 _FONT = "Helvetica,Arial,sans-serif"

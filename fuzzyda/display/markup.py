@@ -36,7 +36,12 @@ def join(parts: Iterable[object], between: str = "") -> Html:
 
 def tag(name: str, *content: object, style: str = "", **attributes: object) -> Html:
     given = {"style": style, **attributes}
-    written = "".join(f' {key}="{escape(str(value))}"' for key, value in given.items() if value)
+    # Python spells class as class_, and data-row as data_row.
+    written = "".join(
+        f' {key.rstrip("_").replace("_", "-")}="{escape(str(value))}"'
+        for key, value in given.items()
+        if value not in ("", None)
+    )
     return Html(f"<{name}{written}>{join(content)}</{name}>")
 
 

@@ -32,7 +32,8 @@ class Recipe:
 
     `child` takes a batch of states and the number of a letter. `final` gives for each state an
     index into the `weights`, which are a coding's if the search does arithmetic. `label` decodes
-    one state. `ends` is a promise that the tree is finite whatever the coding.
+    one state. `ends` is a promise that the tree is finite whatever the coding. `given` is what the
+    formulas use besides the automaton, for those who spell them out.
     """
 
     legend: Legend
@@ -43,6 +44,16 @@ class Recipe:
     final: Callable[[Integers], Integers]
     label: Callable[[Integers], Any] | None = None
     ends: bool = False
+    given: Any = None
+
+
+@dataclass(frozen=True)
+class Growth:
+    """The scene of a step in a tree: the state that it starts from, and whether it is the last."""
+
+    search: "Search"
+    parent: int | None
+    is_last: bool
 
 
 class _Growing:
@@ -178,10 +189,12 @@ class Search:
             state = self._targets.all.item(edge) if edge >= 0 else 0
             found = {"state": state, "final": self._values[self._finals.all.item(state)]}
             value = label(self.states[state])
+            parent, at = divmod(edge, len(self.alphabet) or 1)
+            is_last = edge + 1 == len(self.states) * len(self.alphabet)
+            found["scene"] = Growth(self, parent if edge >= 0 else None, is_last)
             if edge < 0:
                 yield step(name(""), legend.write(legend.root, ""), value, **found)
                 continue
-            parent, at = divmod(edge, len(self.alphabet))
             word: Any = self.word(parent)
             yield step(
                 name(word + as_word([at], self.alphabet)),

@@ -7,8 +7,8 @@ from typing import Any, Generic, overload
 from fuzzyda.algebra.arrays import Matrix
 from fuzzyda.engine.process import Process, Result, finish, stepwise, watched
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import FuzzydaError, LimitExceeded
-from fuzzyda.rich import Rich
+from fuzzyda.errors import FuzzydaError, LimitExceeded, whole_number
+from fuzzyda.rich import Rich, steppable
 
 NO_STEPS = "There are no steps: the answer needs no computation."
 
@@ -92,6 +92,13 @@ class Trace(Rich, Generic[Result]):
         if not self._ending:
             self._ending.append(finish(self._start()))
         return self._ending[0]
+
+    def to_html(self, most_steps: int = 60) -> str:
+        """Self-contained HTML that steps through the trace, with no kernel and no network.
+
+        A notebook shows the result as it is. It says so if it holds only the first `most_steps`.
+        """
+        return steppable(self, whole_number(most_steps, "most_steps"))
 
     def __repr__(self) -> str:
         shown, more = self.first(_MOST_PRINTED)

@@ -1,7 +1,10 @@
 """Classical automata, which are the two automaton classes over the Booleans."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any
+
+import numpy as np
 
 from fuzzyda.algebra.arrays import as_list
 from fuzzyda.automata.automaton import Automaton
@@ -12,18 +15,24 @@ from fuzzyda.automata.deterministic import (
     why_not_deterministic,
 )
 from fuzzyda.automata.edges import in_order
-from fuzzyda.automata.words import read_alphabet, read_letter
+from fuzzyda.automata.partition import Block
+from fuzzyda.automata.reshape import reachable_from
+from fuzzyda.automata.words import EMPTY_WORDS, read_alphabet, read_letter
+from fuzzyda.engine.process import Process, Progress, construction
+from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError, quoted
 from fuzzyda.regular.empty_moves import EMPTY, without_empty_moves
+from fuzzyda.rich import Notation
 
 
+@construction
 def nfa(
     edges: Iterable[Sequence[Any]],
     initial: Any,
     final: Any,
     states: Iterable[Hashable] | None = None,
     alphabet: Iterable[str] | None = None,
-) -> Automaton:
+) -> Process[Automaton]:
     """A nondeterministic automaton from (source, letter, target) triples.
 
     A move on the empty word has the letter "", or else "ε" or "λ" unless `alphabet` lists those.
@@ -34,7 +43,22 @@ def nfa(
     >>> N("aab"), N("ba")
     (1, 0)
     """
-    return without_empty_moves(_as_typed(edges, initial, final, states, alphabet))
+    typed = _as_typed(edges, initial, final, states, alphabet)
+    yield Progress(len(typed), steps=partial(_closures, typed))
+    return without_empty_moves(typed)
+
+
+def _closures(A: Automaton) -> Iterator[Step]:
+    targets = [[target for target, _ in row.support()] for row in A.transitions[EMPTY]]
+    for at, name in enumerate(A.states):
+        reached = Block(A.states, np.array(sorted(reachable_from([at], targets))))
+        gains = (
+            "it takes over the edges and the finality of these"
+            if reached[1:]
+            else "it is unchanged"
+        )
+        told = Notation.joined("E(", name, ")"), Notation("where empty moves lead"), reached
+        yield Step(A.structure, "Removing empty moves", *told, remark=gains)
 
 
 def dfa(
@@ -64,7 +88,7 @@ def dfa(
 def _as_typed(edges: Any, initial: Any, final: Any, states: Any, alphabet: Any) -> Automaton:
     """The automaton in which `EMPTY` is still a letter."""
     given = None if alphabet is None else read_alphabet(alphabet)
-    empty = {"", "ε", "λ"}.difference(given or ())
+    empty = {"", *EMPTY_WORDS}.difference(given or ())
     moves, letters = [], set()
     for at, edge in enumerate(as_list(in_order(edges), "edges", "a list of triples")):
         move = as_list(edge, f"edges[{at}]", "(source, letter, target)")

@@ -1,6 +1,7 @@
 """From an automaton to a regular expression, by eliminating its states one at a time."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
 from heapq import heapify, heappop, heappush
 
@@ -17,6 +18,15 @@ from fuzzyda.regular.terms import EMPTY_WORD, NOTHING, Term, letter_term
 from fuzzyda.rich import Notation
 
 PHASE = "State elimination"
+
+
+@dataclass(frozen=True)
+class Elimination:
+    """The scene of a step: the arrows that are left, and the one that it has `changed`."""
+
+    names: Sequence[Hashable]
+    arrows: Sequence[tuple[int, int, Term]]
+    changed: tuple[int, int]
 
 
 class _Arrows:
@@ -91,11 +101,20 @@ def to_regex(A: Automaton) -> Process[Regex]:
         def arrow(p: int, q: int) -> Notation:
             return Notation.joined("R(", names[p], ", ", names[q], ")")
 
+        left = [(p, q, t) for p, row in enumerate(arrows.leaving) for q, t in row.items()]
         for p, q in pairs:
             rule = Notation.joined(arrow(p, q), " + ", arrow(p, k), arrow(k, k), "*", arrow(k, q))
             found = Regex(arrows.leaving[p][q], A.alphabet)
             remark = Notation.joined("state ", names[k], " is eliminated")
-            yield Step(A.structure, PHASE, arrow(p, q), rule, found, remark=remark)
+            yield Step(
+                A.structure,
+                PHASE,
+                arrow(p, q),
+                rule,
+                found,
+                remark=remark,
+                scene=Elimination(names, left, (p, q)),
+            )
 
     costs = {state: arrows.cost(state) for state in range(len(A))}
     waiting = list(costs.values())

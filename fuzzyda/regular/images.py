@@ -1,6 +1,7 @@
 """The automata for the image and the preimage of a language."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial, reduce
 from itertools import chain
 from operator import matmul
@@ -28,6 +29,15 @@ from fuzzyda.regular.empty_moves import Sketch
 from fuzzyda.rich import Notation
 
 INVERSE = "Inverse morphism"
+
+
+@dataclass(frozen=True)
+class Inversion:
+    """The scene of a step of an inverse morphism, which in a table is at a numbered `state`."""
+
+    automaton: Automaton
+    words: Mapping[str, Word]
+    state: int | None = None
 
 
 def image(
@@ -84,7 +94,15 @@ def preimage(A: Automaton, words: Mapping[str, Word]) -> Process[Automaton]:
         matrix = transitions[letter] = reduce(matmul, (A.transitions[x] for x in word), unit)
         names = Notation("δ′_[{x}]", x=letter), Notation("δ_[{u}]", u=spelled(word))
         remark = f"{letter} does what h({letter}) = {spelled(word)} did"
-        step = Step(A.structure, INVERSE, *names, matrix, letter=letter, remark=remark)
+        step = Step(
+            A.structure,
+            INVERSE,
+            *names,
+            matrix,
+            letter=letter,
+            remark=remark,
+            scene=Inversion(A, words),
+        )
         yield Progress(len(A) * len(word), steps=partial(list, [step]))
     return Automaton.of(A.states, A.initial, transitions, A.final)
 
@@ -108,6 +126,7 @@ def _deterministic_preimage(
                     Notation.joined("δ(", name, f", {spelled(word)})"),
                     Notation.joined(D.states[target]),
                     source=name,
+                    scene=Inversion(D, words, state),
                     letter=letter,
                     remark=f"{letter} does what h({letter}) = {spelled(word)} did",
                 )

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import islice
+from typing import Any
 
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structures import NAMES, languages, named
@@ -34,6 +35,9 @@ class Words(Rich, Lazy[Word]):
     def __eq__(self, other: object) -> bool:
         return set(self) == other if isinstance(other, Set) else super().__eq__(other)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Words, (self[:], self.complete, self.automaton)
+
     def __repr__(self) -> str:
         more = not self.complete or len(self) > MOST_WORDS_SHOWN
         shown = [*map(spelled, self[:MOST_WORDS_SHOWN]), *["…"] * more]
@@ -57,7 +61,14 @@ def first_words(A: Automaton, count: int = 10) -> Words:
     count, structure = whole_number(count, "count"), an_automaton(A).structure
     never_cancel = [named(name) for name in NAMES if name != "lukasiewicz"] + [languages()]
     paths = A if structure in never_cancel else finish(watched(as_table(A, None), None))
-    found = list(islice(_along_paths(trim(paths)), count + 1))
+    found, letters = [], 0
+    for word in islice(_along_paths(trim(paths)), count + 1):
+        found.append(word)
+        if (letters := letters + len(word)) > 20 * limits.characters:
+            raise LimitExceeded(
+                f"The first {len(found):,} words already have {letters:,} letters. "
+                "Ask for fewer, or raise fz.limits.characters."
+            )
     return Words(found[:count], len(found) <= count, A)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.reshape import trim
 from fuzzyda.automata.words import Word, as_word, letters_of, read_alphabet, read_word, spelled
 from fuzzyda.engine.process import Process, construction
 from fuzzyda.errors import InputError, LimitExceeded, quoted
@@ -45,11 +46,6 @@ class Substitution(Rich):
 
     @staticmethod
     def _read(value: Any, place: str) -> Language:
-        if isinstance(value, str) and len(value) > 1 and set(value) & set("+|∪*⁺()∅"):
-            raise InputError(
-                f"{place} is {quoted(value)}, which could be a word or an expression. "
-                f"Write fz.regex({quoted(value)}), or {{{quoted(value)}}} for the word."
-            )
         return _a_language(value, place)
 
     def __getitem__(self, letter: str) -> Any:
@@ -75,13 +71,13 @@ class Substitution(Rich):
         A word w weighs the ⊕ of A(u) ⊗ σ(u)(w) over all u. That needs a semiring, with an
         idempotent sum unless σ is a morphism. If letters are erased, the sum must be finite.
         """
-        language = _a_language(language, "The language")
+        language = _a_language(language, "The language", self.domain)
         A = _as_automaton(language)
+        A = A if isinstance(A, Regex) else trim(A)
         used = A.term.letters() if isinstance(A, Regex) else {edge[1] for edge in A.edges()}
         if missing := used.difference(self.domain):
             raise InputError(
-                f"The language has the letter {min(missing)!r}, which has no image. Give it one"
-                + (", or use fz.regex for an expression." if A is not language else ".")
+                f"The language has the letter {min(missing)!r}, which has no image. Give it one."
             )
         parts = {letter: self._languages[letter] for letter in self.domain if letter in used}
         if not any(isinstance(each, Automaton) for each in (language, *parts.values())):
@@ -158,7 +154,7 @@ class Morphism(Substitution):
         A deterministic automaton keeps its states, with δ′(q, a) = δ(q, h(a)), over any structure.
         Any other gets the matrices δ′ₐ = δ_h(a), which needs a semiring.
         """
-        A = _as_automaton(_a_language(language, "The language"))
+        A = _as_automaton(_a_language(language, "The language", self.codomain))
         return (yield from images.preimage(A, self._words))
 
 
@@ -166,18 +162,28 @@ def _a_word(value: Any, place: str) -> Letters:
     if isinstance(value, int) and not isinstance(value, bool):
         value = str(value)
     try:
-        return () if isinstance(value, str) and value == "λ" else tuple(letters_of(value))
+        return tuple(letters_of(value))
     except InputError:
         raise InputError(
             f"{place} has {quoted(value)} for a word. Give a string, or a list of letters."
         ) from None
 
 
-def _a_language(value: Any, place: str) -> Language:
+def _a_language(value: Any, place: str, alphabet: Sequence[str] = ()) -> Language:
     if isinstance(value, Automaton):
         return value
-    words = value if isinstance(value, Set | Sequence) and not isinstance(value, str) else [value]
-    return frozenset(_a_word(word, place) for word in words)
+    if isinstance(value, str) and value == "∅" and value not in alphabet:
+        return frozenset()
+    if isinstance(value, str) and value[1:] and set("+|∪*⁺()∅").difference(alphabet) & set(value):
+        raise InputError(
+            f"{place} is {quoted(value)}, which could be a word or an expression. "
+            f"Write fz.regex({quoted(value)}), or {{{quoted(value)}}} for the word."
+        )
+    # Where letters have long names, the library itself writes a word as a tuple.
+    is_word = isinstance(value, tuple) and isinstance(as_word((), alphabet), tuple)
+    is_word &= not isinstance(value, tuple) or all(letter in alphabet for letter in value)
+    is_set = isinstance(value, Set | Sequence) and not isinstance(value, str) and not is_word
+    return frozenset(_a_word(word, place) for word in (value if is_set else [value]))
 
 
 def _product(starts: Set[Letters], ends: Set[Letters]) -> Set[Letters]:

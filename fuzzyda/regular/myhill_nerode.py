@@ -46,10 +46,13 @@ class Classes(Rich, Lazy[Word]):
     They are the states of `automaton`.
     """
 
-    def __init__(self, relation: str, automaton: DeterministicAutomaton) -> None:
+    def __init__(self, relation: Notation, automaton: DeterministicAutomaton) -> None:
         words: Any = automaton.words
         super().__init__(len(automaton), words.__getitem__)
-        self.relation, self.automaton = Notation(relation), automaton
+        self.relation, self.automaton = relation, automaton
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Classes, (self.relation, self.automaton)
 
     def of(self, word: Word) -> Word:
         """The first word in the class of a word."""
@@ -70,6 +73,20 @@ class Classes(Rich, Lazy[Word]):
         return f"{self.relation} has {counted(len(self), 'class', 'classes')}: {', '.join(names)}"
 
 
+class _Refinement(Correspondence):
+    """Its keys are first words, and any other word stands for its class."""
+
+    def __init__(self, pairs: Iterable[tuple[Word, Word]], fine: Classes) -> None:
+        super().__init__(pairs, "Refinement")
+        self._fine = fine
+
+    def __missing__(self, word: Word) -> Any:
+        return self[self._fine.of(word)]
+
+    def name(self, word: Any) -> str:
+        return f"[{spelled(word)}]"
+
+
 class MyhillNerode(Rich):
     """The two equivalences of an automaton M with language L.
 
@@ -79,7 +96,7 @@ class MyhillNerode(Rich):
     """
 
     def __init__(self, M: Automaton, minimal: DeterministicAutomaton, max_states: int | None):
-        self.automaton, self.by_language = M, Classes("≡_[L]", minimal)
+        self.automaton, self.by_language = M, Classes(Notation("≡_[L]"), minimal)
         self._max_states = max_states
 
     @cached_property
@@ -90,7 +107,7 @@ class MyhillNerode(Rich):
         else:
             recipe = walk_recipe(as_deterministic(M), BY_STATE)
         reached = finish(watched(build(recipe, self._max_states), self._max_states))
-        return Classes("≡_[M]", reached)
+        return Classes(Notation("≡_[M]"), reached)
 
     @cached_property
     def refinement(self) -> Correspondence:
@@ -98,7 +115,7 @@ class MyhillNerode(Rich):
         inside = forced_map(fine.automaton, coarse.automaton)
         assert inside, "an automaton maps onto the minimal one for its language"
         pairs = ((fine[p], coarse[q]) for p, q in sorted(inside.items()))
-        return Correspondence(pairs, "Refinement", lambda word: f"[{spelled(word)}]")
+        return _Refinement(pairs, fine)
 
     def __repr__(self) -> str:
         if why_not_deterministic(self.automaton):

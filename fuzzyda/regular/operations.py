@@ -1,6 +1,6 @@
 """The operations on languages. Applied to expressions, the regular ones give expressions."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -12,12 +12,14 @@ from fuzzyda.automata.reshape import over_alphabet, side_by_side
 from fuzzyda.automata.tree import Legend, TransitionTree
 from fuzzyda.automata.words import read_alphabet
 from fuzzyda.constructions.equivalence import as_table, deterministic_pair, state_pairs
-from fuzzyda.engine.process import Process, construction
+from fuzzyda.engine.process import Process, Progress, construction
 from fuzzyda.engine.search import build
+from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError
 from fuzzyda.regular.empty_moves import Sketch
 from fuzzyda.regular.expression import Regex
 from fuzzyda.regular.terms import Kind, Term
+from fuzzyda.rich import Notation
 
 INTERSECTION = Legend(
     "Intersection",
@@ -31,7 +33,7 @@ INTERSECTION = Legend(
 def _of_expressions(kind: Kind, *parts: Any) -> Regex | None:
     if not all(isinstance(part, Regex) for part in parts):
         return None
-    alphabet = dict.fromkeys(letter for part in parts for letter in part.alphabet)
+    alphabet = sorted({letter for part in parts for letter in part.alphabet})
     return Regex(Term(kind, *(part.term for part in parts)), alphabet)
 
 
@@ -130,5 +132,12 @@ def complement(
     D = yield from as_table(over_alphabet(A, letters), max_states)
     final = D.tree.final.mapped(structure.negation)
     legend = Legend("Complement")
+
+    def steps() -> Iterator[Step]:
+        for name, old, new in zip(D.states, D.tree.final, final, strict=True):
+            told = Notation.joined("τ′(", name, ")"), Notation.joined("¬", structure.show(old))
+            yield Step(structure, legend.title, *told, new)
+
+    yield Progress(len(D), steps=steps)
     tree = TransitionTree(structure, letters, D.successors, final, legend, names=D.states)
     return DeterministicAutomaton.from_tree(tree)

@@ -17,6 +17,10 @@ _TWO_CONVENTIONS = (
 _IN_PLACE_OF = {
     "?": "For an optional a, write (a + ε).",
     ".": "Write ab or a·b for concatenation, and (a + b) for any letter.",
+    "∩": "Use fz.intersection on two expressions.",
+    "¬": "Use fz.complement on an expression.",
+    "Σ": "Write the alphabet out, as in (a + b).",
+    "Ø": "The empty language is ∅.",
     "^": "It can only be followed by + or *.",
 } | dict.fromkeys("[]{}", "Group with ( and ), and write (a + b) for a choice of letters.")
 

@@ -8,8 +8,10 @@ from collections.abc import Callable, Iterator
 from enum import Enum
 from weakref import WeakValueDictionary
 
-EMPTY_WORDS, UNIONS, DOTS, STARS = "εϵλ", "+|∪", "·⋅", "*∗"
-FOREIGN = "?.[]{}⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ"
+from fuzzyda.automata import words
+
+EMPTY_WORDS, UNIONS, DOTS, STARS = "".join(words.EMPTY_WORDS), "+|∪", "·⋅", "*∗"
+FOREIGN = "?.[]{}∩¬ΣØ⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ"
 """Signs that are operators in other notations. Taking them for letters would mislead."""
 SIGNS = EMPTY_WORDS + UNIONS + DOTS + STARS + FOREIGN + "∅⁺^()\\"
 

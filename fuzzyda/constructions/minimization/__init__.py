@@ -73,7 +73,7 @@ def minimize(
         blocks = [part for block in merged[:MOST_NAMES_SHOWN] for part in (" and ", block)][1:]
         remark = Notation.joined("merge ", *blocks, " …" * (len(merged) > MOST_NAMES_SHOWN))
         remark = remark if merged else Notation("no two states are equivalent")
-        yield states.step("Merging", "Q/≡", states.partition(classes), remark)
+        yield states.step("Merging", "Q/≡", states.partition(classes), remark, line=2)
 
     yield Progress(len(states), steps=merging)
     leaders = np.unique(classes, return_index=True)[1]

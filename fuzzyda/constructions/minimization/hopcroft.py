@@ -35,7 +35,7 @@ def hopcroft(states: Reachable, start: Integers | None = None) -> Process[Intege
         remark = Notation.joined(
             letter, " leads into ", states.block(splitter), " from ", goes, " but not from ", stays
         )
-        yield states.step(PHASE, "P", states.partition(block_of), remark, letter=letter)
+        yield states.step(PHASE, "P", states.partition(block_of), remark, letter=letter, line=2)
 
     yield Progress(2 * states.successors.size, steps=first_step)
     # What splits by all other blocks is also split by the last, so the largest can be spared.

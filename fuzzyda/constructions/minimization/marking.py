@@ -69,6 +69,10 @@ class MarkingTable(Rich):
         """The pairs that have been put on the list of (p, q): they differ if p and q do."""
         return [self.names(pair) for pair in self.waiting_at(self._pair(p, q))]
 
+    def earlier(self) -> "MarkingTable":
+        """The table one step before."""
+        return MarkingTable(self.reachable, self._record, self._time - 1)
+
     def _pair(self, p: Hashable, q: Hashable) -> Pair:
         return _ordered(self.reachable.number(p), self.reachable.number(q))
 
@@ -177,13 +181,13 @@ def _steps(states: Reachable, record: _Record, times: range) -> Iterator[Step]:
             hosts = [named(child) for child in children if pair in table.waiting_at(child)]
             listed = [part for host in hosts for part in (" and ", host)][1:]
             ending = [", so it waits on ", *listed] if hosts else [", and none ever will"]
-            line, remark = 5, Notation.joined("no letter leads to a marked pair", *ending)
+            line, remark = 4, Notation.joined("no letter leads to a marked pair", *ending)
         elif (cause := record.marks[pair][2]) is None:
             line, remark = 0, Notation("marked because the final weights differ")
         else:
             waited = pair in table.waiting_at(cause)
             reason = f"from a waiting list: {mark.letter}" if waited else f"because {mark.letter}"
-            line = 4 if waited else 3
+            line = 3 if waited else 2
             remark = Notation.joined(
                 f"marked {reason} leads it to ",
                 named(cause),

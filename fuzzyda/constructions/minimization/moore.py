@@ -11,6 +11,8 @@ from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import counted
 
+PHASE = "Moore's algorithm"
+
 _LARGEST_KEY = 1 << 62
 
 
@@ -23,7 +25,8 @@ def moore(states: Reachable, most_rounds: int | None = None) -> Process[Integers
             remark = "the states, grouped by final weight"
         same_as = states.step("", f"≡_[{k - 1}]", None, "").name if stable else None
         partition = states.partition(classes)
-        yield states.step("Moore's algorithm", f"≡_[{k}]", partition, remark, same_as=same_as)
+        line = 2 if stable else min(k, 1)
+        yield states.step(PHASE, f"≡_[{k}]", partition, remark, same_as=same_as, line=line)
 
     classes = states.by_final_weight
     yield Progress(len(states), steps=partial(steps, 0, classes, False))

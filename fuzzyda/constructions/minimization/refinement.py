@@ -50,8 +50,8 @@ class Reachable:
 
     def step(self, phase: str, name: str, value: Any, remark: str, **more: Any) -> Step:
         """A step that is told in words. `name` is a template, and must hold no user's text."""
-        structure = self.automaton.structure
-        return Step(structure, phase, Notation(name), Notation(""), value, remark=remark, **more)
+        told = Notation(name), Notation(""), value
+        return Step(self.automaton.structure, phase, *told, remark=remark, scene=self, **more)
 
 
 Minimizer = Callable[[Reachable], Process[Integers]]

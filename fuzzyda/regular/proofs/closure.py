@@ -5,14 +5,14 @@ from functools import cache
 from typing import Any
 
 from fuzzyda.automata.automaton import Automaton
-from fuzzyda.automata.words import Word, as_word, read_word
+from fuzzyda.automata.words import Word
 from fuzzyda.errors import InputError, quoted
 from fuzzyda.regular.elimination import to_regex
 from fuzzyda.regular.expression import Regex, regex
 from fuzzyda.regular.listing import Words, first_words
 from fuzzyda.regular.morphisms import Morphism, Substitution
 from fuzzyda.regular.operations import concatenation, star, union
-from fuzzyda.regular.proofs.instances import a_table, transition_function
+from fuzzyda.regular.proofs.instances import a_table, a_word, transition_function
 from fuzzyda.regular.proofs.proof import Line, Names, Proof
 from fuzzyda.regular.terms import Kind, Term, letter_term
 
@@ -224,7 +224,7 @@ morphism = Proof(
 def _inverting(h: Morphism, D: Automaton, word: Word) -> Names:
     h, table = _a(Morphism, h, "h"), a_table(D, h.codomain if isinstance(h, Morphism) else ())
     M: Any = h.preimage(table)
-    w: Any = as_word(read_word(word, h.domain), h.domain)
+    w = a_word(word, h.domain)
     states, δ = transition_function(table)
     return {
         "structure": table.structure,

@@ -1,6 +1,6 @@
 """What the proofs about deterministic automata ask of an instance, and compute from it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from itertools import product
 from typing import Any
@@ -14,7 +14,7 @@ from fuzzyda.errors import InputError
 from fuzzyda.regular.proofs.proof import Names
 from fuzzyda.rich import Notation
 
-MOST_TRANSITIONS = 60
+_MOST_TRANSITIONS, _LONGEST_WORD = 40, 100
 
 
 class State(Notation):
@@ -38,12 +38,19 @@ def a_table(D: Automaton, letters: Iterable[str] = ()) -> DeterministicAutomaton
     table = as_deterministic(
         over_alphabet(table, tuple(dict.fromkeys([*table.alphabet, *letters])))
     )
-    if max(table.successors.size, len(table)) > MOST_TRANSITIONS:
+    if max(table.successors.size, len(table)) > _MOST_TRANSITIONS:
         raise InputError(
             f"The automaton has {table.successors.size:,} transitions, and a proof is tried on "
-            f"every pair of them. Give one with at most {MOST_TRANSITIONS}."
+            f"every pair of them. Give one with at most {_MOST_TRANSITIONS}."
         )
     return table
+
+
+def a_word(word: Word, alphabet: Sequence[str]) -> Any:
+    """A word that is short enough to try each of its prefixes."""
+    if len(letters := read_word(word, alphabet)) > _LONGEST_WORD:
+        raise InputError(f"The word has {len(letters):,} letters. Give at most {_LONGEST_WORD}.")
+    return as_word(letters, alphabet)
 
 
 def transition_function(
@@ -60,13 +67,16 @@ def an_automaton_and_words(M: Automaton, *words: Word) -> Names:
     """What proofs say of M. The words to try are those of its tree, and then those given."""
     D = a_table(M)
     states, δ = transition_function(D)
-    given = [as_word(read_word(word, D.alphabet), D.alphabet) for word in words]
+    given = [a_word(word, D.alphabet) for word in words]
     tried = [node.word for node in D.tree if node.word not in given] + given
 
     @cache
     def separating(p: State, q: State) -> Word | None:
+        if p.number > q.number:
+            return separating(q, p)
         return equivalent(*(D.right_language(D.states[r.number]) for r in (p, q))).witness
 
+    @cache
     def reached(x: Word) -> State:
         return δ(states[0], x)
 

@@ -74,12 +74,13 @@ marking = Proof(
             heading="A pair that differs is marked, by induction on its shortest separating word",
         ),
         Line(
-            r"(\delta(p, a), \delta(q, a)) \text{ is marked}",
-            "Otherwise let that word be $aw$. The shorter word $w$ tells this pair apart, so the "
-            "induction hypothesis applies.",
+            r"w \text{ tells } \delta(p, a) \text{ from } \delta(q, a) \implies \text{they are "
+            "marked}",
+            "Otherwise let that word be $aw$. The shorter word $w$ tells the successors apart, "
+            "so the induction hypothesis applies.",
             lambda τ, δ, p, q, a, w: τ(δ(δ(p, a), w)) != τ(δ(δ(q, a), w)),
             lambda marked, δ, p, q, a: marked(δ(p, a), δ(q, a)),
-            "⟺",
+            "⟹",
             lambda by_longer_word: by_longer_word,
         ),
         Line(

@@ -1,7 +1,7 @@
 """A proof is a list of lines, and the two sides of each can be computed on an instance."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cache, partial
 from inspect import signature
 from typing import Any
@@ -67,6 +67,9 @@ class Line:
     heading: str = ""
 
     def __post_init__(self) -> None:
+        for name in "left", "right", "cases":
+            if not callable(getattr(self, name)):
+                raise InputError(f"{name} is {quoted(getattr(self, name))}. Give a function.")
         if self.relation not in RELATIONS:
             raise InputError(
                 f"relation is {quoted(self.relation)}. Choose from {listed(RELATIONS)}."
@@ -110,6 +113,8 @@ class Check:
         if not self.count:
             return Notation("")
         left, right = (described(self.structure, side) for side in (self.left, self.right))
+        if not self.holds and isinstance(self.left, Automaton):
+            return Notation.joined(equivalent(self.left, self.right))
         if not self.holds:
             return Notation.joined("the left side is ", left, ", and the right side is ", right)
         return Notation.joined(left, f" {self.line.relation.replace('at most', '≤')} ", right)
@@ -177,7 +182,9 @@ class Proof(Rich, Sequence[Line]):
 
     def with_line(self, number: int, **changes: Any) -> "Proof":
         """The proof with some fields of one line changed. Lines are counted from 1."""
-        if number not in range(1, len(self) + 1):
+        if unknown := changes.keys() - (known := [field.name for field in fields(Line)]):
+            raise InputError(f"A line has no {min(unknown)!r}. Choose from {listed(known)}.")
+        if not isinstance(number, int) or number not in range(1, len(self) + 1):
             raise InputError(f"There is no line {quoted(number)}. Give one from 1 to {len(self)}.")
         lines = list(self.lines)
         lines[number - 1] = replace(lines[number - 1], **changes)

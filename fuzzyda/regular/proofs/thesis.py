@@ -1,17 +1,20 @@
 """From Zorana Jančić, *Algorithms for Determinization of Weighted and Fuzzy Automata*."""
 
+from functools import cache
 from itertools import combinations
 from typing import Any
 
 from fuzzyda.algebra.arrays import Vector
 from fuzzyda.automata.automaton import Automaton
-from fuzzyda.automata.words import Word, as_word, read_word
+from fuzzyda.automata.words import Word
 from fuzzyda.constructions.inclusion import by_inclusion
 from fuzzyda.constructions.minimization import minimize
 from fuzzyda.constructions.reverse_nerode import reverse_nerode
 from fuzzyda.errors import InputError, quoted
-from fuzzyda.regular.proofs.instances import MOST_TRANSITIONS, an_automaton_and_words
+from fuzzyda.regular.proofs.instances import a_word, an_automaton_and_words
 from fuzzyda.regular.proofs.proof import Line, Names, Proof
+
+_MOST_REVERSE_STATES = 64
 
 
 def _before(A: Automaton, word: Word) -> Vector:
@@ -26,18 +29,24 @@ def _reversing(D: Automaton) -> Names:
             f"No word reaches the state {quoted(M.states[list(M.words).index(None)])}, and the "
             "theorem is about accessible automata. Use fz.nerode(D), which leaves it out."
         )
-    R = reverse_nerode(M, max_states=MOST_TRANSITIONS)
+    R = reverse_nerode(M)
+    if len(R) > _MOST_REVERSE_STATES:
+        raise InputError(
+            f"The reverse Nerode automaton has {len(R):,} states, and each pair of them is a case. "
+            f"Give an automaton for which it has at most {_MOST_REVERSE_STATES}."
+        )
+    tau = cache(lambda u: _before(M, u))
     taus: list[Any] = [word[::-1] for word in R.words if word is not None]
 
     def difference(u: Word, v: Word) -> Names:
-        ours, theirs = _before(M, u), _before(M, v)
+        ours, theirs = tau(u), tau(v)
         a = next(q for q in states if ours[q.number] != theirs[q.number])
         return {"u": u, "v": v, "a": a, "w": M.words[a.number]}
 
     return {
         **names,
         "R": R,
-        "tau": lambda u: _before(M, u),
+        "tau": tau,
         "state_of": lambda u: R.after(list(u[::-1])),
         "triples": [{"u": u, "a": a, "w": M.words[a.number]} for u in taus for a in states],
         "differences": [difference(u, v) for u, v in combinations(taus, 2)],
@@ -107,7 +116,7 @@ theorem_4_2 = Proof(
 
 def _including(A: Automaton, u: Word, w: Word) -> Names:
     D = by_inclusion(A)
-    word, suffix = (as_word(read_word(each, A.alphabet), A.alphabet) for each in (u, w))
+    word, suffix = (a_word(each, A.alphabet) for each in (u, w))
     steps = [{"u": word[:at], "x": word[at : at + 1], "w": suffix} for at in range(len(word))]
     structure = A.structure
     return {

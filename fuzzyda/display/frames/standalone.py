@@ -1,0 +1,35 @@
+"""A trace as HTML that needs no kernel, and the script and style that all frames share."""
+
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from fuzzyda.display import markup as m
+from fuzzyda.display.frames.film import Film
+from fuzzyda.engine.trace import Trace
+from fuzzyda.rich import steppable
+
+
+@cache
+def asset(name: str, package: str = "fuzzyda.display.frames") -> str:
+    return files(package).joinpath(name).read_text(encoding="utf-8")
+
+
+class Page(str):
+    """HTML as text, which a notebook shows as HTML."""
+
+    def _repr_html_(self) -> str:
+        return str(self)
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} characters of HTML>"
+
+
+@steppable.register(Trace)
+def _steppable(trace: Trace[Any], most_steps: int) -> Page:
+    film = Film(trace, most_steps)
+    # Where scripts are dropped, the first frame is left.
+    frames = (m.tag("div", film.html(at), hidden="hidden" * bool(at)) for at in range(len(film)))
+    element = m.tag("fuzzyda-trace", *frames, class_="fz", data_ending=film.ending)
+    script = f'<script type="module">{asset("controls.js")}{asset("standalone.js")}</script>'
+    return Page(f"<style>{asset('frames.css')}</style>{element}{script}")

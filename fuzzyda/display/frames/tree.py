@@ -1,0 +1,196 @@
+"""A transition tree that grows step by step, and the frames of a construction that grows one."""
+
+from dataclasses import dataclass
+from html import escape
+
+from fuzzyda.algebra.arrays import Matrix
+from fuzzyda.automata.deterministic import DeterministicAutomaton
+from fuzzyda.automata.tree import Legend
+from fuzzyda.display import markup as m
+from fuzzyda.display.algebra import value, weight_text
+from fuzzyda.display.automata import state_table
+from fuzzyda.display.diagrams import MOST_STATES, automaton_diagram
+from fuzzyda.display.frames.frame import Frame, sentence
+from fuzzyda.display.markup import Html
+from fuzzyda.display.text import Pieces, clipped, pieces
+from fuzzyda.engine.search import Growth
+from fuzzyda.engine.step import Step
+from fuzzyda.errors import counted
+from fuzzyda.rich import Notation
+
+_HEIGHT, _PITCH, _GAP, _MARGIN = 33, 39, 36, 6
+_MOST_DRAWN = 120
+
+
+@dataclass(frozen=True)
+class _Vertex:
+    step: Step
+    parent: "_Vertex | None"
+    lines: tuple[Pieces, Pieces]
+    depth: int
+    x: int
+    y: int
+    width: int
+
+
+class GrowingTree:
+    """Levels are columns, filled from the top.
+
+    A level is complete before the next one starts. So a vertex's place depends only on the
+    vertices before it, and it never has to move.
+    """
+
+    def __init__(self) -> None:
+        self.vertices: list[_Vertex] = []
+        self._states: list[_Vertex] = []
+        self._right_edge = 0
+
+    def add(self, step: Step) -> None:
+        parent = None if step.scene.parent is None else self._states[step.scene.parent]
+        label = "" if isinstance(step.value, Matrix | None) else str(step.value).replace("\n", " ")
+        named = Notation.joined(step.value) if hasattr(step.value, "pieces") else clipped(label, 34)
+        below = Notation.joined("= ", step.same_as) if step.closed else Notation.joined(named)
+        lines = pieces(step.name, 10), pieces(below, 10)
+        longest = max(sum(len(text) * (5 if mark else 6) for mark, text in line) for line in lines)
+        depth, x, y = 0, _MARGIN, _MARGIN
+        if parent:
+            depth, last = parent.depth + 1, self.vertices[-1]
+            x, y = (
+                (last.x, last.y + _PITCH) if last.depth == depth else (self._right_edge + _GAP, y)
+            )
+        vertex = _Vertex(step, parent, lines, depth, x, y, max(44, longest + 12))
+        self._right_edge = max(self._right_edge, x + vertex.width)
+        self.vertices.append(vertex)
+        self._states += [vertex] * (not step.closed)
+
+    def svg(self, count: int, lit: bool = True) -> Html:
+        """The first vertices, with the last of them lit."""
+        recent = self.vertices[max(0, count - _MOST_DRAWN) : count]
+        parents = {id(v.parent): v.parent for v in recent if v.parent}
+        drawn = list((parents | {id(v): v for v in recent}).values())
+        current = recent[-1] if lit else None
+        twin = self._states[current.step.state or 0] if current and current.step.closed else None
+        shapes = [_edge(v.parent, v, v is current) for v in recent if v.parent]
+        for v in drawn:
+            kinds = {"fz-closed": v.step.closed, "fz-current": v is current, "fz-twin": v is twin}
+            box = m.tag("rect", x=v.x, y=v.y, width=v.width, height=_HEIGHT, rx=7)
+            middle = v.x + v.width // 2
+            heights = (14, 27) if v.lines[1] and any(t for _, t in v.lines[1]) else (20,)
+            texts = (
+                _text(line, middle, v.y + dy) for line, dy in zip(v.lines, heights, strict=False)
+            )
+            shapes.append(m.tag("g", box, *texts, class_=" ".join(k for k in kinds if kinds[k])))
+        width = max(v.x + v.width for v in drawn) + _MARGIN
+        height = max(v.y for v in drawn) + _HEIGHT + _MARGIN
+        label = f"The transition tree, with {counted(count, 'vertex', 'vertices')} so far"
+        return m.tag(
+            "svg",
+            *shapes,
+            width=width,
+            height=height,
+            class_="fz-tree",
+            role="img",
+            aria_label=label,
+        )
+
+
+def _edge(parent: _Vertex, child: _Vertex, lit: bool) -> Html:
+    x1, y1, x2, y2 = (
+        parent.x + parent.width,
+        parent.y + _HEIGHT // 2,
+        child.x,
+        child.y + _HEIGHT // 2,
+    )
+    bend = x2 - _GAP
+    path = f"M{x1} {y1}H{bend}C{bend + 14} {y1} {bend + 4} {y2} {bend + 20} {y2}H{x2}"
+    letter = m.tag(
+        "text", clipped(child.step.letter or "", 4), x=x2 - 3, y=y2 - 4, class_="fz-letter"
+    )
+    return m.tag("g", m.tag("path", d=path), letter, class_="fz-taken" * lit)
+
+
+def _text(line: Pieces, x: int, y: int) -> Html:
+    spans, level = [], 0
+    for mark, text in line:
+        wanted = {"": 0, "_": 3, "^": -4}[mark]
+        # Within SVG only a tspan may hold text, so this cannot use `markup.text`.
+        spans.append(
+            m.tag("tspan", Html(escape(text)), dy=wanted - level, class_="fz-script" * bool(mark))
+        )
+        level = wanted if text else level
+    return m.tag("text", *spans, x=x, y=y)
+
+
+def _algorithm(legend: Legend) -> list[Notation]:
+    def formula(word: str, template: str) -> Notation:
+        return Notation.joined(
+            legend.write(legend.state, word), " = ", legend.write(template, word[:1], "x")
+        )
+
+    return [
+        Notation.joined("Start from the root, ", formula("", legend.root), "."),
+        Notation.joined("For each open leaf and letter x, find ", formula("ux", legend.child), "."),
+        Notation("If that is known, close the leaf."),
+        Notation.joined(
+            "If not, it is a new state. Final weight: ", legend.write(legend.final, "u"), "."
+        ),
+        Notation("When no leaf is open, glue each closed one to its twin."),
+    ]
+
+
+def tree_frame(step: Step, tree: GrowingTree, count: int, work: Html | None, veiled: bool) -> Frame:
+    """The frame of the step that adds vertex number `count`. Veiled, it lacks that vertex."""
+    scene: Growth = step.scene
+    recipe, name = scene.search.recipe, m.tag("b", m.symbol(step.name))
+    shown = Html() if isinstance(step.value, Matrix) else value(step.structure, step.value)
+    found = m.join([name, *[" = ", shown] * bool(shown)])
+    final = weight_text(step.structure, step.final)
+    if step.letter is None:
+        said, lit = sentence("The tree starts from ", found, ", of final weight ", final, "."), [0]
+    else:
+        start = (
+            "The letter ",
+            m.symbol(step.letter),
+            " leads from ",
+            m.symbol(step.source),
+            " to ",
+            found,
+        )
+        said, lit = sentence(*start, ", a new state of final weight ", final, "."), [1, 3]
+        if step.closed:
+            said, lit = (
+                sentence(
+                    *start, ", which is ", m.symbol(step.same_as), " again, so the leaf is closed."
+                ),
+                [1, 2],
+            )
+    if work is None:
+        source = recipe.source
+        rule = m.tag("p", name, " = ", m.symbol(step.formula), *[" = ", shown] * (not veiled))
+        table = Html()
+        if isinstance(source, DeterministicAutomaton) and len(source) <= MOST_STATES:
+            table = state_table(source.tree, range(len(source)))
+        work = m.tag("div", table, rule, class_="fz-part")
+    picture = tree.svg(count - veiled, lit=not veiled) if count > veiled else Html()
+    return Frame(
+        step.phase,
+        said,
+        _algorithm(recipe.legend),
+        [int(count > 1)] if veiled else lit,
+        picture,
+        work,
+    )
+
+
+def glue_frame(step: Step, tree: GrowingTree) -> Frame:
+    """The frame after the last step of a tree, which turns it into a graph."""
+    D = DeterministicAutomaton.from_tree(step.scene.search.tree())
+    drawing, drawn = automaton_diagram(D)
+    part = m.note(f"The diagram shows {drawn} of the {len(D):,} states.") if drawn < len(D) else ""
+    said = "No leaf is open. Gluing each closed leaf to its twin gives an automaton with "
+    work = m.tag("div", drawing.image(), part, class_="fz-part")
+    picture = tree.svg(len(tree.vertices), lit=False)
+    size = m.tag("b", counted(len(D), "state"))
+    return Frame(
+        step.phase, sentence(said, size, "."), _algorithm(D.tree.legend), [4], picture, work
+    )

@@ -1,0 +1,172 @@
+"""An automaton while it is being edited, when some of its cells may be wrong."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import chain, count
+from typing import Any
+
+from fuzzyda.algebra.arrays import Matrix, Vector
+from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.structure import Structure
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.errors import InputError, quoted
+
+MOST_STATES, MOST_LETTERS = 20, 12
+INITIAL, FINAL = -2, -1
+
+Address = tuple[int, int, int]
+"""A grid, a row and a column. The grid is `INITIAL`, `FINAL` or the number of a letter."""
+
+
+def read_cell(structure: Structure, text: str) -> Weight:
+    """The weight that is typed in a cell. An empty cell is zero."""
+    text = text.strip()
+    printed = {structure.show(w): w for w in (structure.zero, *(structure.elements or ()))}
+    if not text or text in printed:
+        return printed.get(text, structure.zero)
+    return structure.weight(text, "This")
+
+
+@dataclass(frozen=True)
+class Cell:
+    """What was typed, and its weight or the reason why it has none."""
+
+    text: str
+    weight: Weight = None
+    fault: str = ""
+
+    @staticmethod
+    def of(structure: Structure, weight: Weight) -> "Cell":
+        return Cell(structure.show(weight), weight)
+
+    @staticmethod
+    def typed(structure: Structure, text: str) -> "Cell":
+        try:
+            return Cell.of(structure, read_cell(structure, text))
+        except InputError as error:
+            return Cell(text, fault=str(error))
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Each edit gives a new draft, so to undo is to go back to one. Absent cells are zero."""
+
+    structure: Structure
+    states: tuple[Hashable, ...]
+    letters: tuple[str, ...]
+    cells: Mapping[Address, Cell]
+
+    @staticmethod
+    def of(A: Automaton) -> "Draft":
+        if len(A) > MOST_STATES or len(A.alphabet) > MOST_LETTERS:
+            raise InputError(
+                f"The editor holds {MOST_STATES} states and {MOST_LETTERS} letters, and this "
+                f"automaton has {len(A):,} and {len(A.alphabet):,}. Edit it in code instead."
+            )
+        weights = {(INITIAL, 0, at): weight for at, weight in A.initial.support()}
+        weights |= {(FINAL, at, 0): weight for at, weight in A.final.support()}
+        for x, matrix in enumerate(A.transitions.values()):
+            weights |= {(x, p, q): weight for p, q, weight in matrix.support()}
+        cells = {address: Cell.of(A.structure, weight) for address, weight in weights.items()}
+        return Draft(A.structure, tuple(A.states), A.alphabet, cells)
+
+    def automaton(self) -> Automaton | None:
+        """The automaton, unless a cell is wrong."""
+        if any(cell.fault for cell in self.cells.values()):
+            return None
+        structure, names, size = self.structure, self.states, len(self.states)
+
+        def entries(grid: int) -> Iterator[tuple[int, int, Weight]]:
+            return ((i, j, c.weight) for (g, i, j), c in sorted(self.cells.items()) if g == grid)
+
+        initial, final = (
+            Vector.of(structure, size, ((i + j, w) for i, j, w in entries(grid)), names)
+            for grid in (INITIAL, FINAL)
+        )
+        matrices = {
+            x: Matrix.of(structure, (size, size), entries(at), names)
+            for at, x in enumerate(self.letters)
+        }
+        return Automaton.of(names, initial, matrices, final)
+
+    def shape(self, grid: int) -> tuple[int, int]:
+        return 1 if grid == INITIAL else len(self.states), 1 if grid == FINAL else len(self.states)
+
+    def filled(self, grid: int, row: int, column: int, text: str) -> "Draft":
+        """With a block of cells typed or pasted at a place. States are added if it needs them."""
+        block = [
+            line.split("\t") for line in text.removesuffix("\n").removesuffix("\r").splitlines()
+        ] or [[""]]
+        height, width = len(block), max(map(len, block))
+        if grid in (INITIAL, FINAL):
+            if min(height, width) > 1:
+                raise InputError(
+                    f"That is {height} × {width} cells. Paste one row or one column here."
+                )
+            texts = list(chain(*block))
+            block = [texts] if grid == INITIAL else [[each] for each in texts]
+        needed, draft = max(row + len(block), column + max(map(len, block))), self
+        while len(draft.states) < needed:
+            draft = draft.with_state()
+        typed = {
+            (grid, row + i, column + j): Cell.typed(self.structure, each)
+            for i, line in enumerate(block)
+            for j, each in enumerate(line)
+        }
+        return replace(draft, cells={**self.cells, **typed})
+
+    def with_state(self) -> "Draft":
+        if len(self.states) == MOST_STATES:
+            raise InputError(f"The editor holds at most {MOST_STATES} states.")
+        names = (f"a{number}" for number in count(len(self.states) + 1))
+        return replace(self, states=(*self.states, next(n for n in names if n not in self.states)))
+
+    def with_letter(self) -> "Draft":
+        if len(self.letters) == MOST_LETTERS:
+            raise InputError(f"The editor holds at most {MOST_LETTERS} letters.")
+        names = "abcdefghijklm" if "a" in self.letters else "xyzwvutsrqpon"
+        return replace(
+            self, letters=(*self.letters, next(x for x in names if x not in self.letters))
+        )
+
+    def without_state(self, at: int) -> "Draft":
+        if len(self.states) == 1:
+            raise InputError("An automaton needs a state, so the last one stays.")
+        cells = {
+            (g, i - (i > at), j - (j > at)): cell
+            for (g, i, j), cell in self.cells.items()
+            if (i != at or g == INITIAL) and (j != at or g == FINAL)
+        }
+        return replace(self, states=self.states[:at] + self.states[at + 1 :], cells=cells)
+
+    def without_letter(self, at: int) -> "Draft":
+        cells = {(g - (g > at), i, j): cell for (g, i, j), cell in self.cells.items() if g != at}
+        return replace(self, letters=self.letters[:at] + self.letters[at + 1 :], cells=cells)
+
+    def with_state_named(self, at: int, name: str) -> "Draft":
+        return replace(self, states=_renamed(self.states, at, name, "state"))
+
+    def with_letter_named(self, at: int, name: str) -> "Draft":
+        return replace(self, letters=_renamed(self.letters, at, name, "letter"))
+
+    def over(self, structure: Structure) -> "Draft":
+        """In another structure. Zero and one become its own, so the diagram keeps its arrows."""
+        neutral = {self.structure.zero: structure.zero, self.structure.one: structure.one}
+        cells = {
+            address: Cell.of(structure, neutral[cell.weight])
+            if not cell.fault and cell.weight in neutral
+            else Cell.typed(structure, cell.text)
+            for address, cell in self.cells.items()
+        }
+        return replace(self, structure=structure, cells=cells)
+
+
+def _renamed(names: tuple[Any, ...], at: int, typed: str, kind: str) -> tuple[Any, ...]:
+    name = typed.strip()
+    if name == str(names[at]):
+        return names
+    if not name:
+        raise InputError(f"A {kind} needs a name, so {quoted(names[at])} keeps its own.")
+    if name in map(str, names):
+        raise InputError(f"There is a {kind} {quoted(name)} already. Choose another name.")
+    return (*names[:at], name, *names[at + 1 :])

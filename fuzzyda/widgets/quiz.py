@@ -1,0 +1,182 @@
+"""The questions that the stepper asks before it reveals a step."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from fuzzyda.algebra.arrays import Matrix, Vector
+from fuzzyda.algebra.calculation import Calculation, Rules
+from fuzzyda.automata.words import spelled
+from fuzzyda.constructions.minimization.marking import MarkingTable
+from fuzzyda.constructions.working import TooLong, Working, working
+from fuzzyda.display import markup as m
+from fuzzyda.display.algebra import value
+from fuzzyda.display.frames.arithmetic import spelled_out
+from fuzzyda.display.frames.film import Shot
+from fuzzyda.display.frames.frame import sentence
+from fuzzyda.display.markup import Html
+from fuzzyda.engine.step import Step
+from fuzzyda.errors import InputError, LimitExceeded
+from fuzzyda.regular.images import Inversion
+from fuzzyda.slips import diagnose
+from fuzzyda.widgets.draft import read_cell
+
+_MOST_CHOICES = 30
+
+
+@dataclass(frozen=True)
+class Question:
+    """A `prompt` with `choices` to pick from, or else rows of labelled `cells` to fill in.
+
+    `fault` takes the number of a choice or the texts of the cells, and says what is wrong, if
+    anything.
+    """
+
+    prompt: Html
+    hints: Sequence[Html]
+    fault: Callable[[Any], Html | None]
+    choices: Sequence[Html] = ()
+    cells: Sequence[Sequence[str]] = ()
+
+
+def questions(shot: Shot) -> Iterator[Question]:
+    """What to ask about the step of a frame."""
+    step = shot.step
+    if shot.is_gluing:
+        return
+    try:
+        found = working(step)
+    except (TooLong, LimitExceeded):
+        found = None
+    if found and found.main >= 0 and isinstance(step.value, Vector | Matrix):
+        yield _the_value(step, found)
+    if shot.tree and step.letter:
+        known = [v.step for v in shot.tree.vertices[: shot.count - 1] if not v.step.closed]
+        if len(known) <= _MOST_CHOICES:
+            yield _the_leaf(step, known)
+    if isinstance(step.scene, MarkingTable) and step.scene.mark_at(step.operand):
+        yield from _the_pair(step, step.scene)
+    if isinstance(step.scene, Inversion) and step.scene.state is not None:
+        yield from _the_target(step, step.scene)
+
+
+def _the_value(step: Step, found: Working) -> Question:
+    structure, names, main = step.structure, found.automaton.states, found.parts[found.main]
+    right, is_matrix = main.result.entries, isinstance(step.value, Matrix)
+    labels = [[f"{p}, {q}" for q in names] for p in names] if is_matrix else [list(map(str, names))]
+    places = [(p, q) for p in names for q in names] if is_matrix else [(q,) for q in names]
+
+    def place(at: int) -> Html:
+        return m.join(map(m.symbol, places[at]), ", ")
+
+    def by(rules: Rules) -> Any:
+        other = working(step, rules)
+        return other and other.parts[other.main].result.entries
+
+    def fault(texts: Sequence[object]) -> Html | None:
+        if len(texts) != len(right):
+            return m.text(f"Give {len(right)} entries.")
+        answer = []
+        for at, text in enumerate(texts):
+            if not str(text).strip():
+                return sentence("The entry for ", place(at), " is still empty.")
+            try:
+                answer.append(read_cell(structure, str(text)))
+            except InputError as error:
+                return sentence("The entry for ", place(at), ": ", error)
+        if answer == right:
+            return None
+        for part in found.parts[: found.main]:
+            if answer == part.result.entries:
+                return sentence("That is ", part.name, ", so you have stopped halfway.")
+        wrong = [
+            at
+            for at, (ours, theirs) in enumerate(zip(right, answer, strict=True))
+            if ours != theirs
+        ]
+        others = f", and so {'is one' if len(wrong) == 2 else f'are {len(wrong) - 1}'} more" * (
+            len(wrong) > 1
+        )
+        pointed = sentence("The entry for ", place(wrong[0]), f" is wrong{others}.")
+        return m.text(diagnose(structure, by, answer) or pointed)
+
+    rules = zip(("a ⊕ b", "a ⊗ b", "a → b"), structure.formulas, strict=False)
+    used = 3 if any(isinstance(p, Calculation) and p.sign != "⊗" for p in found.parts) else 2
+    hints = [m.text("Here " + "; ".join(f"{a} = {b}" for a, b in list(rules)[:used]) + ".")] * bool(
+        structure.formulas
+    )
+    hints += [
+        sentence("First, ", part.name, " = ", value(structure, tuple(part.result.entries)), ".")
+        for part in found.parts[: found.main]
+        if not is_matrix
+    ]
+    if isinstance(main, Calculation):
+        hints.append(sentence("The entry for ", place(0), " is ", spelled_out(main, 0, 0), "."))
+    hints = hints or [sentence("Work from left to right through ", step.formula, ".")]
+    return Question(
+        sentence("Compute ", m.tag("b", m.symbol(step.name)), " = ", step.formula, "."),
+        hints,
+        fault,
+        cells=labels,
+    )
+
+
+def _the_leaf(step: Step, known: list[Step]) -> Question:
+    def equation(of: Step) -> Html:
+        return sentence(m.tag("b", m.symbol(of.name)), " = ", value(step.structure, of.value))
+
+    def fault(choice: int) -> Html | None:
+        if choice == ((step.state or 0) + 1 if step.closed else 0):
+            return None
+        if choice:
+            return sentence(equation(known[choice - 1]), ", which is not the same.")
+        return m.text("It has been seen before. Compare it with each state in the tree.")
+
+    prompt = sentence(
+        equation(step), ". Is it a new state, or does the leaf close onto a known one?"
+    )
+    hints = [m.text("A leaf closes only if it equals a known state in every entry.")]
+    return Question(prompt, hints, fault, [m.text("New state"), *(m.symbol(s.name) for s in known)])
+
+
+def _the_pair(step: Step, table: MarkingTable) -> Iterator[Question]:
+    before, size = table.earlier(), len(table.reachable)
+    pairs = [(p, q) for q in range(size) for p in range(q) if not before.mark_at((p, q))]
+    if len(pairs) > _MOST_CHOICES:
+        return
+
+    def fault(choice: int) -> Html | None:
+        if pairs[choice] == step.operand:
+            return None
+        p, q = pairs[choice]
+        children = map(sorted, table.reachable.successors[[p, q]].T.tolist())
+        differ = table.reachable.final(p) != table.reachable.final(q)
+        if differ or any(before.mark_at((r, s)) for r, s in children):
+            return m.text("That pair will be marked, but another comes first.")
+        return m.text("Its final weights are equal, and no letter leads it to a marked pair yet.")
+
+    hints = {
+        0: "Go row by row, and look for different final weights.",
+        2: "Go on row by row, to a pair that some letter leads to a marked one.",
+        3: "A pair has just been marked. Look at what was waiting for it.",
+    }
+    names = [sentence("(", m.join(map(m.symbol, table.names(pair)), ", "), ")") for pair in pairs]
+    yield Question(m.text("Which pair is marked next?"), [m.text(hints[step.line])], fault, names)
+
+
+def _the_target(step: Step, scene: Inversion) -> Iterator[Question]:
+    D: Any = scene.automaton
+    if len(D) > _MOST_CHOICES:
+        return
+    word = scene.words[step.letter or ""]
+
+    def fault(choice: int) -> Html | None:
+        if choice == D.after(list(word), scene.state):
+            return None
+        if choice == D.after(list(word[::-1]), scene.state):
+            return m.text("That is where the image leads if it is read backwards.")
+        return sentence("The word ", spelled(word), " does not end there.")
+
+    hint = sentence("Follow ", spelled(word), " from ", m.symbol(step.source), " in the diagram.")
+    prompt = sentence("Which state is ", m.tag("b", m.symbol(step.name)), "?")
+    yield Question(prompt, [hint], fault, [m.symbol(name) for name in D.states])

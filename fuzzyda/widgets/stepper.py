@@ -1,0 +1,125 @@
+"""One widget that steps through anything that `fz.steps` traces."""
+
+from collections.abc import Callable
+from typing import Any
+
+from anywidget import AnyWidget
+from traitlets import Dict
+
+from fuzzyda.display.frames import Film
+from fuzzyda.engine.trace import Trace, steps
+from fuzzyda.errors import FuzzydaError, InputError, quoted, whole_number
+from fuzzyda.widgets.base import STYLE, Exportable, script
+from fuzzyda.widgets.quiz import Question, questions
+
+
+class Stepper(Exportable, AnyWidget):
+    """`construction(*arguments, **options)`, one step at a time.
+
+    Each step shows the algorithm's current line, the tree or table so far, and the arithmetic.
+    With `quiz`, it asks before it reveals. Last stops after `most_steps`, and Next goes beyond.
+
+    >>> stepper = Stepper(fz.reverse_nerode, fz.examples.thesis_4_1)
+    >>> stepper.go("next")
+    >>> stepper.step
+    τ_x = δ_x ∘ τ_ε = (0.5, 1, 1), a new state of final weight 0.5
+    """
+
+    _esm, _css = script("stepper.js"), STYLE
+    _view = Dict().tag(sync=True)
+
+    def __init__(
+        self,
+        construction: Callable[..., Any],
+        /,
+        *arguments: Any,
+        quiz: bool = False,
+        most_steps: int = 200,
+        **options: Any,
+    ) -> None:
+        trace = steps(construction, *arguments, **options)
+        super().__init__()
+        self._quiz, self._most_steps = quiz, whole_number(most_steps, "most_steps")
+        self._at, self._hints_given = 0, 0
+        self._asking: list[Question] = []
+        self._load(trace)
+        self.on_msg(lambda _, message, buffers: getattr(self, _ACTIONS[message[0]])(*message[1:]))
+
+    def _load(self, trace: Trace[Any]) -> None:
+        """Show another trace, at the same step if it has one."""
+        self._trace, self._film = trace, Film(trace, self._most_steps)
+        self._answered: set[int] = set()
+        self._move_to(self._at)
+
+    def _refuse(self, error: FuzzydaError) -> None:
+        """Show why there is no trace."""
+        self._film.shots, self._film.has_more, self._film.ending = [], False, str(error)
+        self._move_to(0)
+
+    @property
+    def step(self) -> Any:
+        """The step that is shown, or None if there are none."""
+        return self._film.shots[self._at].step if self._film.shots else None
+
+    def go(self, where: str | int) -> None:
+        """Move to "first", "back", "next", "last", or a frame counted from 0."""
+        film, at = self._film, self._at
+        if where == "next":
+            if at + 1 == len(film) and film.has_more:
+                film.read(self._most_steps)
+            if self._quiz and at + 1 < len(film) and at + 1 not in self._answered:
+                self._asking = self._asking or list(questions(film.shots[at + 1]))
+                if self._asking:
+                    return self._show()
+        places = {"first": 0, "back": at - (not self._asking), "next": at + 1, "last": len(film)}
+        if where not in places and not isinstance(where, int):
+            raise InputError(
+                f'where is {quoted(where)}. Give "first", "back", "next", "last" or a number.'
+            )
+        return self._move_to(where if isinstance(where, int) else places[where])
+
+    def _move_to(self, at: int, praise: str = "") -> None:
+        self._at = max(0, min(at, len(self._film) - 1))
+        self._asking = []
+        self._hints_given = 0
+        self._show(praise, "holds")
+
+    def _answer(self, given: Any) -> None:
+        if self._asking and (fault := self._asking[0].fault(given)):
+            self._show(f"✗ Not yet. {fault}", "fails")
+        else:
+            self._pass_question("✓ Right.")
+
+    def _hint(self) -> None:
+        for question in self._asking[:1]:
+            self._hints_given = min(self._hints_given + 1, len(question.hints))
+            self._show(" ".join(question.hints[: self._hints_given]), "ending")
+
+    def _pass_question(self, praise: str = "") -> None:
+        if len(self._asking) == 1:
+            self._answered.add(self._at + 1)
+            self._move_to(self._at + 1, praise)
+        elif self._asking:
+            self._asking, self._hints_given = self._asking[1:], 0
+            self._show(praise, "holds")
+
+    def _show(self, feedback: str = "", tone: str = "") -> None:
+        film, question = self._film, self._asking[0] if self._asking else None
+        at = self._at + bool(question)
+        self._view = {
+            "html": film.html(at, veiled=bool(question)) if film.shots else "",
+            "at": at,
+            "count": len(film),
+            "more": film.has_more,
+            "ending": film.ending,
+            "asking": question
+            and {part: getattr(question, part) for part in ("prompt", "choices", "cells")},
+            "feedback": feedback,
+            "tone": tone,
+        }
+
+    def _without_kernel(self) -> str:
+        return self._trace.to_html(min(self._most_steps, 40))
+
+
+_ACTIONS = {"go": "go", "answer": "_answer", "hint": "_hint", "reveal": "_pass_question"}

@@ -1,0 +1,93 @@
+"""An editor, every method's size, and a stepper, all on one automaton."""
+
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets
+
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.constructions.comparison import METHODS, Comparison, compare
+from fuzzyda.constructions.nerode import nerode
+from fuzzyda.display import markup as m
+from fuzzyda.display.markup import Html
+from fuzzyda.engine.trace import steps
+from fuzzyda.errors import FuzzydaError, InputError, listed, quoted, whole_number
+from fuzzyda.widgets.base import Exportable
+from fuzzyda.widgets.editor import Editor
+from fuzzyda.widgets.stepper import Stepper
+
+
+class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
+    """Change a degree, and see the size of each method's result and the steps of the chosen one.
+
+    A method that passes `max_states` is reported as not ended, so that an edit is answered at once.
+    The parts are `editor`, `method` and `stepper`, and `comparison` is the current table.
+
+    >>> Workbench(fz.examples.thesis_4_1).comparison["brzozowski"].size
+    3
+    """
+
+    def __init__(
+        self,
+        A: Automaton | None = None,
+        method: str | Callable[..., Any] = "nerode",
+        max_states: int = 50,
+    ) -> None:
+        name = getattr(method, "__name__", method)
+        if name not in METHODS:
+            raise InputError(f"method is {quoted(name)}. Choose from {listed(METHODS)}.")
+        self._max_states = whole_number(max_states, "max_states")
+        self.editor, self._sizes = Editor(A), ipywidgets.HTML()
+        self.method = ipywidgets.Dropdown(options=list(METHODS), value=name, description="Method")
+        self.stepper = Stepper(
+            nerode, self.editor.value, most_steps=2 * self._max_states, max_states=1
+        )
+        self.comparison = compare(self.editor.value, max_states=self._max_states)
+        super().__init__([self.editor, self._sizes, self.method, self.stepper])
+        self._sizes.value = _sizes(self.comparison, self.comparison)
+        self._restart()
+        self.editor.observe(self._edited, "value")
+        self.method.observe(self._restart, "value")
+
+    @property
+    def value(self) -> Automaton:
+        return self.editor.value
+
+    def _edited(self, change: Any) -> None:
+        before, self.comparison = self.comparison, compare(self.value, max_states=self._max_states)
+        self._sizes.value = _sizes(self.comparison, before)
+        self._restart()
+
+    def _restart(self, change: Any = None) -> None:
+        try:
+            method = METHODS[self.method.value][0]
+            self.stepper._load(steps(method, self.value, max_states=self._max_states))
+        except FuzzydaError as error:
+            self.stepper._refuse(error)
+        if change:
+            self.stepper.go("first")
+
+    def _without_kernel(self) -> str:
+        return f"{self.value._repr_html_()}{self.comparison._repr_html_()}"
+
+
+def _sizes(now: Comparison, before: Comparison) -> Html:
+    """The comparison in few lines, with what the last edit changed."""
+    cards = []
+    for name, outcome in now.items():
+        changed = outcome.status != before[name].status
+        was = f" (was {before[name].size or before[name].status})" * changed
+        result = m.tag("div", m.tag("b", outcome.status), was)
+        reason = (
+            m.tag("div", outcome.note, style=m.FAINT + "font-size:11px;") if outcome.error else ""
+        )
+        style = (
+            f"border:{m.RULE};border-radius:6px;padding:2px 8px;" + m.tint(m.ACCENT, 0.25) * changed
+        )
+        cards.append(m.tag("div", name, result, reason, style=style, title=outcome.note))
+    style = "display:grid;grid-template-columns:repeat(auto-fill,minmax(165px,1fr));gap:4px;"
+    return m.tag(
+        "div",
+        *cards,
+        style=style + "font-size:12px;line-height:1.35;max-width:1034px;margin:4px 1px;",
+    )
