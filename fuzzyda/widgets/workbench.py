@@ -79,13 +79,15 @@ def _sizes(now: Comparison, before: Comparison) -> Html:
         was = f" (was {before[name].size or before[name].status})" * changed
         result = m.tag("div", m.tag("b", outcome.status), was)
         reason = (
-            m.tag("div", outcome.note, style=m.FAINT + "font-size:11px;") if outcome.error else ""
+            m.tag("div", outcome.note.split("automaton ")[-1], style=m.FAINT + "font-size:11px;")
+            if outcome.error
+            else ""
         )
         style = (
             f"border:{m.RULE};border-radius:6px;padding:2px 8px;" + m.tint(m.ACCENT, 0.25) * changed
         )
         cards.append(m.tag("div", name, result, reason, style=style, title=outcome.note))
-    style = "display:grid;grid-template-columns:repeat(auto-fill,minmax(165px,1fr));gap:4px;"
+    style = "contain:inline-size;display:grid;grid-template-columns:repeat(auto-fill,minmax(165px,1fr));gap:4px;"
     return m.tag(
         "div",
         *cards,

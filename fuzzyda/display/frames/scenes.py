@@ -1,5 +1,6 @@
 """The frames of the steps that grow no tree. The type of a step's scene chooses the function."""
 
+import re
 from functools import cache, reduce, singledispatch
 from itertools import accumulate, pairwise
 from typing import Any
@@ -166,7 +167,7 @@ def _inversion(scene: Inversion, step: Step, work: Html | None, veiled: bool) ->
         sentence(" –", m.symbol(x), "→ ", m.symbol(A.states[q]))
         for x, q in zip(word[:20], path[1:], strict=False)
     ]
-    run = m.tag("p", source, *hops, " …" * (len(word) > 20)) if not veiled else ""
+    run = m.tag("p", source, *hops, " …" * (len(word) > 20)) if word and not veiled else ""
     drawing, _ = automaton_diagram(
         A, [(scene.state, None)] if veiled else [*pairwise(path), (path[-1], None)]
     )
@@ -214,7 +215,7 @@ def _mathml(tex: str) -> Html:
     from latex2mathml.converter import convert
 
     try:
-        return Html(convert(tex))
+        return Html(convert(re.sub(r"\\(implies|iff)\b", r"\\;\g<0>\\;", tex)))
     except Exception:  # Its errors share no base class. TeX that it cannot read stays readable.
         return m.tag("code", tex)
 

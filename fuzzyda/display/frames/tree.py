@@ -123,13 +123,15 @@ def _text(line: Pieces, x: int, y: int) -> Html:
 
 def _algorithm(legend: Legend) -> list[Notation]:
     def formula(word: str, template: str) -> Notation:
-        return Notation.joined(
-            legend.write(legend.state, word), " = ", legend.write(template, word[:1], "x")
-        )
+        short = template.replace(" ", "\N{NO-BREAK SPACE}") if len(template) < 30 else template
+        name = legend.write(legend.state, word)
+        return Notation.joined(name, "\N{NO-BREAK SPACE}= ", legend.write(short, word[:1], "x"))
 
     return [
         Notation.joined("Start from the root, ", formula("", legend.root), "."),
-        Notation.joined("For each open leaf and letter x, find ", formula("ux", legend.child), "."),
+        Notation.joined(
+            "For each open leaf and each letter x, compute ", formula("ux", legend.child), "."
+        ),
         Notation("If that is known, close the leaf."),
         Notation.joined(
             "If not, it is a new state. Final weight: ", legend.write(legend.final, "u"), "."

@@ -51,14 +51,14 @@ def _substituting(sigma: Substitution, r: Automaton | str) -> Names:
         )
         return [{"s": expression(Term(kind, *s)), "t": expression(t)} for s, t in cuts]
 
-    # The hat rewrites text, and σ works on automata, so the two sides share no computation.
+    # `rewritten` works on text and σ on automata, so the two sides share no computation.
     return {
         "r": r,
         "r_of": r_of,
         "parts": parts,
         "σ": sigma.image,
         "L": lambda s: s.automaton,
-        "hat": lambda s: expression(s.term.replacing(lambda a: r_of(a).term)),
+        "rewritten": lambda s: expression(s.term.replacing(lambda a: r_of(a).term)),
     }
 
 
@@ -73,43 +73,43 @@ def _plus(s: Regex) -> Regex:
 substitution = Proof(
     "Regular languages are closed under regular substitution",
     r"Let $r$ be a regular expression, and for each letter $a$ let the expression $r_a$ describe "
-    r"$\sigma(a)$. Write $\hat r$ for $r$ with $r_a$ in the place of each $a$. Then "
-    r"$L(\hat r) = \sigma(L(r))$, which is therefore regular. We use induction on the number of "
+    r"$\sigma(a)$. Write $r^\sigma$ for $r$ with $r_a$ in the place of each $a$. Then "
+    r"$L(r^\sigma) = \sigma(L(r))$, which is therefore regular. We use induction on the number of "
     r"operators in $r$.",
     _substituting,
     [
         Line(
-            r"L(\hat\emptyset) = \sigma(\emptyset)",
+            r"L(\emptyset^\sigma) = \sigma(\emptyset)",
             "Both sides are empty: there is no letter to replace, and no word to map.",
-            lambda L, hat: L(hat(regex("∅"))),
+            lambda L, rewritten: L(rewritten(regex("∅"))),
             lambda σ, L: σ(L(regex("∅"))),
             heading="No operator",
         ),
         Line(
-            r"L(\hat\varepsilon) = \sigma(\{\varepsilon\})",
+            r"L(\varepsilon^\sigma) = \sigma(\{\varepsilon\})",
             r"Every substitution has $\sigma(\varepsilon) = \{\varepsilon\}$.",
-            lambda L, hat: L(hat(regex("ε"))),
+            lambda L, rewritten: L(rewritten(regex("ε"))),
             lambda σ, L: σ(L(regex("ε"))),
         ),
         Line(
-            r"L(\hat a) = \sigma(\{a\})",
-            r"$\hat a$ is $r_a$, which was chosen for this.",
+            r"L(a^\sigma) = \sigma(\{a\})",
+            r"$a^\sigma$ is $r_a$, which was chosen for this.",
             lambda L, r_of, a: L(r_of(a)),
             lambda σ, L, a: σ(L(Regex(letter_term(a), [a]))),
             cases=lambda r: [{"a": a} for a in sorted(r.term.letters())],
         ),
         Line(
-            r"L(\widehat{s + t}) = L(\hat s) \cup L(\hat t)",
-            r"Replacing letters keeps the operator, so $\widehat{s + t}$ is $\hat s + \hat t$.",
-            lambda L, hat, s, t: L(hat(union(s, t))),
-            lambda L, hat, s, t: union(L(hat(s)), L(hat(t))),
+            r"L((s + t)^\sigma) = L(s^\sigma) \cup L(t^\sigma)",
+            r"Replacing letters keeps the operator, so $(s + t)^\sigma$ is $s^\sigma + t^\sigma$.",
+            lambda L, rewritten, s, t: L(rewritten(union(s, t))),
+            lambda L, rewritten, s, t: union(L(rewritten(s)), L(rewritten(t))),
             cases=_each(Kind.UNION),
             heading="Union",
         ),
         Line(
-            r"L(\hat s) \cup L(\hat t) = \sigma(L(s)) \cup \sigma(L(t))",
+            r"L(s^\sigma) \cup L(t^\sigma) = \sigma(L(s)) \cup \sigma(L(t))",
             "By the induction hypothesis, for $s$ and for $t$.",
-            lambda L, hat, s, t: union(L(hat(s)), L(hat(t))),
+            lambda L, rewritten, s, t: union(L(rewritten(s)), L(rewritten(t))),
             lambda σ, L, s, t: union(σ(L(s)), σ(L(t))),
             cases=_each(Kind.UNION),
         ),
@@ -121,17 +121,17 @@ substitution = Proof(
             cases=_each(Kind.UNION),
         ),
         Line(
-            r"L(\widehat{st}) = L(\hat s)\, L(\hat t)",
-            r"$\widehat{st}$ is $\hat s \hat t$.",
-            lambda L, hat, s, t: L(hat(concatenation(s, t))),
-            lambda L, hat, s, t: concatenation(L(hat(s)), L(hat(t))),
+            r"L((st)^\sigma) = L(s^\sigma)\, L(t^\sigma)",
+            r"$(st)^\sigma$ is $s^\sigma t^\sigma$.",
+            lambda L, rewritten, s, t: L(rewritten(concatenation(s, t))),
+            lambda L, rewritten, s, t: concatenation(L(rewritten(s)), L(rewritten(t))),
             cases=_each(Kind.CONCATENATION),
             heading="Concatenation",
         ),
         Line(
-            r"L(\hat s)\, L(\hat t) = \sigma(L(s))\, \sigma(L(t))",
+            r"L(s^\sigma)\, L(t^\sigma) = \sigma(L(s))\, \sigma(L(t))",
             "By the induction hypothesis, for $s$ and for $t$.",
-            lambda L, hat, s, t: concatenation(L(hat(s)), L(hat(t))),
+            lambda L, rewritten, s, t: concatenation(L(rewritten(s)), L(rewritten(t))),
             lambda σ, L, s, t: concatenation(σ(L(s)), σ(L(t))),
             cases=_each(Kind.CONCATENATION),
         ),
@@ -144,17 +144,17 @@ substitution = Proof(
             cases=_each(Kind.CONCATENATION),
         ),
         Line(
-            r"L(\widehat{s^*}) = L(\hat s)^*",
-            r"$\widehat{s^*}$ is $\hat s^*$.",
-            lambda L, hat, s: L(hat(star(s))),
-            lambda L, hat, s: star(L(hat(s))),
+            r"L((s^*)^\sigma) = L(s^\sigma)^*",
+            r"$(s^*)^\sigma$ is $(s^\sigma)^*$.",
+            lambda L, rewritten, s: L(rewritten(star(s))),
+            lambda L, rewritten, s: star(L(rewritten(s))),
             cases=_each(Kind.STAR),
             heading="Star",
         ),
         Line(
-            r"L(\hat s)^* = \sigma(L(s))^*",
+            r"L(s^\sigma)^* = \sigma(L(s))^*",
             "By the induction hypothesis.",
-            lambda L, hat, s: star(L(hat(s))),
+            lambda L, rewritten, s: star(L(rewritten(s))),
             lambda σ, L, s: star(σ(L(s))),
             cases=_each(Kind.STAR),
         ),
@@ -167,16 +167,16 @@ substitution = Proof(
             cases=_each(Kind.STAR),
         ),
         Line(
-            r"L(\widehat{s^+}) = \sigma(L(s^+))",
+            r"L((s^+)^\sigma) = \sigma(L(s^+))",
             r"The same, with the union over $n \ge 1$.",
-            lambda L, hat, s: L(hat(_plus(s))),
+            lambda L, rewritten, s: L(rewritten(_plus(s))),
             lambda σ, L, s: σ(L(_plus(s))),
             cases=_each(Kind.PLUS),
         ),
         Line(
-            r"L(\hat r) = \sigma(L(r))",
+            r"L(r^\sigma) = \sigma(L(r))",
             "Every expression has one of these forms.",
-            lambda L, hat, r: L(hat(r)),
+            lambda L, rewritten, r: L(rewritten(r)),
             lambda σ, L, r: σ(L(r)),
             heading="Conclusion",
         ),
@@ -212,10 +212,10 @@ morphism = Proof(
             cases=lambda r: [{"u": u} for u in first_words(r, 5)],
         ),
         Line(
-            r"h(L(r)) = L(\hat r)",
+            r"h(L(r)) = L(r^\sigma)",
             r"By line 2 the left side is $\sigma(L(r))$, and the theorem on substitutions applies.",
             lambda h, L, r: h.image(L(r)),
-            lambda L, hat, r: L(hat(r)),
+            lambda L, rewritten, r: L(rewritten(r)),
         ),
     ],
 )

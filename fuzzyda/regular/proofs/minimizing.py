@@ -117,18 +117,18 @@ def _with_quotient(M: Automaton, *words: Word) -> Names:
     names = an_automaton_and_words(M, *words)
     quotient, states, alike = minimize(names["M"], "table"), names["states"], names["alike"]
 
-    def hat(q: State) -> Block:
+    def class_of(q: State) -> Block:
         members = np.array([p.number for p in states if alike(p, q)])
         return Block(names["M"].states, members)
 
-    return {**names, "quotient": quotient, "hat": hat}
+    return {**names, "quotient": quotient, "class_of": class_of}
 
 
 quotient = Proof(
     "The quotient is the minimal automaton",
-    r"Let every state of $M$ be reachable, and write $\hat q$ for the class of $q$ under $\equiv$. "
-    r"The automaton $\hat M$ has these classes as states, $\hat\delta(\hat q, a) = "
-    r"\widehat{\delta(q, a)}$, and $\hat "
+    r"Let every state of $M$ be reachable, and write $[q]$ for the class of $q$ under $\equiv$. "
+    r"The automaton $\hat M$ has these classes as states, $\hat\delta([q], a) = "
+    r"[\delta(q, a)]$, and $\hat "
     "q$ final if $q$ is. It is the minimal automaton for $L(M)$.",
     _with_quotient,
     [
@@ -154,10 +154,10 @@ quotient = Proof(
             lambda states: [{"p": p, "q": q} for p, q in combinations(states, 2)],
         ),
         Line(
-            r"\hat\delta(\hat q_0, w) = \widehat{\delta(q_0, w)}",
+            r"\hat\delta([q_0], w) = [\delta(q_0, w)]",
             r"By induction on the length of $w$, from the definition of $\hat\delta$.",
             lambda quotient, w: quotient.labels[quotient.after(list(w))],
-            lambda hat, reached, w: hat(reached(w)),
+            lambda class_of, reached, w: class_of(reached(w)),
             cases=lambda every, words: every(w=words),
             heading="It has the same language",
         ),
@@ -168,7 +168,7 @@ quotient = Proof(
             lambda M: M,
         ),
         Line(
-            r"\hat\delta(\hat q_0, x) \ne \hat\delta(\hat q_0, y) \implies x \not\equiv_L y",
+            r"\hat\delta([q_0], x) \ne \hat\delta([q_0], y) \implies x \not\equiv_L y",
             r"By line 3 some word $w$ tells $\delta(q_0, x)$ from $\delta(q_0, y)$, and then just "
             "one of $xw$ and $yw$ is in $L$.",
             lambda quotient, x, y: quotient.after(list(x)) != quotient.after(list(y)),
