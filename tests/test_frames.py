@@ -79,7 +79,7 @@ def test_each_finished_tree_is_glued():
         (fz.minimize, fz.determinize(fz.regex("ab + bb")), "revuz"),
         (fz.left_invariant, A, True),
         (fz.determinize, A),
-        (fz.equivalent, A, A.derivative("x")),
+        (fz.equivalent, A, fz.brzozowski(A)),
         (fz.nerode, fz.examples.random_automaton("godel", 30)),
         (fz.nerode, fz.Automaton("godel", [1], {}, [1])),
         (fz.intersection, D, fz.regex("a*b")),

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cache, cached_property, reduce
 from typing import Literal
 
 from fuzzyda.algebra.arrays import Matrix, Names, Vector
@@ -27,7 +27,10 @@ class Rules:
 
     @staticmethod
     def of(structure: Structure) -> "Rules":
-        return Rules(structure, structure.add, structure.mul, structure.residuum, structure.meet)
+        """The right rules. They remember their results, since one step repeats many terms."""
+        operations = structure.add, structure.mul, structure.residuum, structure.meet
+        add, mul, residuum, meet = map(cache, operations)
+        return Rules(structure, add, mul, residuum, meet)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """The limits that stop a computation which may be endless."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from fuzzyda.errors import LimitExceeded, whole_number
@@ -30,6 +32,23 @@ class Limits:
 
     def __setattr__(self, name: str, value: object) -> None:
         object.__setattr__(self, name, whole_number(value, f"fz.limits.{name}"))
+
+    @contextmanager
+    def changed(self, **limits: int) -> Iterator[None]:
+        """Other limits for the length of a `with` block.
+
+        >>> with fz.limits.changed(open_states=10):
+        ...     fz.compare(fz.examples.thesis_4_1)["nerode"].note
+        'Nerode automaton stopped at 10 states'
+        """
+        before = {name: getattr(self, name) for name in limits}
+        try:
+            for name, value in limits.items():
+                setattr(self, name, value)
+            yield
+        finally:
+            for name, value in before.items():
+                setattr(self, name, value)
 
     def most_states(self, max_states: int | None, is_open: bool) -> int:
         """The limit on states that applies to a call."""

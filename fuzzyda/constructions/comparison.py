@@ -26,14 +26,16 @@ SAME, MINIMAL, REVERSED = "same language", "same language, minimal", "reversed l
 
 
 @construction
-def _two_in_one_weak(A: Automaton, max_states: int | None) -> Process[DeterministicAutomaton]:
+def _two_in_one_weak(
+    A: Automaton, max_states: int | None = None
+) -> Process[DeterministicAutomaton]:
     phi = yield from stepwise(right_invariant)(A, weak=True, max_states=max_states)
     return (yield from stepwise(two_in_one)(A, phi, max_states=max_states))
 
 
 @construction
 def _children_of_two_in_one(
-    A: Automaton, max_states: int | None
+    A: Automaton, max_states: int | None = None
 ) -> Process[DeterministicAutomaton]:
     D = yield from stepwise(two_in_one)(A, max_states=max_states)
     return (yield from stepwise(children)(D))

@@ -5,6 +5,7 @@ from typing import Any
 
 import ipywidgets
 
+from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.constructions.comparison import METHODS, Comparison, compare
 from fuzzyda.constructions.nerode import nerode
@@ -15,6 +16,9 @@ from fuzzyda.errors import FuzzydaError, InputError, listed, quoted, whole_numbe
 from fuzzyda.widgets.base import Exportable
 from fuzzyda.widgets.editor import Editor
 from fuzzyda.widgets.stepper import Stepper
+
+# An endless iteration over the product structure is slow long before it has many rounds.
+_MOST_DIGITS = 30
 
 
 class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
@@ -37,12 +41,12 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         if name not in METHODS:
             raise InputError(f"method is {quoted(name)}. Choose from {listed(METHODS)}.")
         self._max_states = whole_number(max_states, "max_states")
-        self.editor, self._sizes = Editor(A), ipywidgets.HTML()
+        self.editor, self._sizes = Editor(A), ipywidgets.HTML(layout={"display": "block"})
         self.method = ipywidgets.Dropdown(options=list(METHODS), value=name, description="Method")
         self.stepper = Stepper(
             nerode, self.editor.value, most_steps=2 * self._max_states, max_states=1
         )
-        self.comparison = compare(self.editor.value, max_states=self._max_states)
+        self.comparison = self._compared()
         super().__init__([self.editor, self._sizes, self.method, self.stepper])
         self._sizes.value = _sizes(self.comparison, self.comparison)
         self._restart()
@@ -53,15 +57,20 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
     def value(self) -> Automaton:
         return self.editor.value
 
+    def _compared(self) -> Comparison:
+        with limits.changed(digits=_MOST_DIGITS):
+            return compare(self.value, max_states=self._max_states)
+
     def _edited(self, change: Any) -> None:
-        before, self.comparison = self.comparison, compare(self.value, max_states=self._max_states)
+        before, self.comparison = self.comparison, self._compared()
         self._sizes.value = _sizes(self.comparison, before)
         self._restart()
 
     def _restart(self, change: Any = None) -> None:
+        method = METHODS[self.method.value][0]
         try:
-            method = METHODS[self.method.value][0]
-            self.stepper._load(steps(method, self.value, max_states=self._max_states))
+            with limits.changed(digits=_MOST_DIGITS):
+                self.stepper._load(steps(method, self.value, max_states=self._max_states))
         except FuzzydaError as error:
             self.stepper._refuse(error)
         if change:
@@ -87,7 +96,7 @@ def _sizes(now: Comparison, before: Comparison) -> Html:
             f"border:{m.RULE};border-radius:6px;padding:2px 8px;" + m.tint(m.ACCENT, 0.25) * changed
         )
         cards.append(m.tag("div", name, result, reason, style=style, title=outcome.note))
-    style = "contain:inline-size;display:grid;grid-template-columns:repeat(auto-fill,minmax(165px,1fr));gap:4px;"
+    style = "display:grid;grid-template-columns:repeat(auto-fill,minmax(165px,1fr));gap:4px;"
     return m.tag(
         "div",
         *cards,

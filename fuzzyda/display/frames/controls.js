@@ -51,8 +51,9 @@ function settle(frame) {
     light(equation);
     reveal(equation.closest(".fz-equations"), equation);
   });
-  reveal(frame.querySelector(".fz-algorithm"), frame.querySelector("[aria-current]"));
-  reveal(frame.querySelector(".fz-picture"), frame.querySelector(".fz-current"));
+  for (const lit of frame.querySelectorAll("[aria-current], .fz-current")) {
+    reveal(lit.closest(".fz-algorithm, .fz-picture"), lit);
+  }
 }
 
 function enliven(root) {
@@ -110,6 +111,7 @@ function controls(root, go) {
   const ending = element("div", { class: "fz-ending", role: "status" });
   root.prepend(element("div", { class: "fz-bar" }, ...moves, play, slider, counter), ending);
   enliven(root);
+  new ResizeObserver(() => settle(root)).observe(root); // Nothing scrolls until it is in the page.
   root.addEventListener("keydown", (event) => {
     const where = { ArrowLeft: "back", ArrowRight: "next", Home: "first", End: "last" }[event.key];
     if (!where || event.target.matches("input") || event.altKey || event.metaKey) return;

@@ -121,20 +121,18 @@ def _text(line: Pieces, x: int, y: int) -> Html:
     return m.tag("text", *spans, x=x, y=y)
 
 
-def _algorithm(legend: Legend) -> list[Notation]:
-    def formula(word: str, template: str) -> Notation:
-        short = template.replace(" ", "\N{NO-BREAK SPACE}") if len(template) < 30 else template
-        name = legend.write(legend.state, word)
-        return Notation.joined(name, "\N{NO-BREAK SPACE}= ", legend.write(short, word[:1], "x"))
+def _algorithm(legend: Legend) -> list[str]:
+    def formula(word: str, template: str) -> Html:
+        name, right = legend.write(legend.state, word), legend.write(template, word[:1], "x")
+        return m.tag("span", sentence(name, " = ", right), class_="fz-formula")
 
+    final = m.symbol(legend.write(legend.final, "u"))
     return [
-        Notation.joined("Start from the root, ", formula("", legend.root), "."),
-        Notation.joined(
-            "For each open leaf and each letter x, compute ", formula("ux", legend.child), "."
-        ),
+        sentence("Start from the root, ", formula("", legend.root)),
+        sentence("For each open leaf and each letter x, compute ", formula("ux", legend.child)),
         Notation("If that is known, close the leaf."),
-        Notation.joined(
-            "If not, it is a new state. Final weight: ", legend.write(legend.final, "u"), "."
+        sentence(
+            "If not, it is a new state, of final weight ", m.tag("span", final, class_="fz-formula")
         ),
         Notation("When no leaf is open, glue each closed one to its twin."),
     ]
