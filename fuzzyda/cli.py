@@ -9,10 +9,11 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from fuzzyda.errors import FuzzydaError, InputError
+from fuzzyda.errors import FuzzydaError, InputError, whole_number
 
 FIRST_NOTEBOOK = "notebooks/00_start_here.ipynb"
 DEFAULT_COPY = "fuzzyda-course"
+COURSE_PARTS = "notebooks", "exercises", "docs"
 
 _PACKAGE = Path(__file__).resolve().parent
 
@@ -21,18 +22,30 @@ def _is_checkout(folder: Path) -> bool:
     return (folder / "fuzzyda" / "cli.py").is_file() and (folder / FIRST_NOTEBOOK).is_file()
 
 
+def _original_course() -> Path:
+    return _PACKAGE.parent if _is_checkout(_PACKAGE.parent) else _PACKAGE / "course"
+
+
+def _nearest_course() -> Path:
+    """The course that `fuzzyda lab` would open from here, or the original if it has no copy yet."""
+    for folder in Path.cwd(), *Path.cwd().parents, Path(DEFAULT_COPY):
+        if (folder / FIRST_NOTEBOOK).is_file():
+            return folder
+    return _original_course()
+
+
 def course_folder(wanted: Path | None) -> Path:
     """The folder to teach from: the checkout itself, or a copy that gains only what it lacks."""
     if wanted is None:
         for folder in Path.cwd(), *Path.cwd().parents, _PACKAGE.parent:
             if _is_checkout(folder):
                 return folder
-    source = _PACKAGE.parent if _is_checkout(_PACKAGE.parent) else _PACKAGE / "course"
+    source = _original_course()
     # Someone who is already inside their copy wants that one, and not another within it.
     here = Path.cwd() if Path(FIRST_NOTEBOOK).is_file() else Path(DEFAULT_COPY)
     target = (wanted or here).expanduser().resolve()
     try:
-        for original in sorted((source / "notebooks").rglob("*")):
+        for original in (file for part in COURSE_PARTS for file in (source / part).rglob("*")):
             relative = original.relative_to(source)
             is_litter = any(part.startswith((".", "__")) for part in relative.parts)
             if original.is_file() and not is_litter and not os.path.lexists(target / relative):
@@ -58,6 +71,19 @@ def _lab(arguments: list[str]) -> int:
     return subprocess.call(command)
 
 
+def _slides(options: argparse.Namespace) -> None:
+    from fuzzyda.publish.slides import write_slides
+
+    lectures = options.NOTEBOOK or sorted((_nearest_course() / "notebooks").glob("[!.]*.ipynb"))
+    write_slides(lectures, options.output, options.pdf, whole_number(options.timeout, "--timeout"))
+
+
+def _book(options: argparse.Namespace) -> None:
+    from fuzzyda.publish.book import write_book
+
+    write_book(_nearest_course(), options.output, whole_number(options.timeout, "--timeout"))
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="fuzzyda", description="A course on fuzzy automata.")
     parser.add_argument("--version", action="version", version=f"fuzzyda {version('fuzzyda')}")
@@ -75,6 +101,30 @@ def _parser() -> argparse.ArgumentParser:
         help="where to keep your copy of the course; no file in it is ever overwritten "
         f"(default: the checkout if there is one, else ./{DEFAULT_COPY})",
     )
+    slides = commands.add_parser(
+        "slides",
+        help="turn notebooks into slide decks",
+        description="Execute notebooks, and write each as one reveal.js file that works offline.",
+    )
+    slides.add_argument("NOTEBOOK", nargs="*", type=Path, help="default: the course's lectures")
+    slides.add_argument("--pdf", action="store_true", help="also print each deck, through Chromium")
+    book = commands.add_parser(
+        "book",
+        help="turn the course into a web site",
+        description="Execute the course, and write it as a searchable site that works offline.",
+    )
+    for command, run in (slides, _slides), (book, _book):
+        command.set_defaults(run=run)
+        command.add_argument(
+            "-o", "--output", metavar="DIR", type=Path, required=True, help="where to write"
+        )
+        command.add_argument(
+            "--timeout",
+            metavar="SECONDS",
+            type=int,
+            default=600,
+            help="how long one cell may run (default: %(default)s)",
+        )
     return parser
 
 
@@ -84,7 +134,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if arguments[:1] == ["lab"] and not {"-h", "--help"} & set(arguments):
             return _lab(arguments[1:])
-        _parser().parse_args(arguments)
+        options = _parser().parse_args(arguments)
+        options.run(options)
     except FuzzydaError as error:
         print(f"fuzzyda: {error}", file=sys.stderr)
-    return 2
+        return 2
+    except OSError as error:
+        print(f"fuzzyda: {error.filename}: {error.strerror}. Name another path.", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("\nfuzzyda: interrupted", file=sys.stderr)
+        return 130
+    return 0

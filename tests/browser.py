@@ -71,12 +71,13 @@ def jupyterlab(command, home, cwd, **environment):
 
 @contextmanager
 def chromium(width=1300, height=900):
-    """A page that can reach nothing but the loopback address."""
+    """A page that can reach nothing but files and the loopback address."""
     assert CHROMIUM, "CI must install chromium"
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM)
         page = browser.new_page(viewport={"width": width, "height": height})
-        page.route(lambda url: not url.startswith("http://127.0.0.1:"), lambda route: route.abort())
+        local = "http://127.0.0.1:", "file:"
+        page.route(lambda url: not url.startswith(local), lambda route: route.abort())
         page.set_default_timeout(120_000)
         yield page
         browser.close()

@@ -15,6 +15,10 @@ def asset(name: str, package: str = "fuzzyda.display.frames") -> str:
     return files(package).joinpath(name).read_text(encoding="utf-8")
 
 
+STYLE = f"<style>{asset('frames.css')}</style>"
+SCRIPT = f'<script type="module">{asset("controls.js")}{asset("standalone.js")}</script>'
+
+
 class Page(str):
     """HTML as text, which a notebook shows as HTML."""
 
@@ -31,5 +35,4 @@ def _steppable(trace: Trace[Any], most_steps: int) -> Page:
     # Where scripts are dropped, the first frame is left.
     frames = (m.tag("div", film.html(at), hidden="hidden" * bool(at)) for at in range(len(film)))
     element = m.tag("fuzzyda-trace", *frames, class_="fz", data_ending=film.ending)
-    script = f'<script type="module">{asset("controls.js")}{asset("standalone.js")}</script>'
-    return Page(f"<style>{asset('frames.css')}</style>{element}{script}")
+    return Page(f"{STYLE}{element}{SCRIPT}")

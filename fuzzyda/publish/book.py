@@ -1,0 +1,46 @@
+"""`fuzzyda book`: the executed course and the manual as a static site, built by Sphinx."""
+
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from fuzzyda.errors import FuzzydaError, InputError
+from fuzzyda.publish.running import executed, say
+
+_SITE = Path(__file__).with_name("site")
+_PARTS = {"notebooks": "Lectures", "exercises": "Exercises", "docs": "Manual"}
+
+
+def write_book(course: Path, folder: Path, timeout: int) -> None:
+    """Build the site aside, and copy it into `folder` once it is whole."""
+    if (folder / "index.html").exists() and not (folder / "_static" / "fuzzyda.css").exists():
+        raise InputError(f"{folder} holds another site's index.html. Name a new folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory() as scratch:
+        source, site = Path(scratch, "source"), Path(scratch, "site")
+        _gather(course, source, timeout)
+        say("Building the pages")
+        command = [sys.executable, "-m", "sphinx", "-q", "-c", str(_SITE), "-d", f"{scratch}/trees"]
+        done = subprocess.run([*command, source, site], capture_output=True, text=True, check=False)
+        for line in done.stderr.splitlines():
+            say(line.replace(str(source.resolve()), str(course)))
+        if done.returncode:
+            raise FuzzydaError("Sphinx could not build the book, for the reason above.")
+        shutil.copytree(site, folder, dirs_exist_ok=True)
+    say(f"Open {folder / 'index.html'}")
+
+
+def _gather(course: Path, source: Path, timeout: int) -> None:
+    """Copy the course, with its notebooks executed, and give it a front page."""
+    parts = {name: title for name, title in _PARTS.items() if (course / name).is_dir()}
+    front = (_SITE / "front.md").read_text(encoding="utf-8")
+    for name, title in parts.items():
+        shutil.copytree(course / name, source / name, ignore=shutil.ignore_patterns(".*", "__*"))
+        front += f"\n```{{toctree}}\n:caption: {title}\n:maxdepth: 1\n:glob:\n\n{name}/*\n```\n"
+    (source / "index.md").write_text(front, encoding="utf-8")
+    paths = [path for name in parts for path in sorted((course / name).glob("[!.]*.ipynb"))]
+    for path, notebook in executed(paths, timeout):
+        (source / path.relative_to(course)).write_text(json.dumps(notebook), encoding="utf-8")

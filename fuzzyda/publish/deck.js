@@ -1,0 +1,100 @@
+// Typesets and fits the slides while they are still a column of pages, then starts reveal.js.
+// With ?print in the address they stay a column, with a page for each frame. Follows controls.js.
+
+const deck = document.querySelector(".deck");
+const all = (selector, root = deck) => [...root.querySelectorAll(selector)];
+
+// The frames of a stepper lie on top of each other, and each key press lays down the next.
+function stack(trace) {
+  const frames = [...trace.children];
+  frames.forEach((frame, at) => {
+    frame.hidden = false;
+    frame.classList.toggle("fragment", at > 0);
+    const isLast = at === frames.length - 1;
+    const ending = element("span", {}, isLast ? (trace.dataset.ending ?? "") : "");
+    frame.append(element("div", { class: "step" }, ending, `step ${at + 1} of ${frames.length}`));
+  });
+  all("[tabindex]", trace).forEach((region) => region.removeAttribute("tabindex"));
+  enliven(trace);
+}
+
+function overflows(page) {
+  const content = page.firstElementChild;
+  const isCut = (box) => box.scrollWidth > box.clientWidth + 1;
+  const boxes = all("pre, .output, .output div:not(.fz *), mjx-container[display]", content);
+  return (
+    content.getBoundingClientRect().height > page.getBoundingClientRect().height ||
+    [content, ...boxes].some(isCut)
+  );
+}
+
+// The largest of `most`, `most` − 0.05, … down to `least` at which the page holds its content.
+function largest(page, property, least, most) {
+  let [low, high] = [Math.round(least * 20), Math.round(most * 20)];
+  for (let trial = high; low < high; trial = Math.ceil((low + high) / 2)) {
+    page.style.setProperty(property, trial / 20);
+    if (overflows(page)) high = trial - 1;
+    else low = trial;
+  }
+  page.style.setProperty(property, low / 20);
+}
+
+// Outputs grow into the room that is left. Only a slide that is too full even so shrinks.
+function fit(page) {
+  if (page.querySelector(".output")) largest(page, "--outputs", 1, 2);
+  largest(page, "--all", 0.2, 1);
+}
+
+function spread(section) {
+  const count = Math.max(...all("fuzzyda-trace", section).map((trace) => trace.children.length), 0);
+  if (!count) return;
+  const pages = Array.from({ length: count }, (_, at) => {
+    const copy = section.cloneNode(true);
+    for (const trace of all("fuzzyda-trace:not(:empty)", copy)) {
+      trace.replaceChildren(trace.children[at] ?? trace.lastElementChild);
+    }
+    return copy;
+  });
+  section.replaceWith(...pages);
+}
+
+const settleFrames = (root) => all("fuzzyda-trace > div", root).forEach(settle);
+
+async function start() {
+  await Promise.allSettled(all("img").map((image) => image.decode()));
+  all("fuzzyda-trace").forEach(stack);
+  all(".page").forEach(fit);
+  all("section").forEach((section, at) => {
+    if (at) section.append(element("footer", {}, element("span", {}, document.title), `${at + 1}`));
+  });
+  if (new URLSearchParams(location.search).has("print")) {
+    all("section").forEach(spread);
+    settleFrames(deck);
+  } else {
+    deck.classList.add("reveal");
+    await Reveal.initialize({
+      width: 1280,
+      height: 720,
+      margin: 0,
+      maxScale: 4,
+      center: false,
+      controls: false,
+      hash: true,
+      fragmentInURL: true,
+      transition: "none",
+      scrollActivationWidth: null,
+      plugins: [RevealNotes],
+    });
+    Reveal.on("slidechanged", (event) => settleFrames(event.currentSlide));
+    settleFrames(Reveal.getCurrentSlide());
+  }
+  deck.classList.add("ready");
+}
+
+window.MathJax = {
+  tex: { inlineMath: [["$", "$"], ["\\(", "\\)"]], packages: { "[-]": ["noundefined"] } },
+  // The speaker's window gets a copy of the notes, without this page's glyphs or styles.
+  svg: { fontCache: "local" },
+  options: { enableMenu: false, renderActions: { assistiveMml: [] } },
+  startup: { pageReady: () => MathJax.startup.defaultPageReady().finally(start) },
+};

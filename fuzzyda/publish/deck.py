@@ -1,0 +1,113 @@
+"""An executed notebook as one reveal.js file."""
+
+import re
+from dataclasses import dataclass, field
+from html import escape
+from importlib.resources import files
+
+from nbformat import NotebookNode
+from pygments.formatters import HtmlFormatter
+
+from fuzzyda.display.frames.standalone import asset
+from fuzzyda.publish.rendering import Renderer
+from fuzzyda.publish.running import is_widget
+
+_REVEAL = "sphinx_revealjs", "_static/revealjs/"
+MATHJAX = files("sphinx-mathjax-offline") / "static/mathjax/tex-svg-full.js"
+
+
+@dataclass
+class Slide:
+    """What shows at once, then what each key press adds, and the speaker's notes."""
+
+    stages: list[list[str]] = field(default_factory=lambda: [[]])
+    notes: list[str] = field(default_factory=list)
+
+    def html(self) -> str:
+        first, *later = ("".join(stage) for stage in self.stages)
+        shown = first + "".join(f'<div class="fragment">{each}</div>' for each in later if each)
+        notes = f'<aside class="notes">{"".join(self.notes)}</aside>' if self.notes else ""
+        page = f'<div class="page"><div class="content">{shown}</div></div>'
+        return f"<section>{page}{notes}</section>\n"
+
+
+def _slide_types(notebook: NotebookNode) -> list[str]:
+    """The type of each cell. A notebook that gives none has a slide for each heading."""
+    given = [cell.metadata.get("slideshow", {}).get("slide_type") for cell in notebook.cells]
+    if {"slide", "subslide"} & set(given):
+        return given
+    return [
+        "slide" if cell.cell_type == "markdown" and cell.source.startswith("#") else kind
+        for cell, kind in zip(notebook.cells, given, strict=True)
+    ]
+
+
+def _parts(cell: NotebookNode, renderer: Renderer) -> tuple[str, str]:
+    """The HTML of a cell's text or code, and that of its outputs."""
+    if cell.cell_type == "markdown":
+        return renderer.markdown(cell.source, cell.get("attachments")), ""
+    if cell.cell_type != "code":
+        return "", ""
+    tags = set(cell.metadata.get("tags", []))
+    outputs = "".join(map(renderer.output, cell.outputs)) * ("remove-output" not in tags)
+    is_set_up = tags & {"hide-input", "remove-input"} or any(map(is_widget, cell.outputs))
+    return "" if is_set_up or not cell.source.strip() else renderer.code(cell.source), outputs
+
+
+def slides(notebook: NotebookNode, renderer: Renderer) -> list[Slide]:
+    made = [Slide()]
+    for cell, kind in zip(notebook.cells, _slide_types(notebook), strict=True):
+        tags = cell.metadata.get("tags", [])
+        if kind == "skip" or "remove-cell" in tags:
+            continue
+        source, outputs = _parts(cell, renderer)
+        if kind == "notes":
+            made[-1].notes.append(source if cell.cell_type == "markdown" else outputs)
+            continue
+        if kind in ("slide", "subslide") and any(map(any, made[-1].stages)):
+            made.append(Slide())
+        stages = made[-1].stages
+        if kind == "fragment":
+            stages.append([])
+        stages[-1].append(source)
+        if "hide-output" in tags:
+            stages.append([])
+        stages[-1].append(outputs)
+    return made
+
+
+def title_of(notebook: NotebookNode, otherwise: str) -> str:
+    texts = (cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    found = re.search(r"^# +(.+)", "\n".join(texts), re.MULTILINE)
+    return found[1] if found else otherwise
+
+
+def _script(code: str) -> str:
+    # In a script these two would end the element, or keep it from ending.
+    return "<script>" + re.sub(r"<(?=/script|!--)", r"\\x3C", code, flags=re.I) + "</script>\n"
+
+
+def page(title: str, made: list[Slide]) -> str:
+    """The whole file. Nothing in it refers to another."""
+    package, folder = _REVEAL
+    styles = [
+        asset(folder + "dist/reveal.css", package),
+        HtmlFormatter(style="friendly").get_style_defs(".highlight"),
+        asset("frames.css"),
+        asset("deck.css", "fuzzyda.publish"),
+    ]
+    scripts = [
+        asset(folder + "dist/reveal.js", package),
+        asset(folder + "plugin/notes/notes.js", package),
+        f"(() => {{{asset('controls.js')}{asset('deck.js', 'fuzzyda.publish')}}})();",
+        MATHJAX.read_text(encoding="utf-8"),
+    ]
+    return (
+        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f'<title>{escape(title)}</title><link rel="icon" href="data:,">\n'
+        f"<style>{''.join(styles)}</style></head>\n"
+        '<body><div class="deck"><div class="slides">\n'
+        f"{''.join(map(Slide.html, made))}</div></div>\n"
+        f"{''.join(map(_script, scripts))}</body></html>\n"
+    )

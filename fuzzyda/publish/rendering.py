@@ -1,0 +1,88 @@
+"""The text, code and outputs of a cell, as HTML that needs no other file."""
+
+import base64
+import mimetypes
+import re
+from collections.abc import Mapping
+from html import escape
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, unquote, urlsplit
+
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+from nbformat import NotebookNode
+
+from fuzzyda.display.frames.standalone import SCRIPT, STYLE
+from fuzzyda.publish.running import say
+
+_IMAGES = "image/svg+xml", "image/png", "image/jpeg", "image/gif"
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
+_IMAGE_SOURCE = re.compile(r"""(<img\b[^>]*?\ssrc=)(["'])(?!data:)(.*?)\2""", re.IGNORECASE)
+
+
+class Renderer(IPythonRenderer):
+    """Renders the cells of one notebook. `decks` has the files that other notebooks become."""
+
+    def __init__(self, notebook: Path, decks: Mapping[Path, str]) -> None:
+        super().__init__(escape=False, exclude_anchor_links=True)
+        self._notebook, self._decks = notebook, decks
+
+    def markdown(self, source: str, attachments: Any = None) -> str:
+        html = MarkdownWithMath(renderer=self).render(source)
+        return _IMAGE_SOURCE.sub(
+            lambda found: f'{found[1]}"{self._embedded(found[3], attachments or {})}"', html
+        )
+
+    def code(self, source: str) -> str:
+        return self.block_code(source, "ipython3")
+
+    def output(self, output: NotebookNode) -> str:
+        data = output.get("data", {})
+        if "text/html" in data:
+            # The deck has the frames' style once, and steps through them with its own keys.
+            html = data["text/html"].replace(STYLE, "").replace(SCRIPT, "")
+            return f'<div class="output">{html}</div>'
+        for kind in filter(data.__contains__, _IMAGES):
+            encoded = _base64(data[kind].encode()) if "svg" in kind else data[kind]
+            width = output.metadata.get(kind, {}).get("width", "")
+            image = f'<img src="data:{kind};base64,{encoded}" width="{width}" alt="A figure">'
+            return f'<div class="output figure">{image}</div>'
+        for kind in filter(data.__contains__, ("text/markdown", "text/latex")):
+            return self.markdown(data[kind])
+        if output.output_type == "error":
+            return _printed(f"{output.ename}: {output.evalue}")
+        return _printed(output.get("text") or data.get("text/plain", ""))
+
+    def text(self, text: str) -> str:
+        # The parser has taken the mathematics out, so a dollar that is left is a dollar.
+        return super().text(text).replace("$", "<span>$</span>")
+
+    def link(self, text: str, url: str, title: str | None = None) -> str:
+        """A link to the web or to another deck. Other files do not travel with the deck."""
+        parts = urlsplit(url)
+        if parts.scheme:
+            return super().link(text, url, title)
+        deck = self._decks.get((self._notebook.parent / unquote(parts.path)).resolve())
+        return super().link(text, quote(deck), title) if deck else text
+
+    def image(self, text: str, url: str, title: str | None = None) -> str:
+        return f'<img src="{escape(url)}" alt="{escape(text)}">'
+
+    def _embedded(self, source: str, attachments: Mapping[str, Mapping[str, str]]) -> str:
+        name = unquote(source)
+        for kind, encoded in attachments.get(name.removeprefix("attachment:"), {}).items():
+            return f"data:{kind};base64,{encoded}"
+        kind, file = mimetypes.guess_type(name)[0] or "", self._notebook.parent / name
+        if kind.startswith("image/") and file.is_file():
+            return f"data:{kind};base64,{_base64(file.read_bytes())}"
+        say(f"warning: {self._notebook}: the image {name} is no file here, so it is not embedded.")
+        return source
+
+
+def _base64(content: bytes) -> str:
+    return base64.b64encode(content).decode()
+
+
+def _printed(text: str) -> str:
+    shown = escape(_COLOUR_CODE.sub("", text).rstrip())
+    return f'<pre class="printed">{shown}</pre>' if shown else ""

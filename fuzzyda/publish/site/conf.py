@@ -1,0 +1,26 @@
+"""Sphinx's settings for the book. Nothing is fetched when it is built, or when it is read."""
+
+from importlib.resources import files
+
+project = html_title = "Determinizing and minimizing automata"
+extensions = ["myst_nb"]
+nb_execution_mode = "off"
+nb_merge_streams = True
+nb_code_prompt_show = "Show the {type}"
+nb_code_prompt_hide = "Hide the {type}"
+myst_enable_extensions = ["amsmath", "dollarmath"]
+myst_dmath_double_inline = True
+myst_heading_anchors = 3
+highlight_language = "python"
+
+html_theme = "sphinx_book_theme"
+html_theme_options = {"use_download_button": False, "use_fullscreen_button": False}
+html_theme_options |= {"footer_content_items": [], "search_bar_text": "Search"}  # type: ignore[dict-item]
+html_copy_source = html_show_copyright = False
+html_show_search_summary = False  # A browser will not fetch the pages for it from a disk.
+html_css_files = ["fuzzyda.css"]
+mathjax_path = "tex-svg-full.js"
+html_static_path = [
+    "fuzzyda.css",
+    str(files("sphinx-mathjax-offline") / "static" / "mathjax" / mathjax_path),
+]

@@ -1,0 +1,72 @@
+"""`fuzzyda slides`: a deck for each notebook, and its PDF."""
+
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from playwright.sync_api import Browser, Error, Playwright, sync_playwright
+
+from fuzzyda.errors import FuzzydaError, InputError, counted
+from fuzzyda.publish import deck
+from fuzzyda.publish.rendering import Renderer
+from fuzzyda.publish.running import executed, say
+
+_BROWSERS = "chromium", "chromium-browser", "google-chrome"
+
+
+def write_slides(paths: Sequence[Path], folder: Path, pdf: bool, timeout: int) -> None:
+    """Execute the notebooks, and write NAME.html for each, and NAME.pdf if asked."""
+    paths = list({path.resolve(): path for path in paths}.values())
+    decks = _deck_names(paths)
+    folder.mkdir(parents=True, exist_ok=True)
+    if pdf:
+        print_decks([])  # A missing browser should be known before the notebooks have run.
+    for path, notebook in executed(paths, timeout):
+        slides = deck.slides(notebook, Renderer(path, decks))
+        html = deck.page(deck.title_of(notebook, path.stem), slides)
+        (folder / decks[path.resolve()]).write_text(html, encoding="utf-8")
+    if pdf:
+        print_decks([folder / name for name in decks.values()])
+    say(f"Wrote {counted(len(paths), 'deck')} to {folder}")
+
+
+def _deck_names(paths: Sequence[Path]) -> dict[Path, str]:
+    first_with_name: dict[str, Path] = {}
+    for path in paths:
+        if (other := first_with_name.setdefault(path.stem.casefold(), path)) != path:
+            raise InputError(
+                f"{other} and {path} would both become {path.stem}.html. "
+                "Rename one, or build them into different folders."
+            )
+    return {path.resolve(): f"{path.stem}.html" for path in paths}
+
+
+def print_decks(decks: Sequence[Path]) -> None:
+    """Write a PDF beside each deck, with a page for each slide and for each frame of a stepper."""
+    with sync_playwright() as playwright:
+        page = _browser(playwright).new_page()
+        page.set_default_timeout(300_000)
+        for number, file in enumerate(decks, 1):
+            target = file.with_suffix(".pdf")
+            say(f"[{number}/{len(decks)}] printing {target.name}")
+            try:
+                page.goto(f"{file.resolve().as_uri()}?print")
+                page.wait_for_selector(".deck.ready", state="attached")
+                target.write_bytes(page.pdf(prefer_css_page_size=True, print_background=True))
+            except Error as error:
+                reason = error.message.partition("\n")[0]
+                raise FuzzydaError(f"Chromium could not print {file}: {reason}") from None
+
+
+def _browser(playwright: Playwright) -> Browser:
+    """Chromium from PATH, else Playwright's own, else an installed Chrome or Edge."""
+    on_path = [(found, None) for name in _BROWSERS if (found := shutil.which(name))]
+    for program, channel in *on_path, (None, None), (None, "chrome"), (None, "msedge"):
+        try:
+            return playwright.chromium.launch(executable_path=program, channel=channel)
+        except Error:
+            continue
+    raise FuzzydaError(
+        "--pdf needs Chromium, Chrome or Edge, and none would start. "
+        "Install one, or run: playwright install chromium"
+    )
