@@ -35,14 +35,17 @@ thesis_3_2 = _typed("boolean", "1 0 0", "0 0 1", x="0 1 0; 0 0 1; 1 0 1")
 thesis_4_1 = _typed("product", "1 0 0", "0 1 0", x="0 0.5 1; 0 1 0; 0 1 0.5")
 """The Nerode automaton is infinite, and the minimal one has three states."""
 
-# Stand-ins that set the methods of chapter 5 apart: see `fz.compare` on each.
 thesis_5_1 = _typed("boolean", "1 0 0", "1 1 0", x="0 1 0; 1 0 1; 1 0 0", y="0 0 1; 0 1 0; 0 1 0")
+"""A stand-in. Two-in-one has 5 states, or 3 with the weak quasi-order, and Nerode has 7."""
 
 thesis_5_2 = _typed("boolean", "1 0 0", "1 0 0", x="1 0 0; 1 0 0; 0 1 0", y="0 1 0; 0 0 1; 1 0 1")
+"""A stand-in. The children automaton is smaller than two-in-one with either quasi-order."""
 
 thesis_5_3 = _typed("boolean", "1 0 0", "1 1 0", x="1 0 0; 1 0 0; 1 0 0", y="0 0 1; 1 1 0; 0 1 0")
+"""A stand-in. Two-in-one is minimal, and the reduced Nerode automaton is not."""
 
 thesis_5_4 = _typed("boolean", "1 0 0", "1 0 1", x="1 0 0; 1 0 0; 0 1 0", y="0 1 0; 1 0 1; 0 0 1")
+"""A stand-in. Neither quasi-order nor the children automaton saves any of Nerode's states."""
 
 thesis_5_5 = _typed(
     "boolean",
@@ -51,6 +54,7 @@ thesis_5_5 = _typed(
     x="0 0 0 0 1; 0 0 0 0 1; 0 0 0 1 0; 0 0 0 0 1; 0 1 1 0 0",
     y="0 0 0 0 1; 0 0 0 0 1; 1 0 0 0 0; 1 0 0 0 0; 1 0 0 0 0",
 )
+"""A stand-in. Backwards, the quasi-order brings 9 states down to 5."""
 
 thesis_5_6 = thesis_4_1
 """The thesis returns to Example 4.1, where the two-in-one construction ends."""

@@ -1,5 +1,14 @@
 """What is wrong with a deck, as Chromium shows it."""
 
+RAW_TEX = r"""(root) => {
+  const copy = root.cloneNode(true);
+  const errors = [...copy.querySelectorAll("[data-mjx-error], [data-mml-node=mtext][fill=red]")];
+  const skipped = "pre, code, mjx-container, math, style, script";
+  copy.querySelectorAll(skipped).forEach((each) => each.remove());
+  const raw = copy.textContent.match(/.{0,20}(\$|\\[a-zA-Z(\[]).{0,20}/g) ?? [];
+  return [...errors.map(() => "has an error in its TeX"), ...raw.map((x) => `has raw TeX: ${x}`)];
+}"""
+
 # Goes to the end of every slide, with all its fragments shown, and measures what is there.
 _SURVEY = r"""() => Reveal.getSlides().flatMap((slide, at) => {
   Reveal.slide(at, 0, 1000);
@@ -15,14 +24,10 @@ _SURVEY = r"""() => Reveal.getSlides().flatMap((slide, at) => {
   const scale = Number(getComputedStyle(content).zoom);
   if (scale < 0.85) faults.push(`is too full, and shrunk to ${scale}`);
   if (!content.innerText.trim() && !content.querySelector("img, svg")) faults.push("is empty");
-  const copy = slide.cloneNode(true);
-  if (copy.querySelector("[data-mjx-error]")) faults.push("has an error in its TeX");
-  copy.querySelectorAll("pre, code, mjx-container, math, style").forEach((each) => each.remove());
-  const raw = copy.textContent.match(/.{0,20}(\$|\\[a-zA-Z(\[]).{0,20}/);
-  if (raw) faults.push(`has raw TeX: ${raw[0]}`);
+  faults.push(...(RAW_TEX)(slide));
   const name = content.innerText.trim().split("\n")[0].slice(0, 40);
   return [...new Set(faults)].map((fault) => `slide ${at + 1} (${name}) ${fault}`);
-})"""
+})""".replace("RAW_TEX", RAW_TEX)
 
 
 def open_offline(page, file, suffix=""):

@@ -171,6 +171,7 @@ _DEFINITIONS: dict[str, dict[str, Any]] = {
 }
 
 NAMES = tuple(_DEFINITIONS)
+"""The names that `named` knows."""
 
 
 def _bare(name: str) -> str:

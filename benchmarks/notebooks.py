@@ -1,0 +1,18 @@
+"""Time every notebook, from starting its kernel to its last cell. Fails if one takes over 30 s."""
+
+import sys
+import time
+from pathlib import Path
+
+from fuzzyda.publish.running import executed
+
+MOST_SECONDS = 30
+
+slow = []
+for path in sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb")):
+    start = time.monotonic()
+    list(executed([path], MOST_SECONDS))
+    if time.monotonic() - start > MOST_SECONDS:
+        slow.append(path.name)
+if slow:
+    sys.exit(f"Over {MOST_SECONDS} s: {', '.join(slow)}")
