@@ -100,7 +100,7 @@ __all__ = [
     "union",
 ]
 
-_LOADED_ON_FIRST_USE = ("widgets",)
+_LOADED_ON_FIRST_USE = ("practice", "widgets")
 
 
 def __getattr__(name: str) -> ModuleType:

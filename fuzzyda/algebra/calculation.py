@@ -1,8 +1,9 @@
 """Arithmetic spelled out: each term of a composition or residual, under rules that can be bent."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, reduce
+from itertools import product
 from typing import Literal
 
 from fuzzyda.algebra.arrays import Matrix, Names, Vector
@@ -59,6 +60,11 @@ class Table:
     @property
     def entries(self) -> list[Weight]:
         return [weight for row in self.rows for weight in row]
+
+    @property
+    def places(self) -> list[tuple[Hashable, ...]]:
+        """For each entry, the names of its row and column, where they have names."""
+        return list(product(*filter(None, (self.row_names, self.column_names))))
 
 
 @dataclass(frozen=True)

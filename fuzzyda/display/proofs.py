@@ -1,6 +1,8 @@
 """Displays of a proof, alone or tried on an instance."""
 
+import re
 from collections.abc import Callable, Sequence
+from functools import cache
 from html import escape
 
 from fuzzyda.display import markup as m
@@ -15,6 +17,17 @@ Typesetter = Callable[[str], Html]
 def for_mathjax(tex: str) -> Html:
     # Braces keep MathJax from breaking the formula across lines.
     return Html(f'<span class="tex">${{{escape(tex)}}}$</span>')
+
+
+@cache
+def mathml(tex: str) -> Html:
+    """A widget has no MathJax, and browsers typeset MathML themselves."""
+    from latex2mathml.converter import convert
+
+    try:
+        return Html(convert(re.sub(r"\\(implies|iff)\b", r"\\;\g<0>\\;", tex)))
+    except Exception:  # Its errors share no base class. TeX that it cannot read stays readable.
+        return m.tag("code", tex)
 
 
 def with_formulas(prose: str, typeset: Typesetter = for_mathjax) -> Html:

@@ -17,6 +17,7 @@ from fuzzyda.publish.running import say
 
 _IMAGES = "image/svg+xml", "image/png", "image/jpeg", "image/gif"
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
+_MATHEMATICS = re.compile(r"(\(?)<span data-tex>([^<]*)</span>(-\w+|[.,;:?!)]*)")
 _IMAGE_SOURCE = re.compile(r"""(<img\b[^>]*?\ssrc=)(["'])(?!data:)(.*?)\2""", re.IGNORECASE)
 
 
@@ -28,7 +29,7 @@ class Renderer(IPythonRenderer):
         self._notebook, self._decks = notebook, decks
 
     def markdown(self, source: str, attachments: Any = None) -> str:
-        html = MarkdownWithMath(renderer=self).render(source)
+        html = _MATHEMATICS.sub(_unbroken, MarkdownWithMath(renderer=self).render(source))
         return _IMAGE_SOURCE.sub(
             lambda found: f'{found[1]}"{self._embedded(found[3], attachments or {})}"', html
         )
@@ -57,6 +58,9 @@ class Renderer(IPythonRenderer):
         # The parser has taken the mathematics out, so a dollar that is left is a dollar.
         return super().text(text).replace("$", "<span>$</span>")
 
+    def inline_math(self, body: str) -> str:
+        return f"<span data-tex>{super().inline_math(body)}</span>"
+
     def link(self, text: str, url: str, title: str | None = None) -> str:
         """A link to the web or to another deck. Other files do not travel with the deck."""
         parts = urlsplit(url)
@@ -77,6 +81,11 @@ class Renderer(IPythonRenderer):
             return f"data:{kind};base64,{_base64(file.read_bytes())}"
         say(f"warning: {self._notebook}: the image {name} is no file here, so it is not embedded.")
         return source
+
+
+def _unbroken(found: re.Match[str]) -> str:
+    """A formula with the signs around it, which a browser would otherwise leave on another line."""
+    return f'<span class="unbroken">{found[1]}{found[2]}{found[3]}</span>'
 
 
 def _base64(content: bytes) -> str:

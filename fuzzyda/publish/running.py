@@ -1,9 +1,11 @@
 """Reading and executing a notebook, and saying which cell went wrong."""
 
+import os
 import sys
 import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import nbformat
@@ -65,7 +67,6 @@ class _Run:
             timeout=timeout,
             allow_errors=True,  # `_check` finds them, together with those that widgets swallow.
             record_timing=False,
-            store_widget_state=False,
             shutdown_kernel="immediate",
             resources={"metadata": {"path": str(path.parent)}},
             extra_arguments=["--InlineBackend.figure_format=retina", "--log-level=ERROR"],
@@ -77,11 +78,13 @@ class _Run:
         """Run every cell. What they wrote to standard error is taken out and returned."""
         try:
             if any(cell.cell_type == "code" for cell in self.cells):
-                self.client.execute()
+                with TemporaryDirectory() as scratch:  # What is published shows nobody's progress.
+                    self.client.execute(env=os.environ | {"FUZZYDA_PROGRESS": f"{scratch}/none"})
         except CellTimeoutError:
             raise self._failure(f"It ran for over {self.timeout} s. Raise --timeout.") from None
         except DeadKernelError:
             raise self._failure("The kernel died.") from None
+        self.client.nb.metadata.pop("widgets", None)
         found = []
         for at, cell in enumerate(self.cells):
             for output in list(cell.get("outputs", [])):

@@ -62,6 +62,11 @@ class Editor(Exportable, AnyWidget):
     def source(self) -> str:
         return source(self.value)
 
+    @property
+    def has_faults(self) -> bool:
+        """Whether a cell is marked as wrong, so that `value` is not what the grids show."""
+        return self._drafts[-1].automaton() is None
+
     @validate("value")
     def _fits(self, proposal: Any) -> Any:
         Draft.of(proposal.value)

@@ -5,20 +5,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from fuzzyda.algebra.arrays import Matrix, Vector
-from fuzzyda.algebra.calculation import Calculation, Rules
 from fuzzyda.automata.words import spelled
 from fuzzyda.constructions.minimization.marking import MarkingTable
-from fuzzyda.constructions.working import TooLong, Working, working
+from fuzzyda.constructions.working import TooLong, working
 from fuzzyda.display import markup as m
 from fuzzyda.display.algebra import value
-from fuzzyda.display.frames.arithmetic import spelled_out
 from fuzzyda.display.frames.film import Shot
 from fuzzyda.display.frames.frame import sentence
 from fuzzyda.display.markup import Html
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError, LimitExceeded
 from fuzzyda.regular.images import Inversion
-from fuzzyda.slips import diagnose
+from fuzzyda.slips import Task, entry_for
 from fuzzyda.widgets.draft import read_cell
 
 _MOST_CHOICES = 30
@@ -49,7 +47,7 @@ def questions(shot: Shot) -> Iterator[Question]:
     except (TooLong, LimitExceeded):
         found = None
     if found and found.main >= 0 and isinstance(step.value, Vector | Matrix):
-        yield _the_value(step, found)
+        yield _the_value(step)
     if shot.tree and step.letter:
         known = [v.step for v in shot.tree.vertices[: shot.count - 1] if not v.step.closed]
         if len(known) <= _MOST_CHOICES:
@@ -60,64 +58,30 @@ def questions(shot: Shot) -> Iterator[Question]:
         yield from _the_target(step, step.scene)
 
 
-def _the_value(step: Step, found: Working) -> Question:
-    structure, names, main = step.structure, found.automaton.states, found.parts[found.main]
-    right, is_matrix = main.result.entries, isinstance(step.value, Matrix)
-    labels = [[f"{p}, {q}" for q in names] for p in names] if is_matrix else [list(map(str, names))]
-    places = [(p, q) for p in names for q in names] if is_matrix else [(q,) for q in names]
-
-    def place(at: int) -> Html:
-        return m.join(map(m.symbol, places[at]), ", ")
-
-    def by(rules: Rules) -> Any:
-        other = working(step, rules)
-        return other and other.parts[other.main].result.entries
+def _the_value(step: Step) -> Question:
+    task = Task.of(step)
+    result = task.parts[-1].result
+    labels = [", ".join(map(str, place)) for place in result.places]
+    width = len(result.rows[0]) if isinstance(step.value, Matrix) else len(labels)
 
     def fault(texts: Sequence[object]) -> Html | None:
-        if len(texts) != len(right):
-            return m.text(f"Give {len(right)} entries.")
+        if len(texts) != len(labels):
+            return m.text(f"Give {len(labels)} entries.")
         answer = []
-        for at, text in enumerate(texts):
+        for place, text in zip(result.places, texts, strict=True):
             if not str(text).strip():
-                return sentence("The entry for ", place(at), " is still empty.")
+                return sentence(entry_for(place), " is still empty.")
             try:
-                answer.append(read_cell(structure, str(text)))
+                answer.append(read_cell(step.structure, str(text)))
             except InputError as error:
-                return sentence("The entry for ", place(at), ": ", error)
-        if answer == right:
-            return None
-        for part in found.parts[: found.main]:
-            if answer == part.result.entries:
-                return sentence("That is ", part.name, ", so you have stopped halfway.")
-        wrong = [
-            at
-            for at, (ours, theirs) in enumerate(zip(right, answer, strict=True))
-            if ours != theirs
-        ]
-        others = f", and so {'is one' if len(wrong) == 2 else f'are {len(wrong) - 1}'} more" * (
-            len(wrong) > 1
-        )
-        pointed = sentence("The entry for ", place(wrong[0]), f" is wrong{others}.")
-        return m.text(diagnose(structure, by, answer) or pointed)
+                return sentence(entry_for(place), ": ", error)
+        return task.fault(answer)
 
-    rules = zip(("a ⊕ b", "a ⊗ b", "a → b"), structure.formulas, strict=False)
-    used = 3 if any(isinstance(p, Calculation) and p.sign != "⊗" for p in found.parts) else 2
-    hints = [m.text("Here " + "; ".join(f"{a} = {b}" for a, b in list(rules)[:used]) + ".")] * bool(
-        structure.formulas
-    )
-    hints += [
-        sentence("First, ", part.name, " = ", value(structure, tuple(part.result.entries)), ".")
-        for part in found.parts[: found.main]
-        if not is_matrix
-    ]
-    if isinstance(main, Calculation):
-        hints.append(sentence("The entry for ", place(0), " is ", spelled_out(main, 0, 0), "."))
-    hints = hints or [sentence("Work from left to right through ", step.formula, ".")]
     return Question(
         sentence("Compute ", m.tag("b", m.symbol(step.name)), " = ", step.formula, "."),
-        hints,
+        task.hints(),
         fault,
-        cells=labels,
+        cells=[labels[at : at + width] for at in range(0, len(labels), width)],
     )
 
 

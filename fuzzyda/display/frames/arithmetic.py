@@ -141,11 +141,16 @@ def tabs(parts: Sequence[Calculation | Gathering], current: int) -> Html:
     return m.join([m.tag("div", *buttons, class_="fz-tabs"), *panels])
 
 
-def operands(parts: Sequence[Calculation | Gathering]) -> Html:
+def given_tables(parts: Sequence[Calculation | Gathering]) -> list[Table]:
     """What a reader needs in order to do the arithmetic, and none of its results."""
-    show, computed, given = shower(parts[0].rules.structure), set(), dict[str, Table]()
+    computed, given = set(), dict[str, Table]()
     for part in parts:
         tables = part.parts if isinstance(part, Gathering) else (part.first, part.second)
         given |= {table.name: table for table in tables if table.name not in computed}
         computed.add(part.name)
-    return m.tag("div", *(grid(table, show) for table in given.values()), class_="fz-part")
+    return list(given.values())
+
+
+def operands(parts: Sequence[Calculation | Gathering]) -> Html:
+    show = shower(parts[0].rules.structure)
+    return m.tag("div", *(grid(table, show) for table in given_tables(parts)), class_="fz-part")

@@ -1,7 +1,6 @@
 """The frames of the steps that grow no tree. The type of a step's scene chooses the function."""
 
-import re
-from functools import cache, reduce, singledispatch
+from functools import reduce, singledispatch
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -16,7 +15,7 @@ from fuzzyda.display.drawing import PICKED_OUT, Drawing
 from fuzzyda.display.frames.arithmetic import grid, shower, tabs
 from fuzzyda.display.frames.frame import Frame, sentence
 from fuzzyda.display.markup import Html
-from fuzzyda.display.proofs import outcome, with_formulas
+from fuzzyda.display.proofs import mathml, outcome, with_formulas
 from fuzzyda.display.text import clipped
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import counted
@@ -209,27 +208,16 @@ def _elimination(scene: Elimination, step: Step, work: Html | None, veiled: bool
     )
 
 
-@cache
-def _mathml(tex: str) -> Html:
-    """A widget has no MathJax, and browsers typeset MathML themselves."""
-    from latex2mathml.converter import convert
-
-    try:
-        return Html(convert(re.sub(r"\\(implies|iff)\b", r"\\;\g<0>\\;", tex)))
-    except Exception:  # Its errors share no base class. TeX that it cannot read stays readable.
-        return m.tag("code", tex)
-
-
 @scene_frame.register
 def _proof(scene: Evaluation, step: Step, work: Html | None, veiled: bool) -> Frame:
     proof, check = scene.proof, scene.checks[-1]
     heading = next((line.heading for line in proof[step.line :: -1] if line.heading), "")
     said = sentence(
-        m.tag("b", f"Line {step.line + 1}. "), with_formulas(check.line.reason, _mathml)
+        m.tag("b", f"Line {step.line + 1}. "), with_formulas(check.line.reason, mathml)
     )
-    statement = m.tag("p", with_formulas(proof.statement, _mathml))
-    claim = m.tag("div", _mathml(check.line.claim), class_="fz-claim")
+    statement = m.tag("p", with_formulas(proof.statement, mathml))
+    claim = m.tag("div", mathml(check.line.claim), class_="fz-claim")
     tried = m.tag("div", outcome(check), class_="fz-holds" if check.holds else "fz-fails")
     work = m.join([m.tag("div", heading, class_="fz-title"), claim, tried, m.note(DISCLAIMER)])
-    claims = [_mathml(line.claim) for line in proof]
+    claims = [mathml(line.claim) for line in proof]
     return Frame(proof.title, said, claims, [step.line], statement, work, "fz-proof")

@@ -1,0 +1,121 @@
+"""An exercise as the learner meets it: a statement, feedback, hints and a solution."""
+
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any
+
+from fuzzyda.display import markup as m
+from fuzzyda.display.markup import Html
+from fuzzyda.errors import FuzzydaError, InputError, LimitExceeded, quoted, suggestion, whole_number
+from fuzzyda.practice import records
+from fuzzyda.practice.forms import OneWord
+from fuzzyda.practice.kinds import KINDS
+from fuzzyda.practice.problem import Kind
+from fuzzyda.practice.showing import Note, plain, said
+from fuzzyda.practice.widget import AnswerForm
+
+_LOOKS = {
+    "right": (m.GOOD, "✓ Right."),
+    "wrong": (m.BAD, "✗ Not yet."),
+    "unanswered": (m.GREY, "No answer yet."),
+    "unreadable": (m.ACCENT, "That cannot be read as an answer."),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Feedback(Note):
+    """The outcome of a check. Its `status` is "right", "wrong", "unanswered" or "unreadable"."""
+
+    status: str
+
+    @property
+    def correct(self) -> bool:
+        """Whether the answer is right. The feedback itself is true just when this is."""
+        return self.status == "right"
+
+    def __bool__(self) -> bool:
+        return self.correct
+
+
+def kind_named(name: object) -> Kind:
+    key = str(name).strip().lower().replace("-", "_").replace(" ", "_")
+    if key not in KINDS:
+        raise InputError(
+            f"There is no kind of exercise called {quoted(name)}.{suggestion(key, KINDS)} "
+            "They are listed in fz.practice.KINDS, and by fuzzyda exam --list."
+        )
+    return KINDS[key]
+
+
+def exercise(kind: str, seed: int = 0) -> "Exercise":
+    """An exercise of one of the `KINDS`. Each seed gives its own, the same on every machine."""
+    return Exercise(kind_named(getattr(kind, "name", kind)), whole_number(seed, "seed", least=0))
+
+
+class Exercise:
+    """A problem that a notebook shows as its statement. `exercise` makes one."""
+
+    def __init__(self, kind: Kind, seed: int) -> None:
+        self._kind, self._problem, self._hints_given = kind, kind.problem(seed), 0
+        self.kind, self.seed = kind.name, seed
+        self.given = MappingProxyType(self._problem.given)
+        """The things that the statement speaks of, by name."""
+        self.answer = self._problem.answer
+        """One right answer."""
+
+    def check(self, answer: Any = ...) -> Feedback:
+        """Whether an answer is right, and if not, why. No answer makes it raise an error."""
+        status, message = self._judge(answer)
+        colour, verdict = _LOOKS[status]
+        events = {"right": ["tries", "solved"], "wrong": ["tries"]}.get(status, [])
+        notice = records.record(self.kind, self.seed, *events)
+        return Feedback(m.join([m.callout(colour, m.tag("b", verdict), " ", message), notice]), status)
+
+    def _judge(self, answer: Any) -> tuple[str, Html]:
+        form = self._problem.form
+        is_blank = isinstance(answer, str) and not answer.strip() and not isinstance(form, OneWord)
+        if answer is ... or answer is None or is_blank:
+            return "unanswered", said("Put yours in place of `...`, and run the cell again.")
+        try:
+            read = form.read(answer)
+        except (FuzzydaError, TypeError, ValueError) as error:
+            reason = str(error) if isinstance(error, FuzzydaError) else f"This is {quoted(answer)}."
+            return "unreadable", said(m.text(reason), " ", form.how)
+        try:
+            fault = self._problem.fault(read)
+        except NotImplementedError:
+            return "unanswered", said("Your function returns nothing so far.")
+        except LimitExceeded:
+            return "unreadable", m.text("It is too large to check. A small answer exists.")
+        if fault is None:
+            return "right", Html()
+        return "wrong", said(fault)
+
+    def hint(self) -> Note:
+        """The hints so far, and one more with each call."""
+        hints = self._problem.hints
+        self._hints_given = min(self._hints_given + 1, len(hints))
+        lines = [
+            m.tag("div", m.tag("b", f"Hint {number} of {len(hints)}. "), said(hint))
+            for number, hint in enumerate(hints[: self._hints_given], 1)
+        ]
+        notice = records.record(self.kind, self.seed, "hints")
+        return Note(m.join([m.callout(m.ACCENT, *lines), notice]))
+
+    def solution(self) -> Note:
+        """The answer, worked out."""
+        notice = records.record(self.kind, self.seed, "solutions")
+        return Note(m.panel("Solution", self._kind.title, self._problem.working(), notice))
+
+    def form(self) -> AnswerForm:
+        """The statement with boxes or an editor for the answer, and buttons to check it."""
+        return AnswerForm(self._statement(), self._problem.form, self.check, self.hint, self.solution)
+
+    def _statement(self, *ending: Html) -> Html:
+        return m.panel(self._kind.title, self._kind.level, self._problem.statement(), *ending)
+
+    def _repr_html_(self) -> str:
+        return self._statement(m.note(said(self._problem.form.how)))
+
+    def __repr__(self) -> str:
+        return plain(self._repr_html_())

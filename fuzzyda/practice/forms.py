@@ -1,0 +1,176 @@
+"""The shapes of answers. A form reads any reasonable spelling, or raises `InputError`."""
+
+import re
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations, product
+from typing import Any, Protocol
+
+from fuzzyda.algebra.arrays import Names, as_list
+from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.structure import Structure
+from fuzzyda.automata.words import read_word
+from fuzzyda.constructions.minimization.marking import MarkingTable
+from fuzzyda.errors import InputError, counted, listed, quoted
+from fuzzyda.regular.morphisms import Morphism
+
+
+class Form(Protocol):
+    @property
+    def how(self) -> str:
+        """A sentence on how to write the answer. Backquotes mark code."""
+
+    def read(self, given: Any) -> Any: ...
+
+
+def _members(given: Any, wanted: str) -> list[Any]:
+    """The things in a list, or in text with commas or spaces between them."""
+    if isinstance(given, str):
+        return re.findall(r"""[^\s,;()\[\]{}'"]+""", given)
+    return as_list(list(given) if isinstance(given, set | frozenset) else given, "This", wanted)
+
+
+@dataclass(frozen=True)
+class Entries:
+    """A weight, a vector with `columns`, or a matrix with `rows` too. Read as a flat list."""
+
+    structure: Structure
+    columns: Names = None
+    rows: Names = None
+
+    @property
+    def places(self) -> list[tuple[Hashable, ...]]:
+        return list(product(*filter(None, (self.rows, self.columns))))
+
+    @property
+    def how(self) -> str:
+        if self.rows and self.columns:
+            return "Answer with a list of rows: `[[…], […], …]`."
+        if self.columns:
+            return f"Answer with a list of {len(self.columns)} numbers: `[…]`."
+        return "Answer with a number."
+
+    def read(self, given: Any) -> list[Weight]:
+        places, typed = self.places, self._flat(given)
+        if len(typed) != len(places):
+            found = counted(len(typed), "entry", "entries")
+            raise InputError(f"This has {found}, and the answer has {len(places)}.")
+        names = (f"The entry for {', '.join(map(str, at))}" if at else "This" for at in places)
+        return [self.structure.weight(*each) for each in zip(typed, names, strict=True)]
+
+    def _flat(self, given: Any) -> list[Any]:
+        if isinstance(given, str):
+            # A comma is a decimal sign if that gives the right number of entries.
+            spaced = re.findall(r"[^\s,;()\[\]]+(?:,[^\s,;()\[\]]+)*", given)
+            return spaced if len(spaced) == len(self.places) else _members(given, "")
+        if isinstance(given, Mapping):
+            keys = [at if at[1:] else at[0] for at in self.places if at]
+            if set(given) != set(keys):
+                raise InputError(f"The keys are {listed(given)}. They should be {listed(keys)}.")
+            return [given[key] for key in keys]
+        if not _is_nested(given):
+            return [given]
+        rows = as_list(given, "This", "a list, since the order matters")
+        rows = [as_list(row, "A row", "a list") if _is_nested(row) else [row] for row in rows]
+        if len(set(map(len, rows))) > 1:
+            raise InputError("The rows are of different lengths.")
+        return [entry for row in rows for entry in row]
+
+
+def _is_nested(given: Any) -> bool:
+    return (
+        isinstance(given, Iterable)
+        and not isinstance(given, str)
+        and getattr(given, "ndim", 1) != 0
+    )
+
+
+@dataclass(frozen=True)
+class OneWord:
+    alphabet: str
+    how = 'Answer with a word in quotes. The empty word is `""`.'
+
+    def read(self, given: Any) -> str:
+        given = re.sub(r"""[\s·'"]""", "", given) if isinstance(given, str) else given
+        return "".join(self.alphabet[at] for at in read_word(given, tuple(self.alphabet)))
+
+
+@dataclass(frozen=True)
+class ManyWords:
+    alphabet: str
+    how = 'Answer with a list of words, in any order: `["…", "…"]`.'
+
+    def read(self, given: Any) -> set[str]:
+        given = given.replace("+", " ") if isinstance(given, str) else given
+        return set(map(OneWord(self.alphabet).read, _members(given, "a list of words")))
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """Each of the `labels`, which are capital letters, once."""
+
+    labels: str
+    how = 'Answer with the letters in order, such as `"BAC…"`.'
+
+    def read(self, given: Any) -> str:
+        letters = "".join(map(str, _members(given, "letters in order"))).upper()
+        if isinstance(given, set | frozenset) or sorted(letters) != sorted(self.labels):
+            raise InputError(f"This is {quoted(given)}. Use each of {', '.join(self.labels)} once.")
+        return letters
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """Unordered pairs of different `states`, which are single letters."""
+
+    states: str
+    how = 'Answer with a list of pairs, in any order: `["pq", "rs", …]`.'
+
+    def read(self, given: Any) -> set[frozenset[str]]:
+        if isinstance(given, MarkingTable):
+            given = {pair: given[pair] is not None for pair in combinations(given.states, 2)}
+        if isinstance(given, Mapping):  # The empty word is a mark too.
+            given = [pair for pair, mark in given.items() if mark or mark == ""]
+        if isinstance(given, str):
+            letters = "".join(_members(given, ""))
+            given = [letters[at : at + 2] for at in range(0, len(letters), 2)]
+        return set(map(self._pair, _members(given, "a list of pairs")))
+
+    def _pair(self, given: Any) -> frozenset[str]:
+        pair = "".join(map(str, _members(given, "a list of pairs")))
+        if len(pair) != 2 or len(set(pair) & set(self.states)) != 2:
+            raise InputError(f"{quoted(given)} is not two of the states {', '.join(self.states)}.")
+        return frozenset(pair)
+
+
+@dataclass(frozen=True)
+class Mapped:
+    """A morphism from the letters of `domain` to words over `alphabet`."""
+
+    domain: str
+    alphabet: str
+    how = 'Answer with a word for each letter: `{"x": "…", "y": "…"}`.'
+
+    def read(self, given: Any) -> Morphism:
+        if isinstance(given, Morphism):
+            given = {letter: given[letter] for letter in given.domain}
+        if isinstance(given, str):
+            pattern = rf"([{self.domain}])\W*?(?:[=:↦→]|->)[\s'\"]*(\w*)"
+            given = dict(re.findall(pattern, given))
+        if not isinstance(given, Mapping) or set(given) != set(self.domain):
+            raise InputError(f"This is not a map of just the letters {', '.join(self.domain)}.")
+        return Morphism({x: OneWord(self.alphabet).read(given[x]) for x in self.domain})
+
+
+@dataclass(frozen=True)
+class Function:
+    parameters: Sequence[str]
+
+    @property
+    def how(self) -> str:
+        return f"Answer with a Python function of `({', '.join(self.parameters)})`."
+
+    def read(self, given: Any) -> Any:
+        if not callable(given):
+            raise InputError(f"This is {quoted(given)}. Give the function, without calling it.")
+        return given

@@ -1,0 +1,180 @@
+"""Reading an automaton that a learner has built, and finding what is wrong with it."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass
+from functools import reduce
+from itertools import islice
+from typing import Any
+
+from fuzzyda.algebra.arrays import as_list
+from fuzzyda.algebra.calculation import Rules
+from fuzzyda.algebra.laws import ORDERED, Weight
+from fuzzyda.algebra.structure import Structure
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.deterministic import (
+    DeterministicAutomaton,
+    as_deterministic,
+    why_not_deterministic,
+)
+from fuzzyda.automata.words import Word, all_words, spelled
+from fuzzyda.constructions.equivalence import equivalent
+from fuzzyda.display import markup as m
+from fuzzyda.display.algebra import value
+from fuzzyda.display.markup import Html
+from fuzzyda.errors import InputError, listed, quoted
+from fuzzyda.practice.showing import over, said
+from fuzzyda.regular.expression import regex
+from fuzzyda.slips import diagnose
+from fuzzyda.widgets import Editor
+
+MOST_STATES = 20_000
+"""Where the comparison of two languages gives up. No answer made by hand comes near it."""
+_MOST_IN_A_RUN, _WORDS_TO_TELL_A_SLIP = 12, 15
+
+
+@dataclass(frozen=True)
+class AnAutomaton:
+    """Any automaton, table or expression. `start` is what the form's editor opens with."""
+
+    structure: Structure
+    alphabet: str
+    how: str
+    start: Automaton | None = None
+
+    @staticmethod
+    def by_table(structure: Structure, alphabet: str) -> "AnAutomaton":
+        successors = ", ".join(f"after {letter}" for letter in alphabet)
+        how = (
+            'Answer with a table, initial state first: `{"p": ("q", "p", 1), "q": …}`. '
+            f"A row is ({successors}, final weight). An automaton will do too."
+        )
+        return AnAutomaton(structure, alphabet, how)
+
+    def read(self, given: Any) -> Automaton:
+        if isinstance(given, Editor):
+            if given.has_faults:
+                raise InputError("The editor has a cell that is marked as wrong. Correct it first.")
+            given = given.value
+        if isinstance(given, str) and self.structure.name == "boolean":
+            given = regex(given)
+        return self._over_ours(given) if isinstance(given, Automaton) else self._from_table(given)
+
+    def _from_table(self, given: Any) -> Automaton:
+        if not isinstance(given, Mapping):
+            rows = [as_list(row, "A row", "a list") for row in as_list(given, "This", "a table")]
+            is_named = all(len(row) == len(self.alphabet) + 2 for row in rows)
+            named = [(row[0], row[1:]) for row in rows] if is_named else list(enumerate(rows))
+            if len(given := dict(named)) < len(named):
+                raise InputError("Two rows are for the same state.")
+        if not given:
+            raise InputError("The table has no rows.")
+        edges, final = [], {}
+        for state, row in given.items():
+            if isinstance(row, Mapping) and set(row) == {*self.alphabet, "final"}:
+                row = [row[key] for key in (*self.alphabet, "final")]
+            row = as_list(row, f"The row of {quoted(state)}", "successors and a final weight")
+            if len(row) != len(self.alphabet) + 1:
+                raise InputError(
+                    f"The row of {quoted(state)} is {quoted(row)}. Give a successor for each of "
+                    f"{listed(self.alphabet)}, and then the final weight."
+                )
+            *targets, final[state] = row
+            for letter, target in zip(self.alphabet, targets, strict=True):
+                if not isinstance(target, Hashable) or target not in given:
+                    raise InputError(f"{quoted(state)} leads to {quoted(target)}, which has no row.")
+                edges.append((state, letter, target))
+        states = list(given)
+        return Automaton.from_edges(self.structure, edges, states[:1], final, states, self.alphabet)
+
+    def _over_ours(self, A: Automaton) -> Automaton:
+        """The same automaton over this structure and alphabet, if that keeps its language."""
+        edges, initial = list(A.edges()), dict(zip(A.states, A.initial, strict=True))
+        if foreign := [edge[1] for edge in edges if edge[1] not in tuple(self.alphabet)]:
+            raise InputError(f"It reads {quoted(foreign[0])}. Use only {listed(self.alphabet)}.")
+        if A.structure != self.structure:
+            has_degrees = A.structure.laws >= ORDERED and (A.structure.zero, A.structure.one) == (0, 1)
+            is_crisp = {*(edge[3] for edge in edges), *initial.values()} <= {0, 1}
+            if not (has_degrees and is_crisp):
+                raise InputError(f"It is over {over(A.structure)}. Use {self.structure.name!r}.")
+        final = dict(zip(A.states, A.final, strict=True))
+        return Automaton.from_edges(self.structure, edges, initial, final, A.states, self.alphabet)
+
+
+def run(A: Automaton, word: Word) -> Html:
+    """The states, or else the vectors, that an automaton goes through on a word."""
+    prefixes = [word[:at] for at in range(len(word) + 1)]
+    if why_not_deterministic(A):
+        stages = [value(A.structure, A.derivative(u).initial) for u in prefixes]
+    else:
+        D = as_deterministic(A)
+        stages = [m.symbol(D.states[D.after(u)]) for u in prefixes]
+    arrows = ["", *(f" –{letter}→ " for letter in word)]
+    return m.join(m.join(pair) for pair in zip(arrows, stages, strict=True))
+
+
+def weigh(A: Automaton, word: Word, rules: Rules) -> Weight:
+    """The weight of a word for someone who computes by these rules."""
+
+    def dot(row: Any, column: Any) -> Weight:
+        return reduce(rules.add, map(rules.mul, row, column))
+
+    vector: Any = A.initial
+    for delta in map(A.transitions.__getitem__, word):
+        vector = [dot(vector, line) for line in (delta if rules.transposes else delta.T)]
+    return dot(vector, A.final)
+
+
+def language_fault(yours: Automaton, wanted: Automaton, source: Automaton | None = None) -> Html | None:
+    """A shortest word on which the answer is wrong. `source` is what it was computed from."""
+    verdict = equivalent(yours, wanted, max_states=MOST_STATES)
+    if verdict.witness is None or verdict.weights is None:
+        return None
+    word, (got, due) = m.tag("b", spelled(verdict.witness)), verdict.weights
+    if wanted.structure.name == "boolean":
+        found = said("Yours ", "accepts " if got else "rejects ", word, ", and should not.")
+    else:
+        found = said("On ", word, f" yours gives {got} and should give {due}.")
+    if len(yours) <= _MOST_IN_A_RUN:
+        found = said(found, " Your run: ", run(yours, verdict.witness), ".")
+    return said(found, " ", _slip(yours, wanted, source))
+
+
+def _slip(yours: Automaton, wanted: Automaton, source: Automaton | None) -> str:
+    if equivalent(yours, wanted.reverse(), max_states=MOST_STATES):
+        return "Your automaton is right for the words read the other way round."
+    if source is None:
+        return ""
+    words = list(islice(all_words(source.alphabet), _WORDS_TO_TELL_A_SLIP))
+    weights = list(map(yours, words))
+    return diagnose(source.structure, lambda by: [weigh(source, u, by) for u in words], weights) or ""
+
+
+def shape_fault(yours: Automaton, wanted: DeterministicAutomaton, title: str) -> Html | None:
+    """For an answer with the right language: why it is not `wanted`, up to names and order."""
+    if fault := why_not_deterministic(yours):
+        return m.text(f"The language is right, but the automaton is not deterministic: {fault}.")
+    D = as_deterministic(yours)
+    if stray := [state for state, word in zip(D.states, D.words, strict=True) if word is None]:
+        return said("The language is right, but no word reaches ", m.symbol(stray[0]), ".")
+    lead = "The language is right, but "
+    # Each word and each of its children, so that every transition of either is taken.
+    words = ["".join(u or "") + x for u in (*D.words, *wanted.words) for x in ("", *D.alphabet)]
+    words.sort(key=lambda word: (len(word), word))
+    if clash := _clash(words, wanted.after, D.after):
+        p, q = (m.symbol(D.states[D.after(word)]) for word in clash)
+        return said(lead, "states ", p, " and ", q, f" can merge: they are one in {title}.")
+    if clash := _clash(words, D.after, wanted.after):
+        u, v = map(spelled, clash)
+        return said(lead, f"you have merged too much: {title} keeps {u} and {v} apart.")
+    return None
+
+
+def _clash(
+    words: list[str], first: Callable[[Word], int], second: Callable[[Word], int]
+) -> tuple[str, str] | None:
+    """Two words that reach one state of the first automaton, and two of the second."""
+    earliest: dict[int, str] = {}
+    for word in words:
+        if second(other := earliest.setdefault(first(word), word)) != second(word):
+            return other, word
+    return None

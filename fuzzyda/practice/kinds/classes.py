@@ -1,0 +1,190 @@
+"""Exercises on classes of words and of states: Myhill-Nerode and minimization."""
+
+from itertools import combinations
+from typing import Any
+
+from fuzzyda.algebra.structures import named
+from fuzzyda.automata.deterministic import DeterministicAutomaton
+from fuzzyda.automata.words import spelled
+from fuzzyda.constructions.determinize import determinize
+from fuzzyda.constructions.minimization import marking_table, minimize
+from fuzzyda.practice.forms import Entries, OneWord, Pairs
+from fuzzyda.practice.judging import AnAutomaton, language_fault, run, shape_fault
+from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Dice, Kind, Problem
+from fuzzyda.practice.showing import paragraph, shown, stacked, traced
+from fuzzyda.regular.expression import Regex, regex
+from fuzzyda.regular.myhill_nerode import equivalent_words
+
+_SHAPES = "({}+{})*{}", "{}({}+{})*", "({})*{}({})*", "{}({})*+{}", "(a+b)*{}", "({}+{})*"
+
+
+def dfa(dice: Dice, states: str) -> DeterministicAutomaton | None:
+    """A complete automaton over a and b, in which every state is reached."""
+    successors = [[dice.below(len(states)) for _ in "ab"] for _ in states]
+    final = [dice.below(2) for _ in states]
+    D = DeterministicAutomaton("boolean", "ab", successors, final, list(states))
+    return None if None in D.words or len(set(final)) < 2 else D
+
+
+def expression(dice: Dice, alphabet: str = "ab") -> Regex | None:
+    """A short expression in which both letters occur, and no word twice."""
+    words = [dice.word("ab", 1, 2, 2) for _ in range(3)]
+    text = dice.pick(_SHAPES).format(*words).translate(str.maketrans("ab", alphabet))
+    return regex(text) if len(set(words)) == 3 and set(alphabet) <= set(text) else None
+
+
+def _separating_word(dice: Dice) -> Problem | None:
+    x, y = dice.word("ab", 1, 2), dice.word("ab", 2, 3)
+    if not (D := dfa(dice, "pqrs")) or len(z := "".join(equivalent_words(D, x, y).witness or "")) < 2:
+        return None
+
+    def fault(suffix: str) -> str | None:
+        if D(x + suffix) != D(y + suffix):
+            return None
+        return f"It {'accepts' if D(x + suffix) else 'rejects'} both {x + suffix} and {y + suffix}."
+
+    p, q = (D.states[D.after(word)] for word in (x, y))
+    asked = f"Find a word z such that this automaton accepts just one of {x}·z and {y}·z."
+    return Problem(
+        lambda: stacked(asked, shown(D)),
+        {"D": D, "x": x, "y": y},
+        z,
+        OneWord("ab"),
+        fault,
+        [
+            f"The two words lead to {p} and {q}. Follow both states at once, letter by letter.",
+            f"A shortest z has {len(z)} letters, and begins with {z[0]}.",
+        ],
+        lambda: stacked(
+            f"Take z = {z}.",
+            *(paragraph(run(D, u), ", accepted." if D(u) else ", rejected.") for u in (x + z, y + z)),
+        ),
+    )
+
+
+def _with_twins(dice: Dice) -> DeterministicAutomaton | None:
+    """An automaton in which some states merge, and some pair takes two letters to separate."""
+    if not (D := dfa(dice, "pqrst")) or not 3 <= len(minimize(D)) <= 4:
+        return None
+    table = marking_table(D)
+    marks = [table[pair] for pair in combinations(D.states, 2)]
+    return D if any(mark and len(mark.word) > 1 for mark in marks) else None
+
+
+def _marking(dice: Dice) -> Problem | None:
+    if not (D := _with_twins(dice)):
+        return None
+    table = marking_table(D)
+    words = {pair: mark.word for pair in combinations("pqrst", 2) if (mark := table[pair])}
+
+    def fault(yours: set[frozenset[str]]) -> str | None:
+        # The shortest word first, so that the reason which is given rests on marks that are there.
+        for (p, q), word in sorted(words.items(), key=lambda item: len(item[1])):
+            if {p, q} not in yours and word:
+                return f"A pair is missing. Some letter leads ({p}, {q}) to a pair that you marked."
+            if {p, q} not in yours:
+                return f"A pair is missing: just one of {p} and {q} is final."
+        for p, q in combinations("pqrst", 2):
+            if {p, q} in yours and (p, q) not in words:
+                return f"You have marked ({p}, {q}), but no word tells those two apart."
+        return None
+
+    return Problem(
+        lambda: stacked("Fill in the marking table. Which pairs end up marked?", shown(D)),
+        {"D": D},
+        list(words),
+        Pairs("pqrst"),
+        fault,
+        [
+            "First mark each pair of a final state and another.",
+            "Then mark a pair if some letter leads it to a marked one, until nothing changes.",
+            f"Of the 10 pairs, {len(words)} get marked.",
+        ],
+        lambda: stacked(traced(marking_table, D), shown(table)),
+    )
+
+
+def _minimal(wanted: DeterministicAutomaton, yours: Any) -> Any:
+    return language_fault(yours, wanted) or shape_fault(yours, wanted, "the minimal automaton")
+
+
+def _minimize(dice: Dice) -> Problem | None:
+    if not (D := _with_twins(dice)):
+        return None
+    M = minimize(D, "moore")
+    return Problem(
+        lambda: stacked("Build the minimal automaton with the language of this one.", shown(D)),
+        {"D": D},
+        M,
+        AnAutomaton.by_table(D.structure, "ab"),
+        lambda yours: _minimal(M, yours),
+        [
+            "Start with two classes, final and not. Split a class whose successors disagree.",
+            f"It has {len(M)} states.",
+            f"One class is {max(M.labels, key=len)}.",
+        ],
+        lambda: traced(minimize, D, "moore"),
+    )
+
+
+def _classes_of(dice: Dice) -> tuple[Regex, DeterministicAutomaton, list[str]] | None:
+    """An expression, its minimal automaton, and hints that name more and more of its classes."""
+    if not (r := expression(dice)) or not 3 <= len(M := determinize(r)) <= 5:
+        return None
+    words = [spelled(word or "") for word in M.words]
+    hints = [
+        "Ask of each short word which suffixes complete it. Words with none form a class too.",
+        f"The words {', '.join(words[:3])} are in different classes.",
+    ]
+    return r, M, hints
+
+
+def _solved(M: DeterministicAutomaton) -> Any:
+    classes = ", ".join(f"[{spelled(word or '')}]" for word in M.words)
+    return stacked(f"There are {len(M)} classes: {classes}.", shown(M), shown(marking_table(M)))
+
+
+def _index(dice: Dice) -> Problem | None:
+    if not (found := _classes_of(dice)):
+        return None
+    r, M, hints = found
+
+    def fault(yours: list[int]) -> str | None:
+        if yours[0] > len(M):
+            return "There are fewer. No suffix separates some two of your classes."
+        return "There are more. One of your classes splits." if yours[0] < len(M) else None
+
+    return Problem(
+        lambda: paragraph(f"Let L = `{r.text}`, over a and b. How many classes has ≡_[L]?"),
+        {"L": r},
+        len(M),
+        Entries(named("natural")),
+        fault,
+        hints,
+        lambda: _solved(M),
+    )
+
+
+def _from_expression(dice: Dice) -> Problem | None:
+    if not (found := _classes_of(dice)):
+        return None
+    r, M, hints = found
+    form = AnAutomaton.by_table(M.structure, "ab")
+    return Problem(
+        lambda: paragraph(f"Build the minimal deterministic automaton for `{r.text}`."),
+        {"L": r},
+        M,
+        form,
+        lambda yours: _minimal(M, yours),
+        [*hints, f"With every transition drawn, it has {len(M)} states."],
+        lambda: _solved(M),
+    )
+
+
+KINDS = [
+    Kind("separating_word", 8, WARM_UP, "A separating word", _separating_word),
+    Kind("marking_table", 8, STANDARD, "The marking table", _marking),
+    Kind("minimize", 8, STANDARD, "Minimize an automaton", _minimize),
+    Kind("index", 8, HARD, "Count the classes", _index),
+    Kind("minimal_dfa", 8, HARD, "A minimal automaton from an expression", _from_expression),
+]

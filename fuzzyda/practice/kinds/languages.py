@@ -1,0 +1,287 @@
+"""Exercises on what an automaton means: design one, repair one, tell two apart."""
+
+from dataclasses import dataclass
+from itertools import islice, permutations, product
+from typing import Any
+
+from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.structures import named
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.deterministic import DeterministicAutomaton
+from fuzzyda.automata.words import all_words, spelled
+from fuzzyda.constructions.determinize import determinize
+from fuzzyda.constructions.equivalence import equivalent, inclusion_degree
+from fuzzyda.display import markup as m
+from fuzzyda.display.markup import Html
+from fuzzyda.errors import InputError, quoted
+from fuzzyda.practice.forms import Entries, OneWord
+from fuzzyda.practice.judging import AnAutomaton, language_fault, run
+from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Dice, Kind, Problem
+from fuzzyda.practice.showing import over, paragraph, said, shown, stacked, titled
+from fuzzyda.regular.expression import regex
+from fuzzyda.regular.operations import union
+
+_ANY = "Answer with an `fz.Automaton`, or with a table of successors and final weights."
+_PATTERNS = {"begins with": "{}(x+y)*", "ends with": "(x+y)*{}", "contains": "(x+y)*{}(x+y)*"}
+_SEMANTICS = "initial", "transition", "run"
+
+
+def _graded(relation: str, word: str, degree: Weight) -> Automaton:
+    """The words that meet a condition, each to the given degree."""
+    D = determinize(regex(_PATTERNS[relation].format(word)))
+    order = [D.alphabet.index(letter) for letter in "xy"]
+    return DeterministicAutomaton("godel", "xy", D.successors[:, order], [degree * w for w in D.final])
+
+
+def _design(dice: Dice) -> Problem | None:
+    high, low = sorted(dice.degrees(named("godel"), 2), reverse=True)
+    rules = [(dice.pick(list(_PATTERNS)), dice.word("xy", 1, 2, 2), degree) for degree in (high, low)]
+    D = determinize(union(*(_graded(*rule) for rule in rules)))
+    if not 4 <= len(D) <= 6 or len(set(D.final)) < 3:
+        return None
+    first, second = (f"{degree} if it {relation} {word}" for relation, word, degree in rules)
+    asked = f"Over {over(D.structure)}, design an automaton with the letters x and y that gives a "
+    asked += f"word the degree {first}, otherwise {second}, and otherwise 0."
+    return Problem(
+        lambda: paragraph(asked),
+        {"rules": rules},
+        D,
+        AnAutomaton(D.structure, "xy", _ANY),
+        lambda yours: language_fault(yours, D),
+        [
+            "It need not be deterministic, and of all the paths for a word the best one counts.",
+            "Build an ordinary automaton for each condition, and put the two side by side.",
+            f"Give their final states the weights {high} and {low}.",
+        ],
+        lambda: stacked(
+            "An automaton for each condition, side by side, will do. Determinized, they become "
+            "this one, whose state q_[u] remembers what matters about the word u.",
+            shown(D),
+        ),
+    )
+
+
+def _entries(A: Automaton) -> dict[tuple[Any, ...], Weight]:
+    """Every weight of an automaton, by its place."""
+    found: dict[tuple[Any, ...], Weight] = {}
+    for p in range(len(A)):
+        found["σ", p], found["τ", p] = A.initial[p], A.final[p]
+        found |= {(x, p, q): A.transitions[x][p, q] for x in A.alphabet for q in range(len(A))}
+    return found
+
+
+def _with_edge(A: Automaton, p: Any, x: Any, q: Any, weight: Any) -> Automaton:
+    edges = [edge for edge in A.edges() if edge[:3] != (p, x, q)] + [(p, x, q, weight)]
+    initial, final = (dict(zip(A.states, each, strict=True)) for each in (A.initial, A.final))
+    return Automaton.from_edges(A.structure, edges, initial, final, A.states, A.alphabet)
+
+
+def _changes(A: Automaton, B: Automaton) -> int:
+    """In how few weights two automata differ, whichever way their states are matched."""
+    ours, theirs = _entries(A), _entries(B)
+    return min(
+        sum(w != theirs[key, *(order[at] for at in place)] for (key, *place), w in ours.items())
+        for order in permutations(range(len(A)))
+    )
+
+
+@dataclass(frozen=True)
+class _Repaired(AnAutomaton):
+    """The automaton after the repair, or just the edge that changes."""
+
+    def read(self, given: Any) -> Automaton:
+        if self.start and isinstance(given, tuple | list):
+            if len(given) != 4:
+                raise InputError(f"The edge is {quoted(given)}, and it needs four parts.")
+            return _with_edge(self.start, *given)
+        return super().read(given)
+
+
+def _damaged(dice: Dice) -> tuple[Automaton, Automaton, tuple[Any, ...]] | None:
+    """An automaton, a copy with one weight changed, and the edge that would put it back."""
+    A = dice.automaton(dice.structure("godel"), density=0.45)
+    p, x, q = dice.pick(A.states), dice.pick("xy"), dice.pick(A.states)
+    B = _with_edge(A, p, x, q, dice.pick([0, 1, *A.final]))
+    if len(equivalent(A, B).witness or "") < 2:
+        return None
+    return A, B, (p, x, q, A.transitions[x][p, q])
+
+
+def _repair(dice: Dice) -> Problem | None:
+    if not (found := _damaged(dice)):
+        return None
+    (A, B, edge), D = found, determinize(found[0])
+    if not 3 <= len(D) <= 5 or len(set(D.final)) < 3:
+        return None
+    word = equivalent(A, B).witness or ""
+
+    def fault(yours: Automaton) -> Html | str | None:
+        if len(yours) != len(B):
+            return f"Keep the {len(B)} states."
+        if (count := _changes(B, yours)) > 1:
+            return f"You have changed {count} weights, and may change only one."
+        return language_fault(yours, D)
+
+    asked = f"Over {over(A.structure)}, A should have the language of D. Repair it, by changing "
+    how = 'Answer with the new edge, such as `("a1", "x", "a2", 0.5)`, or with the whole automaton.'
+    return Problem(
+        lambda: stacked(asked + "just one weight.", titled("A", B), titled("D", D)),
+        {"A": B, "D": D},
+        A,
+        _Repaired(A.structure, "xy", how, B),
+        fault,
+        [
+            "Find a short word on which the two differ. The fault is on one of its paths.",
+            f"They differ on {word}.",
+            f"One repair is in row {edge[0]} of δ_[{edge[1]}].",
+        ],
+        lambda: stacked(
+            paragraph(f"On {word}, A runs ", run(B, word), f" and gives {B(word)}, not {D(word)}."),
+            "Set the weight from {} on {} to {} to {}.".format(*edge),
+            paragraph("The run is then ", run(A, word), ", and every word weighs the same as in D."),
+        ),
+    )
+
+
+def _distinguish(dice: Dice) -> Problem | None:
+    if not (found := _damaged(dice)):
+        return None
+    A, B, (p, x, q, _) = found
+    word = equivalent(A, B).witness or ""
+    return Problem(
+        lambda: stacked(
+            f"Over {over(A.structure)}, find a word to which A and B give different degrees.",
+            titled("A", A),
+            titled("B", B),
+        ),
+        {"A": A, "B": B},
+        word,
+        OneWord("xy"),
+        lambda u: f"Both give {spelled(u)} the degree {A(u)}." if A(u) == B(u) else None,
+        [
+            "They differ in one weight. The word must use that edge on its best path.",
+            f"It is the edge from {p} on {x} to {q}.",
+            f"A shortest such word has {len(word)} letters.",
+        ],
+        lambda: stacked(
+            f"A shortest one is {word}.",
+            *(paragraph(f"{n}: ", run(C, word), f", of degree {C(word)}.") for n, C in (("A", A), ("B", B))),
+        ),
+    )
+
+
+def _derivative(dice: Dice) -> Problem | None:
+    A, word = dice.automaton(dice.structure("godel", "lukasiewicz"), density=0.6), dice.word("xy", 2)
+    answer = A.derivative(word)
+    if set(answer.initial) <= {0, 1} or not any(map(answer, ["", "x", "y"])) or equivalent(A, answer):
+        return None
+    asked = f"Let f be the language of this automaton, over {over(A.structure)}. Build an automaton "
+    return Problem(
+        lambda: stacked(asked + f"for the derivative ({word})⁻¹f, which gives v the degree f({word}v).", shown(A)),
+        {"A": A, "word": word},
+        answer,
+        AnAutomaton(A.structure, "xy", _ANY, A),
+        lambda yours: language_fault(yours, answer),
+        [f"f({word}v) = σ ∘ δ_[{word}] ∘ δ_[v] ∘ τ. Move the brackets.", "Only σ has to change."],
+        lambda: stacked(
+            paragraph("Keep δ and τ, and start where the word ends: ", run(A, word), "."), shown(answer)
+        ),
+    )
+
+
+def _semantics(dice: Dice) -> Problem | None:
+    structure = named("tropical-bimonoid")
+    rows = [[dice.below(5) for _ in "pq"] for _ in range(4)]
+    A = Automaton(structure, rows[0], {"x": rows[1:3]}, rows[3])
+    weights, delta = [A("xx", each) for each in _SEMANTICS], A.transitions["x"]
+    if len(set(weights)) < 3:
+        return None
+    runs = [
+        min(A.initial[p], delta[p, q], delta[q, r], A.final[r]) for p, q, r in product((0, 1), repeat=3)
+    ]
+
+    def fault(yours: list[Weight]) -> str | None:
+        wrong = [n for n, a, b in zip(_SEMANTICS, yours, weights, strict=True) if a != b]
+        if wrong and sorted(yours) == sorted(weights):
+            return "Those are the three numbers, in another order."
+        return f"Look again at the {wrong[0]} semantics." if wrong else None
+
+    asked = "In the tropical bimonoid ⊕ is + and ⊗ is min. Give the weight of xx in the initial "
+    return Problem(
+        lambda: stacked(asked + "algebra, the transition and the run semantics.", shown(A)),
+        {"A": A},
+        weights,
+        Entries(structure, _SEMANTICS),
+        fault,
+        [
+            "The first is ((σ δ) δ) τ, and the second (σ (δ δ)) τ. The third adds up all 8 paths.",
+            f"σ δ = {A.initial @ delta}.",
+        ],
+        lambda: stacked(
+            paragraph("Initial algebra: ", run(A, "xx"), f", and with τ, {weights[0]}."),
+            f"Transition: δ δ has the rows {tuple(delta @ delta)}. After σ that is "
+            f"{A.initial @ (delta @ delta)}, and with τ, {weights[1]}.",
+            f"Run: {' + '.join(map(str, runs))} = {weights[2]}.",
+        ),
+    )
+
+
+def _inclusion(dice: Dice) -> Problem | None:
+    structure = dice.structure("godel", "lukasiewicz")
+    A, B = (
+        DeterministicAutomaton(
+            structure,
+            "xy",
+            [[dice.below(len(names)) for _ in "xy"] for _ in names],
+            dice.degrees(structure, len(names)),
+            list(names),
+        )
+        for names in ("pq", "rst")
+    )
+    met: dict[tuple[int, int], Any] = {}
+    for word in islice(all_words("xy"), 63):  # Five letters reach any of six pairs.
+        met.setdefault((A.after(word), B.after(word)), word)
+    answer, terms = inclusion_degree(A, B), {u: structure.residuum(A(u), B(u)) for u in met.values()}
+    if not 4 <= len(met) <= 5 or answer == terms[""] or None in (*A.words, *B.words):
+        return None
+
+    def fault(yours: list[Weight]) -> str | None:
+        if yours[0] == answer:
+            return None
+        if yours[0] == inclusion_degree(B, A):
+            return "That is the degree to which B is included in A."
+        if yours[0] > answer:
+            return "Some word u has a smaller A(u) → B(u)."
+        return "No word gives so little. Count only the pairs of states that one word reaches."
+
+    rows = [m.row([m.left(spelled(u)), m.left(f"{A(u)} → {B(u)} = {t}")]) for u, t in terms.items()]
+    return Problem(
+        lambda: stacked(
+            f"Over {over(structure)}, to what degree is the language of A included in that of B?",
+            titled("A", A),
+            titled("B", B),
+        ),
+        {"A": A, "B": B},
+        answer,
+        Entries(structure),
+        fault,
+        [
+            "It is the least of A(u) → B(u), over all words u.",
+            f"Run both at once. Words reach {len(met)} different pairs of states.",
+        ],
+        lambda: stacked(
+            "These words reach every pair of states that any word does.",
+            m.beside(m.table(rows)),
+            said(f"The least is {answer}."),
+        ),
+    )
+
+
+KINDS = [
+    Kind("distinguishing_word", 2, STANDARD, "Tell two automata apart", _distinguish),
+    Kind("derivative", 2, STANDARD, "A derivative", _derivative),
+    Kind("three_semantics", 2, STANDARD, "Three semantics", _semantics),
+    Kind("design", 2, HARD, "Design a fuzzy automaton", _design),
+    Kind("repair", 2, HARD, "Repair an automaton", _repair),
+    Kind("language_inclusion", 6, WARM_UP, "A degree of language inclusion", _inclusion),
+]

@@ -1,0 +1,123 @@
+"""The pieces of statements and worked solutions. Styles are inline, so they print and travel."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from html import unescape
+from typing import Any
+
+from fuzzyda.algebra.calculation import Calculation, Table
+from fuzzyda.algebra.structure import Structure
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.display import markup as m
+from fuzzyda.display.algebra import grid, value, weight_text
+from fuzzyda.display.frames.arithmetic import spelled_out
+from fuzzyda.display.markup import Html
+from fuzzyda.display.reports import step_table
+from fuzzyda.engine.trace import steps
+from fuzzyda.rich import Notation, html
+from fuzzyda.slips import Parts
+
+_NAMES = {"godel": "Gödel", "lukasiewicz": "Łukasiewicz", "boolean": "Boolean"}
+
+
+def said(*parts: object) -> Html:
+    """The course's own words, in which `_[…]` is a subscript and backquotes mark code."""
+
+    def written(text: str) -> Html:
+        return m.join(
+            m.tag("code", piece) if at % 2 else m.symbol(_notation(piece), 10_000)
+            for at, piece in enumerate(text.split("`"))
+        )
+
+    def shown(part: object) -> object:
+        if isinstance(part, Notation):
+            return m.symbol(part)
+        return written(part) if type(part) is str else part
+
+    return m.join(map(shown, parts))
+
+
+def _notation(text: str) -> Notation:
+    return Notation(text.replace("{", "{{").replace("}", "}}"))
+
+
+def paragraph(*parts: object) -> Html:
+    return m.tag("div", said(*parts), style="margin:6px 0;max-width:52em;")
+
+
+def stacked(*blocks: Html | str) -> Html:
+    return m.join(block if isinstance(block, Html) else paragraph(block) for block in blocks)
+
+
+def over(structure: Structure) -> str:
+    return f"the {_NAMES.get(structure.name, structure.name)} structure"
+
+
+def shown(thing: object) -> Html:
+    """The display that a notebook would give."""
+    return Html(html(thing) or "")
+
+
+def titled(name: str, A: Automaton) -> Html:
+    """The display of an automaton, under the name that a statement gives it."""
+    return Html(re.sub("<b>.*?</b>", m.tag("b", name), shown(A), count=1))
+
+
+def tables(structure: Structure, given: Iterable[Table]) -> Html:
+    return m.beside(
+        *(grid(structure, t.rows, m.symbol(t.name), t.row_names, t.column_names) for t in given)
+    )
+
+
+def worked(parts: Parts) -> Html:
+    """Every term of every entry."""
+    structure, rows = parts[0].rules.structure, []
+    for part in parts:
+        result = part.result
+        rows.append(m.row([m.left(m.tag("b", m.symbol(part.name, 60)), colspan=2)]))
+        if isinstance(part, Calculation):
+            width = len(result.rows[0])
+            for at, (place, entry) in enumerate(zip(result.places, result.entries, strict=True)):
+                terms = spelled_out(part, *divmod(at, width))
+                total = m.tag("b", weight_text(structure, entry))
+                name = m.left(m.join(map(m.symbol, place), ", "), head=True)
+                rows.append(m.row([name, m.prose(terms, " = ", total)]))
+        elif part.evidence and part.chosen:
+            for vector, future, chosen in zip(
+                part.parts, part.evidence[0].rows, part.chosen, strict=True
+            ):
+                verdict = ", which is below" if chosen else ", which is not below"
+                line = m.prose("gives ", value(structure, tuple(future)), verdict)
+                rows.append(m.row([m.left(m.symbol(vector.name), head=True), line]))
+            join = m.prose("of those below is ", value(structure, tuple(result.entries)))
+            rows.append(m.row([m.left("the join", head=True), join]))
+    return m.beside(m.table(rows))
+
+
+def traced(construction: Callable[..., Any], *arguments: Any, **options: Any) -> Html:
+    """Every step of a construction, and the automaton that it ends with."""
+    trace = steps(construction, *arguments, **options)
+    result = shown(trace.result) if isinstance(trace.result, Automaton) else Html()
+    return m.join([m.beside(step_table(list(trace))), result])
+
+
+def plain(markup: str) -> str:
+    """The text of a display, for a terminal."""
+    text = re.sub(r"<sub\b[^>]*>", "_", markup)
+    text = re.sub(r"</t[dh]>", "  ", re.sub(r"</(div|tr|pre)>", "\n", text))
+    lines = unescape(re.sub(r"<[^>]*>", "", text)).splitlines()
+    return "\n".join(line.rstrip() for line in lines if line.strip())
+
+
+@dataclass(frozen=True, repr=False)
+class Note:
+    """Something to read: as HTML in a notebook, and elsewhere as text."""
+
+    html: Html
+
+    def _repr_html_(self) -> str:
+        return m.panel("", "", self.html)
+
+    def __repr__(self) -> str:
+        return plain(self.html)
