@@ -122,6 +122,12 @@ def growth(A: Automaton | Comparison, depth: int = 12) -> "Figure":
         plot.locator_params(integer=True, nbins=4)
         plot.spines[["top", "right"]].set_visible(False)
     axes[0, 0].set_ylim(bottom=0)
-    figure.supxlabel("depth in the tree", fontsize=10)
+    treeless = [
+        name
+        for name, each in comparison.items()
+        if each.status == "did not end" and name not in trees
+    ]
+    aside = f"  (stopped before it had a tree: {', '.join(treeless)})" * bool(treeless)
+    figure.supxlabel("depth in the tree" + aside, fontsize=10)
     figure.supylabel("states found", fontsize=10)
     return figure

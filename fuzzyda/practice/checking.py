@@ -69,7 +69,9 @@ class Exercise:
         colour, verdict = _LOOKS[status]
         events = {"right": ["tries", "solved"], "wrong": ["tries"]}.get(status, [])
         notice = records.record(self.kind, self.seed, *events)
-        return Feedback(m.join([m.callout(colour, m.tag("b", verdict), " ", message), notice]), status)
+        return Feedback(
+            m.join([m.callout(colour, m.tag("b", verdict), " ", message), notice]), status
+        )
 
     def _judge(self, answer: Any) -> tuple[str, Html]:
         form = self._problem.form
@@ -109,7 +111,9 @@ class Exercise:
 
     def form(self) -> AnswerForm:
         """The statement with boxes or an editor for the answer, and buttons to check it."""
-        return AnswerForm(self._statement(), self._problem.form, self.check, self.hint, self.solution)
+        return AnswerForm(
+            self._statement(), self._problem.form, self.check, self.hint, self.solution
+        )
 
     def _statement(self, *ending: Html) -> Html:
         return m.panel(self._kind.title, self._kind.level, self._problem.statement(), *ending)

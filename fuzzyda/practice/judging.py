@@ -81,7 +81,9 @@ class AnAutomaton:
             *targets, final[state] = row
             for letter, target in zip(self.alphabet, targets, strict=True):
                 if not isinstance(target, Hashable) or target not in given:
-                    raise InputError(f"{quoted(state)} leads to {quoted(target)}, which has no row.")
+                    raise InputError(
+                        f"{quoted(state)} leads to {quoted(target)}, which has no row."
+                    )
                 edges.append((state, letter, target))
         states = list(given)
         return Automaton.from_edges(self.structure, edges, states[:1], final, states, self.alphabet)
@@ -92,7 +94,10 @@ class AnAutomaton:
         if foreign := [edge[1] for edge in edges if edge[1] not in tuple(self.alphabet)]:
             raise InputError(f"It reads {quoted(foreign[0])}. Use only {listed(self.alphabet)}.")
         if A.structure != self.structure:
-            has_degrees = A.structure.laws >= ORDERED and (A.structure.zero, A.structure.one) == (0, 1)
+            has_degrees = A.structure.laws >= ORDERED and (A.structure.zero, A.structure.one) == (
+                0,
+                1,
+            )
             is_crisp = {*(edge[3] for edge in edges), *initial.values()} <= {0, 1}
             if not (has_degrees and is_crisp):
                 raise InputError(f"It is over {over(A.structure)}. Use {self.structure.name!r}.")
@@ -124,7 +129,9 @@ def weigh(A: Automaton, word: Word, rules: Rules) -> Weight:
     return dot(vector, A.final)
 
 
-def language_fault(yours: Automaton, wanted: Automaton, source: Automaton | None = None) -> Html | None:
+def language_fault(
+    yours: Automaton, wanted: Automaton, source: Automaton | None = None
+) -> Html | None:
     """A shortest word on which the answer is wrong. `source` is what it was computed from."""
     verdict = equivalent(yours, wanted, max_states=MOST_STATES)
     if verdict.witness is None or verdict.weights is None:
@@ -146,7 +153,9 @@ def _slip(yours: Automaton, wanted: Automaton, source: Automaton | None) -> str:
         return ""
     words = list(islice(all_words(source.alphabet), _WORDS_TO_TELL_A_SLIP))
     weights = list(map(yours, words))
-    return diagnose(source.structure, lambda by: [weigh(source, u, by) for u in words], weights) or ""
+    return (
+        diagnose(source.structure, lambda by: [weigh(source, u, by) for u in words], weights) or ""
+    )
 
 
 def shape_fault(yours: Automaton, wanted: DeterministicAutomaton, title: str) -> Html | None:

@@ -50,12 +50,16 @@ def _read(path: Path) -> tuple[Counts, Html]:
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         names = (path.with_name(f"{path.name}.damaged-{number}") for number in count(1))
         aside = path.rename(next(name for name in names if not os.path.lexists(name)))
-        return {}, m.note(f"Your progress file was damaged. It is now {aside}, and a new one starts.")
+        return {}, m.note(
+            f"Your progress file was damaged. It is now {aside}, and a new one starts."
+        )
 
 
 def _trouble(path: Path, error: Exception) -> Html:
     reason = getattr(error, "strerror", error)
-    return m.note(f"Progress is not being kept in {path}: {reason}. FUZZYDA_PROGRESS names another.")
+    return m.note(
+        f"Progress is not being kept in {path}: {reason}. FUZZYDA_PROGRESS names another."
+    )
 
 
 def record(kind: str, seed: int, *events: str) -> Html:

@@ -40,7 +40,9 @@ class AnswerForm(Exportable, ipywidgets.VBox):  # type: ignore[misc]
 
         actions = {"Check": checked} if not isinstance(form, Function) else {}
         buttons = [*map(self._button, (actions | {"Hint": hint, "Solution": solution}).items())]
-        super().__init__([ipywidgets.HTML(statement), inputs, ipywidgets.HBox(buttons), self._reply])
+        super().__init__(
+            [ipywidgets.HTML(statement), inputs, ipywidgets.HBox(buttons), self._reply]
+        )
 
     def _button(self, action: tuple[str, Callable[[], Note]]) -> Any:
         name, act = action

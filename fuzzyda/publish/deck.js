@@ -14,14 +14,20 @@ function stack(trace) {
     const ending = element("span", {}, isLast ? (trace.dataset.ending ?? "") : "");
     frame.append(element("div", { class: "step" }, ending, `step ${at + 1} of ${frames.length}`));
   });
+  // The working stays in one place while the tree grows.
+  const trees = all("svg.fz-tree", trace);
+  const height = Math.min(234, Math.max(...trees.map((tree) => tree.height.baseVal.value)));
+  trees.forEach((tree) => (tree.parentElement.style.minHeight = `${height + 4}px`));
   all("[tabindex]", trace).forEach((region) => region.removeAttribute("tabindex"));
   enliven(trace);
 }
 
-function overflows(page) {
+const BOXES = "pre, .output, .output div:not(.fz *), mjx-container[display]";
+
+function overflows(page, selector) {
   const content = page.firstElementChild;
   const isCut = (box) => box.scrollWidth > box.clientWidth + 1;
-  const boxes = all("pre, .output, .output div:not(.fz *), mjx-container[display]", content);
+  const boxes = all(selector, content);
   return (
     content.getBoundingClientRect().height > page.getBoundingClientRect().height ||
     [content, ...boxes].some(isCut)
@@ -29,11 +35,11 @@ function overflows(page) {
 }
 
 // The largest of `most`, `most` − 0.05, … down to `least` at which the page holds its content.
-function largest(page, property, least, most) {
+function largest(page, property, least, most, selector) {
   let [low, high] = [Math.round(least * 20), Math.round(most * 20)];
   for (let trial = high; low < high; trial = Math.ceil((low + high) / 2)) {
     page.style.setProperty(property, trial / 20);
-    if (overflows(page)) high = trial - 1;
+    if (overflows(page, selector)) high = trial - 1;
     else low = trial;
   }
   page.style.setProperty(property, low / 20);
@@ -41,8 +47,8 @@ function largest(page, property, least, most) {
 
 // Outputs grow into the room that is left. Only a slide that is too full even so shrinks.
 function fit(page) {
-  if (page.querySelector(".output")) largest(page, "--outputs", 1, 2);
-  largest(page, "--all", 0.2, 1);
+  if (page.querySelector(".output")) largest(page, "--outputs", 1, 2, `${BOXES}, .fz-picture, .fz-work`);
+  largest(page, "--all", 0.2, 1, BOXES); // A tree that is still too wide scrolls with its newest vertex.
 }
 
 function spread(section) {

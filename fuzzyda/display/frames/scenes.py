@@ -212,9 +212,7 @@ def _elimination(scene: Elimination, step: Step, work: Html | None, veiled: bool
 def _proof(scene: Evaluation, step: Step, work: Html | None, veiled: bool) -> Frame:
     proof, check = scene.proof, scene.checks[-1]
     heading = next((line.heading for line in proof[step.line :: -1] if line.heading), "")
-    said = sentence(
-        m.tag("b", f"Line {step.line + 1}. "), with_formulas(check.line.reason, mathml)
-    )
+    said = sentence(m.tag("b", f"Line {step.line + 1}. "), with_formulas(check.line.reason, mathml))
     statement = m.tag("p", with_formulas(proof.statement, mathml))
     claim = m.tag("div", mathml(check.line.claim), class_="fz-claim")
     tried = m.tag("div", outcome(check), class_="fz-holds" if check.holds else "fz-fails")

@@ -49,6 +49,9 @@ class GrowingTree:
         parent = None if step.scene.parent is None else self._states[step.scene.parent]
         label = "" if isinstance(step.value, Matrix | None) else str(step.value).replace("\n", " ")
         named = Notation.joined(step.value) if hasattr(step.value, "pieces") else clipped(label, 34)
+        if isinstance(step.value, tuple) and any(isinstance(part, str) for part in step.value):
+            parts = [piece for part in step.value for piece in (", ", part)]
+            named = Notation.joined("(", *parts[1:], ")")
         below = Notation.joined("= ", step.same_as) if step.closed else Notation.joined(named)
         lines = pieces(step.name, 10), pieces(below, 10)
         longest = max(sum(len(text) * (5 if mark else 6) for mark, text in line) for line in lines)
@@ -88,6 +91,7 @@ class GrowingTree:
             *shapes,
             width=width,
             height=height,
+            viewBox=f"0 0 {width} {height}",
             class_="fz-tree",
             role="img",
             aria_label=label,

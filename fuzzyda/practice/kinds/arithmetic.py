@@ -90,7 +90,9 @@ def _relations(
             for letter in shape
         }
         first, second = (Table.of(Notation(key), each, NAMES) for key, each in given.items())
-        task = Task(structure, lambda by: [Calculation(by, Notation(name), first, second, sign, lines)])
+        task = Task(
+            structure, lambda by: [Calculation(by, Notation(name), first, second, sign, lines)]
+        )
         return computing(task, asked, given, idea)
 
     return make
@@ -154,6 +156,7 @@ _SYMBOLS: dict[Callable[..., Automaton], str] = {
 _FINITE, _ROWS = T_NORMS[:2], ("rows", "rows")
 _COMPOSE = "Pair a row of the first with a column of the second, multiply, and take the largest."
 
+
 def _futures(dice: Dice) -> Problem | None:
     A, word = dice.automaton(dice.structure("godel"), density=0.6), dice.word("xy", 1, 2)
     backwards, vector = reverse_nerode(A, max_states=5), A.derivative(word).initial
@@ -161,7 +164,9 @@ def _futures(dice: Dice) -> Problem | None:
     sigma = Table.of(name := Notation("σ_[{u}]", u=word), vector, A.states)
     products = Notation.joined(name, " ∘ ", taus.name)
     task = Task(A.structure, lambda by: [Calculation(by, products, sigma, taus, lines=_ROWS)])
-    asked = said("compute ", products, " for each v. An interior compares vectors by these numbers.")
+    asked = said(
+        "compute ", products, " for each v. An interior compares vectors by these numbers."
+    )
     idea = "For each row of the table: multiply entry by entry, and take the largest."
     is_varied = len(set(task.parts[0].result.entries)) > 2
     return computing(task, asked, {"A": A, "word": word}, idea) if is_varied else None
@@ -169,7 +174,13 @@ def _futures(dice: Dice) -> Problem | None:
 
 KINDS = [
     Kind("futures", 7, WARM_UP, "The futures of a vector", _futures),
-    Kind("t_norm", 1, WARM_UP, "A product of degrees", _operation("⊗", "⊗ is the degree of “a and b”.")),
+    Kind(
+        "t_norm",
+        1,
+        WARM_UP,
+        "A product of degrees",
+        _operation("⊗", "⊗ is the degree of “a and b”."),
+    ),
     Kind(
         "residuum",
         1,

@@ -35,7 +35,10 @@ def expression(dice: Dice, alphabet: str = "ab") -> Regex | None:
 
 def _separating_word(dice: Dice) -> Problem | None:
     x, y = dice.word("ab", 1, 2), dice.word("ab", 2, 3)
-    if not (D := dfa(dice, "pqrs")) or len(z := "".join(equivalent_words(D, x, y).witness or "")) < 2:
+    if (
+        not (D := dfa(dice, "pqrs"))
+        or len(z := "".join(equivalent_words(D, x, y).witness or "")) < 2
+    ):
         return None
 
     def fault(suffix: str) -> str | None:
@@ -57,7 +60,10 @@ def _separating_word(dice: Dice) -> Problem | None:
         ],
         lambda: stacked(
             f"Take z = {z}.",
-            *(paragraph(run(D, u), ", accepted." if D(u) else ", rejected.") for u in (x + z, y + z)),
+            *(
+                paragraph(run(D, u), ", accepted." if D(u) else ", rejected.")
+                for u in (x + z, y + z)
+            ),
         ),
     )
 

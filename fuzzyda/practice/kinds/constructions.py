@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from fuzzyda.algebra.calculation import Table
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, why_not_deterministic
@@ -21,7 +22,6 @@ from fuzzyda.practice.forms import Entries
 from fuzzyda.practice.judging import AnAutomaton, language_fault, shape_fault
 from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Dice, Kind, Maker, Problem
 from fuzzyda.practice.showing import over, paragraph, said, shown, stacked, tables, traced
-from fuzzyda.algebra.calculation import Table
 from fuzzyda.rich import Notation
 
 MOST_STATES = 5
@@ -99,7 +99,9 @@ def _instance(dice: Dice, method: Method, structures: tuple[str, ...]) -> Automa
         return None
     if method is CHILDREN:
         D = nerode(A, max_states=MOST_STATES + 2)
-        return DeterministicAutomaton(structure, "xy", D.successors, D.final, [*"pqrstuv"][: len(D)])
+        return DeterministicAutomaton(
+            structure, "xy", D.successors, D.final, [*"pqrstuv"][: len(D)]
+        )
     return A
 
 
@@ -152,7 +154,11 @@ def _counting(method: Method) -> Maker:
         def fault(answer: list[Any]) -> str | None:
             if answer[0] < len(D):
                 return "There are more. Does every state have both children? A zero vector counts."
-            return "There are fewer. Close a leaf as soon as it repeats." if answer[0] > len(D) else None
+            return (
+                "There are fewer. Close a leaf as soon as it repeats."
+                if answer[0] > len(D)
+                else None
+            )
 
         asked = f"Over {over(A.structure)}, how many states has {method.title} of this automaton?"
         return Problem(
@@ -196,7 +202,9 @@ def _beating(winner: Method, loser: Method, idea: str) -> Maker:
             AnAutomaton(A.structure, "xy", "Answer with an `fz.Automaton`."),
             fault,
             [idea, "Try your ideas in `fz.widgets.Workbench`.", f"One answer has τ = {A.final}."],
-            lambda: stacked("One of many.", shown(A), traced(winner.build, A), shown(loser.build(A))),
+            lambda: stacked(
+                "One of many.", shown(A), traced(winner.build, A), shown(loser.build(A))
+            ),
         )
 
     return make

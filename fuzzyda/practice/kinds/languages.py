@@ -30,12 +30,16 @@ def _graded(relation: str, word: str, degree: Weight) -> Automaton:
     """The words that meet a condition, each to the given degree."""
     D = determinize(regex(_PATTERNS[relation].format(word)))
     order = [D.alphabet.index(letter) for letter in "xy"]
-    return DeterministicAutomaton("godel", "xy", D.successors[:, order], [degree * w for w in D.final])
+    return DeterministicAutomaton(
+        "godel", "xy", D.successors[:, order], [degree * w for w in D.final]
+    )
 
 
 def _design(dice: Dice) -> Problem | None:
     high, low = sorted(dice.degrees(named("godel"), 2), reverse=True)
-    rules = [(dice.pick(list(_PATTERNS)), dice.word("xy", 1, 2, 2), degree) for degree in (high, low)]
+    rules = [
+        (dice.pick(list(_PATTERNS)), dice.word("xy", 1, 2, 2), degree) for degree in (high, low)
+    ]
     D = determinize(union(*(_graded(*rule) for rule in rules)))
     if not 4 <= len(D) <= 6 or len(set(D.final)) < 3:
         return None
@@ -138,7 +142,9 @@ def _repair(dice: Dice) -> Problem | None:
         lambda: stacked(
             paragraph(f"On {word}, A runs ", run(B, word), f" and gives {B(word)}, not {D(word)}."),
             "Set the weight from {} on {} to {} to {}.".format(*edge),
-            paragraph("The run is then ", run(A, word), ", and every word weighs the same as in D."),
+            paragraph(
+                "The run is then ", run(A, word), ", and every word weighs the same as in D."
+            ),
         ),
     )
 
@@ -165,26 +171,42 @@ def _distinguish(dice: Dice) -> Problem | None:
         ],
         lambda: stacked(
             f"A shortest one is {word}.",
-            *(paragraph(f"{n}: ", run(C, word), f", of degree {C(word)}.") for n, C in (("A", A), ("B", B))),
+            *(
+                paragraph(f"{n}: ", run(C, word), f", of degree {C(word)}.")
+                for n, C in (("A", A), ("B", B))
+            ),
         ),
     )
 
 
 def _derivative(dice: Dice) -> Problem | None:
-    A, word = dice.automaton(dice.structure("godel", "lukasiewicz"), density=0.6), dice.word("xy", 2)
+    A, word = (
+        dice.automaton(dice.structure("godel", "lukasiewicz"), density=0.6),
+        dice.word("xy", 2),
+    )
     answer = A.derivative(word)
-    if set(answer.initial) <= {0, 1} or not any(map(answer, ["", "x", "y"])) or equivalent(A, answer):
+    if (
+        set(answer.initial) <= {0, 1}
+        or not any(map(answer, ["", "x", "y"]))
+        or equivalent(A, answer)
+    ):
         return None
-    asked = f"Let f be the language of this automaton, over {over(A.structure)}. Build an automaton "
+    asked = (
+        f"Let f be the language of this automaton, over {over(A.structure)}. Build an automaton "
+    )
     return Problem(
-        lambda: stacked(asked + f"for the derivative ({word})⁻¹f, which gives v the degree f({word}v).", shown(A)),
+        lambda: stacked(
+            asked + f"for the derivative ({word})⁻¹f, which gives v the degree f({word}v).",
+            shown(A),
+        ),
         {"A": A, "word": word},
         answer,
         AnAutomaton(A.structure, "xy", _ANY, A),
         lambda yours: language_fault(yours, answer),
         [f"f({word}v) = σ ∘ δ_[{word}] ∘ δ_[v] ∘ τ. Move the brackets.", "Only σ has to change."],
         lambda: stacked(
-            paragraph("Keep δ and τ, and start where the word ends: ", run(A, word), "."), shown(answer)
+            paragraph("Keep δ and τ, and start where the word ends: ", run(A, word), "."),
+            shown(answer),
         ),
     )
 
@@ -197,7 +219,8 @@ def _semantics(dice: Dice) -> Problem | None:
     if len(set(weights)) < 3:
         return None
     runs = [
-        min(A.initial[p], delta[p, q], delta[q, r], A.final[r]) for p, q, r in product((0, 1), repeat=3)
+        min(A.initial[p], delta[p, q], delta[q, r], A.final[r])
+        for p, q, r in product((0, 1), repeat=3)
     ]
 
     def fault(yours: list[Weight]) -> str | None:
@@ -241,7 +264,10 @@ def _inclusion(dice: Dice) -> Problem | None:
     met: dict[tuple[int, int], Any] = {}
     for word in islice(all_words("xy"), 63):  # Five letters reach any of six pairs.
         met.setdefault((A.after(word), B.after(word)), word)
-    answer, terms = inclusion_degree(A, B), {u: structure.residuum(A(u), B(u)) for u in met.values()}
+    answer, terms = (
+        inclusion_degree(A, B),
+        {u: structure.residuum(A(u), B(u)) for u in met.values()},
+    )
     if not 4 <= len(met) <= 5 or answer == terms[""] or None in (*A.words, *B.words):
         return None
 

@@ -152,7 +152,9 @@ def _find_morphism(dice: Dice) -> Problem | None:
             "A shortest word of L is {}, and one of h(L) is {}.".format(*shortest),
             f"One answer has h(x) = {h['x']}.",
         ],
-        lambda: paragraph(f"Take {_defined(h)}. Then h(L) = `{h.image(r)}`, as the automaton has it."),
+        lambda: paragraph(
+            f"Take {_defined(h)}. Then h(L) = `{h.image(r)}`, as the automaton has it."
+        ),
     )
 
 

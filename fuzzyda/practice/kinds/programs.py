@@ -50,7 +50,9 @@ def _limited() -> Iterator[None]:
 def _fault(yours: Any, model: Any, A: Automaton, cases: list[dict[str, Any]]) -> Html | None:
     form = Entries(A.structure, A.states)
     for case in cases:
-        where = " and ".join(f"{name} = {quoted(each)}" for name, each in case.items() if name in "vx")
+        where = " and ".join(
+            f"{name} = {quoted(each)}" for name, each in case.items() if name in "vx"
+        )
         try:
             with _limited():
                 result = yours(*(list(c) if type(c) is list else c for c in case.values()))
@@ -77,7 +79,9 @@ def _writing(model: Callable[..., Any], asked: str, *hints: str) -> Maker:
 
     def make(dice: Dice) -> Problem | None:
         structure = dice.structure("godel", "lukasiewicz")
-        x, y, ends = ([[dice.pick([0, *_QUARTERS]) for _ in "abc"] for _ in "abc"] for _ in range(3))
+        x, y, ends = (
+            [[dice.pick([0, *_QUARTERS]) for _ in "abc"] for _ in "abc"] for _ in range(3)
+        )
         A = Automaton(structure, ends[0], {"x": x, "y": y}, ends[1])
         known: dict[str, Any] = {"A": A}
         for name, family in ("taus", reverse_nerode), ("sigmas", nerode):
@@ -86,7 +90,11 @@ def _writing(model: Callable[..., Any], asked: str, *hints: str) -> Maker:
                 if len(known[name]) < 4:
                     return None
         vectors = [Vector(structure, v, A.states) for v in product(_QUARTERS, repeat=3)]
-        inputs = [known | {"v": v, "x": x} for v in reversed(vectors) for x in "xy"[: 1 + ("x" in parameters)]]
+        inputs = [
+            known | {"v": v, "x": x}
+            for v in reversed(vectors)
+            for x in "xy"[: 1 + ("x" in parameters)]
+        ]
         cases = [{name: each[name] for name in parameters} for each in inputs]
         if len({model(*case.values()) for case in cases[::7]}) < 4:
             return None
@@ -96,7 +104,11 @@ def _writing(model: Callable[..., Any], asked: str, *hints: str) -> Maker:
         ).rstrip(".")
         source = m.tag("pre", dedent(inspect.getsource(model)))
         return Problem(
-            lambda: stacked(f"Write `{model.__name__}({', '.join(parameters)})`. {asked}", f"{domain}.", shown(A)),
+            lambda: stacked(
+                f"Write `{model.__name__}({', '.join(parameters)})`. {asked}",
+                f"{domain}.",
+                shown(A),
+            ),
             known,
             model,
             Function(parameters),

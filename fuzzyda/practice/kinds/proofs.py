@@ -20,7 +20,9 @@ def _lettered(dice: Dice, count: int) -> tuple[str, str] | None:
 
 def _listing(labels: Sequence[object], *columns: Sequence[Html]) -> Html:
     rows = zip(labels, *columns, strict=True)
-    return m.beside(m.table(m.row([m.cell(m.tag("b", n)), *map(m.prose, rest)]) for n, *rest in rows))
+    return m.beside(
+        m.table(m.row([m.cell(m.tag("b", n)), *map(m.prose, rest)]) for n, *rest in rows)
+    )
 
 
 def _first_wrong(yours: str, answer: str) -> int | None:
@@ -54,7 +56,10 @@ def _ordering(setting: str, start: str, *chain: tuple[str, str]) -> Maker:
             answer,
             Arrangement(labels),
             fault,
-            ["Each line changes one thing, and its reason says which.", f"It starts with {answer[0]}."],
+            [
+                "Each line changes one thing, and its reason says which.",
+                f"It starts with {answer[0]}.",
+            ],
             lambda: stacked(start, _listing(answer, values, reasons)),
         )
 
@@ -152,7 +157,9 @@ _INVERSE = _ordering(
 KINDS = [
     Kind("order_associativity", 1, STANDARD, "Order a proof: associativity", _ASSOCIATIVE),
     Kind("order_derivative", 2, STANDARD, "Order a proof: derivatives", _DERIVATIVES),
-    Kind("reasons_reversal", 4, HARD, "Find the reasons: Theorem 4.2", _reasons(proofs.theorem_4_2)),
+    Kind(
+        "reasons_reversal", 4, HARD, "Find the reasons: Theorem 4.2", _reasons(proofs.theorem_4_2)
+    ),
     Kind("order_two_in_one", 5, STANDARD, "Order a proof: two-in-one", _TWO_IN_ONE),
     Kind("order_inclusion", 6, STANDARD, "Order a proof: Theorem 6.1", _INCLUSION),
     Kind("order_interior", 7, STANDARD, "Order a proof: interiors", _INTERIOR),

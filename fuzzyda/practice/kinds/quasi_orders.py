@@ -53,7 +53,9 @@ def _closure(dice: Dice) -> Problem | None:
         broken = _broken([("R ≤ T", R, T), ("T ∘ T ≤ T", T @ T, T)])
         return broken or "That is transitive and contains R, but a smaller relation does too."
 
-    named = [Table.of(Notation(n), p, names) for n, p in zip(("R", "R²", "R³"), powers, strict=True)]
+    named = [
+        Table.of(Notation(n), p, names) for n, p in zip(("R", "R²", "R³"), powers, strict=True)
+    ]
     asked = f"Over {over(structure)}, find T, the transitive closure of R."
     return Problem(
         lambda: stacked(asked, tables(structure, named[:1])),
@@ -115,7 +117,9 @@ def _greatest(side: str, idea: str) -> Maker:
             broken = _broken([*_conditions(A, R, side)])
             return early + (broken or f"That is {side} invariant, but it is not the greatest.")
 
-        asked = f"Over {over(A.structure)}, find {symbol}, the greatest {side} invariant quasi-order."
+        asked = (
+            f"Over {over(A.structure)}, find {symbol}, the greatest {side} invariant quasi-order."
+        )
         start = value(A.structure, rounds[0] if rounds else tuple(reverse_nerode(A).labels))
         return Problem(
             lambda: stacked(asked, shown(A)),
