@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Sequence
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
@@ -15,6 +16,7 @@ FIRST_NOTEBOOK = "notebooks/00_start_here.ipynb"
 DEFAULT_COPY = "fuzzyda-course"
 COURSE_PARTS = "notebooks", "exercises", "docs"
 
+_EXAM_USAGE = "fuzzyda exam CLASS.csv --kinds KIND [KIND ...] -o DIR"
 _PACKAGE = Path(__file__).resolve().parent
 
 
@@ -84,6 +86,23 @@ def _book(options: argparse.Namespace) -> None:
     write_book(_nearest_course(), options.output, whole_number(options.timeout, "--timeout"))
 
 
+def _exam(options: argparse.Namespace) -> None:
+    from fuzzyda.practice.exam import listing, write_exam
+    from fuzzyda.practice.roster import read_roster
+
+    if options.list:
+        print(listing())
+        return
+    kinds = [name for given in options.kinds or () for name in given.split(",") if name]
+    if not (options.CLASS and kinds and options.output):
+        raise InputError(f"An exam needs a class list, kinds and a folder: {_EXAM_USAGE}")
+    say = partial(print, file=sys.stderr, flush=True)
+    students, notices = read_roster(options.CLASS, options.encoding)
+    for notice in notices:
+        say(f"note: {notice}")
+    write_exam(options.name, kinds, students, options.output, say)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="fuzzyda", description="A course on fuzzy automata.")
     parser.add_argument("--version", action="version", version=f"fuzzyda {version('fuzzyda')}")
@@ -125,6 +144,20 @@ def _parser() -> argparse.ArgumentParser:
             default=600,
             help="how long one cell may run (default: %(default)s)",
         )
+    exam = commands.add_parser(
+        "exam",
+        help="write a different paper for each student",
+        usage=f"{_EXAM_USAGE} [--name NAME] [--encoding E]\n       fuzzyda exam --list",
+        description="Write a notebook and a printable sheet for each student, a key with worked "
+        "solutions, and the master with which nbgrader marks them.",
+    )
+    exam.set_defaults(run=_exam)
+    exam.add_argument("CLASS", nargs="?", type=Path, help="CSV with a name column, and maybe an id")
+    exam.add_argument("--kinds", nargs="+", action="extend", metavar="KIND", help="one a question")
+    exam.add_argument("-o", "--output", metavar="DIR", type=Path, help="a new or empty folder")
+    exam.add_argument("--name", default="exam", help="the title; another gives other problems")
+    exam.add_argument("--encoding", metavar="E", help="of a class list that is not Unicode")
+    exam.add_argument("--list", action="store_true", help="list the kinds of exercise")
     return parser
 
 

@@ -1,10 +1,15 @@
-"""Lets the examples in docstrings say `fz`."""
+"""Lets the examples in docstrings say `fz`, and keeps every test out of the real progress file."""
 
+import os
+from pathlib import Path
 from typing import Any
 
 import pytest
 
 import fuzzyda
+
+# Not a fixture, since it must also hold for the tests and pages outside this folder.
+os.environ["FUZZYDA_PROGRESS"] = str(Path(__file__).parents[1] / ".pytest_cache" / "progress.json")
 
 
 @pytest.fixture(autouse=True)

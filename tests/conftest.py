@@ -23,3 +23,10 @@ def limits():
     yield fz.limits
     for name, value in before.items():
         setattr(fz.limits, name, value)
+
+
+@pytest.fixture(autouse=True)
+def progress_file(tmp_path, monkeypatch):
+    """Each test has a progress file of its own."""
+    monkeypatch.setenv("FUZZYDA_PROGRESS", str(tmp_path / "kept" / "progress.json"))
+    return tmp_path / "kept" / "progress.json"

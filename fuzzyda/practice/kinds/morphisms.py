@@ -87,7 +87,7 @@ def _word_preimage(dice: Dice) -> Problem | None:
     answer = list(first_words(h.preimage(word), 6))
     if not 3 <= len(answer) <= 5:
         return None
-    lines = [f"{' · '.join(h[x] for x in u)} comes from {u}." for u in answer]
+    lines = [f"{' · '.join(spelled(h[x]) for x in u)} comes from {u}." for u in answer]
     return Problem(
         lambda: paragraph(f"Let {_defined(h)}. List all words u with h(u) = {word}."),
         {"h": h, "word": word},
@@ -138,7 +138,7 @@ def _find_morphism(dice: Dice) -> Problem | None:
     if not h or not r or not 3 <= len(D := determinize(h.image(r))) <= 5:
         return None
     shortest = [spelled(first_words(language, 1)[0]) for language in (r, D)]
-    if len(h["x"] + h["y"]) < 3 or "ε" in shortest:
+    if len(h("xy")) < 3 or "ε" in shortest:
         return None
     asked = f"Let L = `{r.text}`. Find a morphism h such that this automaton accepts h(L)."
     return Problem(

@@ -48,7 +48,7 @@ def _closure(dice: Dice) -> Problem | None:
 
     def fault(entries: list[Any]) -> str | None:
         T = _as_matrix(R, entries)
-        if T == closure:
+        if closure == T:
             return None
         broken = _broken([("R ≤ T", R, T), ("T ∘ T ≤ T", T @ T, T)])
         return broken or "That is transitive and contains R, but a smaller relation does too."
@@ -64,7 +64,7 @@ def _closure(dice: Dice) -> Problem | None:
         Entries(structure, names, names),
         fault,
         [
-            "T(a, b) is the best degree of any path from a to b. On three points, R ∨ R² ∨ R³ will do.",
+            "T(a, b) is the best degree of any path from a to b. Here R ∨ R² ∨ R³ will do.",
             said("R² = ", value(structure, powers[1])),
         ],
         lambda: stacked(
@@ -107,7 +107,7 @@ def _greatest(side: str, idea: str) -> Maker:
 
         def fault(entries: list[Any]) -> str | None:
             R = _as_matrix(answer, entries)
-            if R == answer:
+            if answer == R:
                 return None
             if R == answer.T:
                 return "Rows and columns are swapped, or the residuum is reversed."

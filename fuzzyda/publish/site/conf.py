@@ -14,8 +14,12 @@ myst_heading_anchors = 3
 highlight_language = "python"
 
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": False, "use_fullscreen_button": False}
-html_theme_options |= {"footer_content_items": [], "search_bar_text": "Search"}  # type: ignore[dict-item]
+html_theme_options = {
+    "use_download_button": False,
+    "use_fullscreen_button": False,
+    "footer_content_items": [],
+    "navbar_persistent": [],
+}
 html_copy_source = html_show_copyright = False
 html_show_search_summary = False  # A browser will not fetch the pages for it from a disk.
 html_css_files = ["fuzzyda.css"]

@@ -128,8 +128,8 @@ quotient = Proof(
     "The quotient is the minimal automaton",
     r"Let every state of $M$ be reachable, and write $[q]$ for the class of $q$ under $\equiv$. "
     r"The automaton $\hat M$ has these classes as states, $\hat\delta([q], a) = "
-    r"[\delta(q, a)]$, and $\hat "
-    "q$ final if $q$ is. It is the minimal automaton for $L(M)$.",
+    r"[\delta(q, a)]$, and "
+    "$[q]$ final if $q$ is. It is the minimal automaton for $L(M)$.",
     _with_quotient,
     [
         Line(

@@ -1,0 +1,107 @@
+"""`fuzzyda exam`: a paper of their own for each student, laid out as an nbgrader course."""
+
+import hashlib
+import json
+from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from fuzzyda.errors import InputError, counted, quoted
+from fuzzyda.formats.spreadsheet import written
+from fuzzyda.practice import papers
+from fuzzyda.practice.checking import kind_named
+from fuzzyda.practice.kinds import KINDS
+from fuzzyda.practice.roster import Student, folder_name
+
+_MOST_REDRAWS = 20
+_WORTH_PROCESSES = 200
+"""How many questions it takes to repay starting a process for each core."""
+
+
+def listing() -> str:
+    """The kinds, a line each."""
+    lines = (f"{k.name:<24}chapter {k.chapter}  {k.level:<10}{k.title}" for k in KINDS.values())
+    return "\n".join(lines)
+
+
+def write_exam(
+    title: str,
+    names: Sequence[str],
+    students: Sequence[Student],
+    folder: Path,
+    say: Callable[[str], None],
+) -> None:
+    """Build everything aside, and move it into `folder`, which must be new or empty."""
+    kinds = [kind_named(name) for name in names]
+    if not (name := folder_name(title)):
+        raise InputError(f"--name is {quoted(title)}. Give one with a letter or digit in it.")
+    if folder.exists() and any(folder.iterdir()):
+        raise InputError(f"{folder} is not empty, and may hold students' work. Name a new folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(dir=folder, prefix=".draft") as scratch:
+        draft = Path(scratch)
+        (draft / "key").mkdir()
+        write = partial(_write_paper, title, [kind.name for kind in kinds], draft)
+        seeds = _write_papers(write, students, len(kinds), say)
+        source = draft / "source" / name
+        source.mkdir(parents=True)
+        (source / f"{name}.ipynb").write_text(papers.master(title, kinds), encoding="utf-8")
+        (source / papers.SEEDS).write_text(json.dumps(seeds, indent=1), encoding="utf-8")
+        rows = [(student.folder, student.name, student.id) for student in students]
+        (draft / "key" / "students.csv").write_bytes(written([("folder", "name", "id"), *rows]))
+        for part in list(draft.iterdir()):
+            part.rename(folder / part.name)
+    say(
+        f"Wrote {counted(len(students), 'paper')} to {folder / 'papers'}, and their keys beside it."
+    )
+
+
+Written = tuple[list[int], bytes]
+"""The seeds of a paper, and a digest of its questions."""
+
+
+def _write_papers(
+    write: Callable[[Student, int], Written],
+    students: Sequence[Student],
+    questions: int,
+    say: Callable[[str], None],
+) -> dict[str, list[int]]:
+    seeds, seen, repeats = {}, set(), 0
+    pool = ProcessPoolExecutor()  # It starts no process until it is given work.
+    try:
+        each = pool.map if len(students) * questions > _WORTH_PROCESSES else map
+        for student, paper in zip(
+            students, each(write, students, [0] * len(students)), strict=True
+        ):
+            # Once the kinds have run out of new problems, drawing again is a waste of time.
+            for draw in range(1, _MOST_REDRAWS if repeats < 3 else 0):
+                if paper[1] in seen:
+                    paper = write(student, draw)
+            repeats += paper[1] in seen
+            seen.add(paper[1])
+            seeds[student.folder] = paper[0]
+            if len(seeds) % 50 == 0:
+                say(f"{len(seeds)} of {len(students)}")
+    finally:
+        pool.shutdown(cancel_futures=True)
+    if repeats:
+        say(f"warning: {counted(repeats, 'paper')} had to repeat another. Ask for more kinds.")
+    return seeds
+
+
+def _write_paper(title: str, names: list[str], draft: Path, student: Student, draw: int) -> Written:
+    def seed(number: int) -> int:
+        text = f"{title}/{student.folder}/{draw}/{number}"
+        return int.from_bytes(hashlib.sha256(text.encode()).digest()[:4])
+
+    seeds = list(map(seed, range(len(names))))
+    questions = [(KINDS[n], s, KINDS[n].problem(s)) for n, s in zip(names, seeds, strict=True)]
+    sheet, key = papers.page(title, student, questions)
+    folder, name = draft / "papers" / student.folder, folder_name(title)
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / f"{name}.ipynb").write_text(papers.notebook(title, student, questions), "utf-8")
+    (folder / f"{name}.html").write_text(sheet, "utf-8")
+    (draft / "key" / f"{student.folder}.html").write_text(key, "utf-8")
+    return seeds, hashlib.sha256(sheet.partition("</header>")[2].encode()).digest()

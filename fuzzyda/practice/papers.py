@@ -1,0 +1,117 @@
+"""One student's paper as a notebook and as a sheet, its key, and the master that marks them all."""
+
+import json
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+from fuzzyda.display import markup as m
+from fuzzyda.display.frames.standalone import asset
+from fuzzyda.display.markup import Html
+from fuzzyda.practice.forms import Function
+from fuzzyda.practice.problem import LEVELS, Kind, Problem
+from fuzzyda.practice.roster import Student
+from fuzzyda.practice.showing import stacked
+
+Cell = dict[str, Any]
+SEEDS = "seeds.json"
+
+_INSTRUCTIONS = (
+    "Run the cells in order. For each question, put your answer in place of `...`, and run the "
+    "cell below it. Keep the name of this file, and delete no cells."
+)
+# nbgrader puts the master's locked cells back before it marks. So the master looks the seeds up by
+# the student's folder, and a copied notebook is marked against the copier's own questions.
+_MASTER_SEEDS = f'json.loads(Path("{SEEDS}").read_bytes())[Path.cwd().parent.name]'
+
+
+def points(kind: Kind) -> int:
+    return 1 + LEVELS.index(kind.level)
+
+
+def _as_markdown(text: str) -> str:
+    """Text in which neither Markdown nor MathJax finds anything."""
+    safe = "".join(c if c.isalnum() or c == " " else f"&#{ord(c)};" for c in text)
+    return safe.replace("&#36;", "<span>&#36;</span>").replace("&#92;", "<span>&#92;</span>")
+
+
+def _cell(name: str, source: str, kind: str = "code", **role: Any) -> Cell:
+    flags = {"grade": False, "solution": False, "locked": False, "task": False, **role}
+    metadata = {"nbgrader": {"grade_id": name, "schema_version": 3, **flags}} if role else {}
+    outputs: Cell = {"outputs": [], "execution_count": None} if kind == "code" else {}
+    return {"cell_type": kind, "id": name, "metadata": metadata, "source": source, **outputs}
+
+
+def _notebook(top: str, cells: Sequence[Cell]) -> str:
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    opening = [
+        _cell("title", top, "markdown"),
+        _cell("import", "import fuzzyda as fz", locked=True),
+    ]
+    content = {"cells": [*opening, *cells], "metadata": {"kernelspec": kernel}}
+    return json.dumps(content | {"nbformat": 4, "nbformat_minor": 5}, indent=1, ensure_ascii=False)
+
+
+def _question(number: int, kind: Kind, shown: str, answer: str, check: str) -> list[Cell]:
+    heading = f"## Question {number} ({_worth(kind)})"
+    return [
+        _cell(f"heading_{number}", heading, "markdown"),
+        _cell(f"question_{number}", shown, locked=True),
+        _cell(f"answer_{number}", answer, solution=True),
+        _cell(f"check_{number}", check, grade=True, locked=True, points=points(kind)),
+    ]
+
+
+def _worth(kind: Kind) -> str:
+    return f"{points(kind)} point{'s' * (points(kind) > 1)}"
+
+
+def _who(student: Student) -> str:
+    return student.name + f" ({student.id})" * (student.id not in ("", student.name))
+
+
+def notebook(title: str, student: Student, questions: Sequence[tuple[Kind, int, Problem]]) -> str:
+    cells = []
+    for n, (kind, seed, problem) in enumerate(questions, 1):
+        answer = f"answer_{n} = ..."
+        if isinstance(problem.form, Function):
+            answer = f"def answer_{n}({', '.join(problem.form.parameters)}):\n    return ..."
+        shown = f'question_{n} = fz.practice.exercise("{kind.name}", seed={seed})\nquestion_{n}'
+        cells += _question(n, kind, shown, answer, f"question_{n}.check(answer_{n})")
+    top = f"# {_as_markdown(title)}\n\nFor {_as_markdown(_who(student))}\n\n{_INSTRUCTIONS}"
+    return _notebook(top, cells)
+
+
+def master(title: str, kinds: Sequence[Kind]) -> str:
+    """The notebook from which nbgrader takes the tests."""
+    cells = []
+    for n, kind in enumerate(kinds, 1):
+        made = f'fz.practice.exercise("{kind.name}", seeds[{n - 1}])'
+        start = f"import json\nfrom pathlib import Path\n\nseeds = {_MASTER_SEEDS}\n"
+        answer = f"answer_{n} = ...\n### BEGIN SOLUTION\nanswer_{n} = question_{n}.answer\n"
+        check = f"{start}feedback = {made}.check(answer_{n})\nassert feedback.correct, feedback"
+        shown = f"{start}question_{n} = {made}\nquestion_{n}"
+        cells += _question(n, kind, shown, answer + "### END SOLUTION", check)
+    return _notebook(f"# {_as_markdown(title)}", cells)
+
+
+def page(
+    title: str, student: Student, questions: Sequence[tuple[Kind, int, Problem]]
+) -> tuple[str, str]:
+    """The printable sheet, with room to write, and the same with worked solutions in that room."""
+    sheet, key = [], []
+    for n, (kind, _, problem) in enumerate(questions, 1):
+        top = m.tag("h2", f"{n}. {kind.title}", m.tag("small", _worth(kind)))
+        asked = stacked(top, problem.statement())
+        sheet.append(m.tag("section", asked, m.tag("div", class_=f"room {kind.level}")))
+        key.append(m.tag("section", asked, m.tag("div", problem.working(), class_="solution")))
+    return _document(title, student, sheet), _document(f"{title}: key", student, key)
+
+
+def _document(title: str, student: Student, sections: list[Html]) -> str:
+    # A title holds no elements, so `m.text` would leave its own in sight.
+    head = f'<meta charset="utf-8"><title>{escape(f"{title}, {student.name}")}</title>'
+    head += f"<style>{asset('papers.css', 'fuzzyda.practice')}</style>"
+    top = m.tag("header", m.tag("h1", title), m.tag("p", _who(student)))
+    body = m.tag("body", top, *sections)
+    return f'<!doctype html>\n<html lang="en"><head>{head}</head>{body}</html>\n'

@@ -1,0 +1,167 @@
+"""Every kind of exercise agrees with an independent marker, on right answers and on altered ones."""
+
+import hashlib
+import os
+import subprocess
+import sys
+from collections import Counter
+from fractions import Fraction as F
+from functools import wraps
+from random import Random
+
+import pytest
+from markers import MARKERS
+
+import fuzzyda as fz
+
+KINDS = fz.practice.KINDS
+DEGREES = [F(k, 10) for k in range(11)]
+
+
+def other_weight(weight, structure, random):
+    if structure.name in ("natural", "tropical-bimonoid"):
+        return abs(weight + random.choice([-1, 1, 2]))
+    return 1 - weight if structure.name == "boolean" else random.choice(DEGREES)
+
+
+def altered_automaton(A, random):
+    """Another weight or transition, or a state more. States are renamed and put in another order."""
+    s, size = A.structure, len(A)
+    initial, final = list(A.initial), list(A.final)
+    matrices = {x: [list(row) for row in matrix] for x, matrix in A.transitions.items()}
+    row, q = random.choice(matrices[random.choice(A.alphabet)]), random.randrange(size)
+    is_table = isinstance(A, fz.DeterministicAutomaton)
+    match random.choice(["nothing", "final", "edge", "edge", "twin" if is_table else "edge"]):
+        case "final":
+            final[q] = other_weight(final[q], s, random)
+        case "edge" if is_table:
+            row[:] = [int(at == q) for at in range(size)]
+        case "edge":
+            row[q] = other_weight(row[q], s, random)
+        case "twin":
+            q, size = row.index(1), size + 1
+            for matrix in matrices.values():
+                for each in matrix:
+                    each.append(0)
+            row[q], row[-1] = 0, 1
+            for matrix in matrices.values():
+                matrix.append(list(matrix[q]))
+            initial, final = [*initial, 0], [*final, final[q]]
+    order = random.sample(range(size), size)
+    shuffled = {x: [[m[p][q] for q in order] for p in order] for x, m in reversed(matrices.items())}
+    ends = [[vector[p] for p in order] for vector in (initial, final)]
+    return fz.Automaton(s, ends[0], shuffled, ends[1], [f"s{p}" for p in range(size)])
+
+
+def altered_word(word, letters, random):
+    at = random.randrange(len(word) + 1)
+    return word[:at] + random.choice(["", *letters]) + word[at + random.randrange(2) :]
+
+
+def altered_function(model, random):
+    """The model, except on one input, which a check of a few samples would miss."""
+    odd = [random.choice([F(3, 4), 1]), random.choice([F(3, 4), 1]), F(random.randrange(5), 4)]
+
+    @wraps(model)
+    def altered(*arguments):
+        [v] = [each for each in arguments if isinstance(each, fz.Vector)]
+        first, *rest = model(*arguments)
+        return [(0 if first else 1) if v == odd else first, *rest]
+
+    return altered
+
+
+def altered(e, random):
+    answer = e.answer
+    structure = next((v.structure for v in e.given.values() if hasattr(v, "structure")), None)
+    structure = e.given.get("structure", structure)
+    if isinstance(answer, fz.Automaton):
+        return altered_automaton(answer, random)
+    if isinstance(answer, fz.Morphism):
+        x = random.choice("xy")
+        return fz.Morphism(
+            {"x": answer["x"], "y": answer["y"], x: altered_word(answer[x], "ab", random)}
+        )
+    if callable(answer):
+        return altered_function(answer, random)
+    if isinstance(answer, str) and answer.isupper():
+        p, q = random.sample(answer, 2)
+        return answer.translate(str.maketrans(p + q, q + p))
+    if isinstance(answer, str):
+        return altered_word(answer, "xy" if e.kind == "distinguishing_word" else "ab", random)
+    if isinstance(answer, int):
+        return answer + random.choice([-1, 1, 2])
+    if isinstance(answer, F):
+        return random.choice([*DEGREES, answer * F(999, 1000)])
+    if isinstance(answer, fz.Matrix):
+        rows = [list(row) for row in answer]
+        random.choice(rows)[random.randrange(3)] = random.choice(DEGREES)
+        return rows
+    items, at = list(answer), random.randrange(len(answer))
+    if isinstance(items[0], F | int):
+        items[at] = other_weight(items[at], structure, random)
+    elif isinstance(items[0], str):
+        items[at] = altered_word(items[at], "ab" if e.kind == "substitution" else "xy", random)
+    else:
+        items[at : at + random.randrange(2)] = [tuple(sorted(random.sample("pqrst", 2)))]
+    return items
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_check_agrees_with_the_definitions(kind, monkeypatch):
+    monkeypatch.setattr("fuzzyda.practice.records.record", lambda *events: "")  # It is slow.
+    random, seen, is_program = Random(kind), Counter(), kind.startswith("write_")
+    for seed in range(50):
+        e = fz.practice.exercise(kind, seed)
+        assert e.check(e.answer).correct, seed
+        if seed < 2 or not is_program:
+            assert MARKERS[kind](e.answer, **e.given), seed
+        for _ in range(1 if is_program else 3):
+            answer = altered(e, random)
+            is_right = not is_program and MARKERS[kind](answer, **e.given)
+            assert e.check(answer).status == ("right" if is_right else "wrong"), (seed, answer)
+            seen[is_right] += 1
+    assert seen[False] >= 25
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_an_exercise_has_hints_and_a_solution_and_survives_any_answer(kind):
+    e = fz.practice.exercise(kind, 1)
+    assert repr(e) != repr(fz.practice.exercise(kind, 2)) or kind.endswith("wins")
+    first, second = repr(e.hint()), repr(e.hint())
+    assert second.startswith(first + "\nHint 2")
+    for text in repr(e), second, repr(e.solution()):
+        assert "_[" not in text
+        assert "`" not in text
+    assert [e.check(blank).status for blank in (..., None)] == ["unanswered"] * 2
+    for junk in (
+        object(),
+        "?!",
+        [[1], [2, [3]]],
+        {1: 2},
+        {"p": ([], [], [])},
+        float("nan"),
+        b"x",
+        -1,
+    ):
+        assert e.check(junk).status == "unreadable", junk
+    for junk in [], 10**5000, print, fz.examples.three_semantics, fz.regex("z"), [None] * 3:
+        assert not e.check(junk).correct
+
+
+def test_the_problems_never_change():
+    """Papers are marked by their seeds, so a change here would mark old ones wrongly."""
+    script = (
+        "import fuzzyda as fz\n"
+        "for kind in fz.practice.KINDS:\n"
+        "    e = fz.practice.exercise(kind, 7)\n"
+        "    for name, thing in e.given.items():\n"
+        "        parts = [thing]\n"
+        "        if isinstance(thing, fz.Automaton):\n"
+        "            parts = [list(thing.initial), sorted(thing.edges()), list(thing.final)]\n"
+        "        print(kind, name, ascii(parts))\n"
+    )
+    printed = subprocess.check_output(
+        [sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": "random"}, text=True
+    )
+    assert hashlib.sha256(printed.encode()).hexdigest()[:16] == "DIGEST"
