@@ -6,10 +6,10 @@ from pathlib import Path
 
 from fuzzyda.publish.running import executed
 
-MOST_SECONDS = 30
+ROOT, MOST_SECONDS = Path(__file__).parents[1], 30
 
 slow = []
-for path in sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb")):
+for path in sorted([*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("exercises/*.ipynb")]):
     start = time.monotonic()
     list(executed([path], MOST_SECONDS))
     if time.monotonic() - start > MOST_SECONDS:

@@ -96,7 +96,7 @@ class Task:
         both = zip(result.places, result.entries, answer, strict=True)
         first, *others = [place for place, ours, theirs in both if ours != theirs]
         if not first:
-            return m.text("That is not the value. Write out each term before you combine them.")
+            return m.text("That is not the value. Check each operation against its definition.")
         more = f", and so {'is one' if len(others) == 1 else f'are {len(others)}'} more"
         return sentence(entry_for(first), f" is wrong{more * bool(others)}.")
 

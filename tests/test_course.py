@@ -70,6 +70,25 @@ def test_a_notebook_is_stored_without_outputs_and_runs_without_a_warning(path, r
     assert "warning" not in run(path)[1]
 
 
+@each(NOTEBOOKS[len(LECTURES) :])
+def test_exercises_wait_calmly_and_pass_once_they_are_solved(path, run, tmp_path):
+    def checks(notebook):
+        cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+        return [cell for cell in cells if ".check(" in cell.source]
+
+    replies = [cell.outputs[0].data["text/plain"] for cell in checks(run(path)[0])]
+    assert len(replies) >= 8
+    assert all(reply.startswith("No answer yet.") for reply in replies)
+    assert text_of(path).count("<summary>Model solution</summary>") >= 2
+    solved = nbformat.read(path, 4)
+    for cell in checks(solved):
+        cell.source = re.sub(r"(\w+)\.check\(.*\)", r"\1.check(\1.answer)", cell.source)
+    nbformat.write(solved, tmp_path / path.name)
+    [(_, solved)] = running.executed([tmp_path / path.name], 300)
+    assert {cell.outputs[0].data["text/plain"] for cell in checks(solved)} == {"✓ Right."}
+    assert "✓" in solved.cells[-1].outputs[0].data["text/plain"]  # Every kind of the chapter.
+
+
 @each(PAGES)
 def test_every_link_leads_somewhere(path):
     for link in links_in(path):

@@ -1,4 +1,4 @@
-"""Every kind of exercise agrees with an independent marker, on right answers and on altered ones."""
+"""Every kind of exercise agrees with an independent marker, on right and altered answers."""
 
 import hashlib
 import os
@@ -25,7 +25,7 @@ def other_weight(weight, structure, random):
 
 
 def altered_automaton(A, random):
-    """Another weight or transition, or a state more. States are renamed and put in another order."""
+    """Another weight or transition, or a state more. States are renamed and reordered."""
     s, size = A.structure, len(A)
     initial, final = list(A.initial), list(A.final)
     matrices = {x: [list(row) for row in matrix] for x, matrix in A.transitions.items()}
@@ -133,6 +133,7 @@ def test_an_exercise_has_hints_and_a_solution_and_survives_any_answer(kind):
     for text in repr(e), second, repr(e.solution()):
         assert "_[" not in text
         assert "`" not in text
+        assert "…" not in text.partition("Answer with")[0]
     assert [e.check(blank).status for blank in (..., None)] == ["unanswered"] * 2
     for junk in (
         object(),

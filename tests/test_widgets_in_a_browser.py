@@ -20,6 +20,8 @@ CELLS = {
     "by_inclusion": "Stepper(fz.by_inclusion, A)",
     "quiz": "Stepper(fz.reverse_nerode, A, quiz=True)",
     "workbench": "Workbench(A)",
+    "vector": "fz.practice.exercise('nerode_vertex').form()",
+    "design": "fz.practice.exercise('derivative').form()",
 }
 SET_UP = "import fuzzyda as fz\nfrom fuzzyda.widgets import *\nA = fz.examples.thesis_4_1"
 PASTE = """(input, text) => {
@@ -40,7 +42,8 @@ def page(tmp_path_factory):
     (home / "course" / "notebooks").mkdir(parents=True)
     nbformat.write(notebook, home / "course" / "notebooks" / "00_start_here.ipynb")
     command = [sys.executable, "-m", "fuzzyda", "lab", "course"]
-    with jupyterlab(command, home, home) as address, chromium(1280, 720) as page:
+    kept = {"FUZZYDA_PROGRESS": str(home / "progress.json")}
+    with jupyterlab(command, home, home, **kept) as address, chromium(1280, 720) as page:
         page.goto(address)
         run_all_cells(page)
         page.errors = []
@@ -153,3 +156,27 @@ def test_a_trace_steps_without_a_kernel(page):
     offline.set_content(fz.steps(fz.brzozowski, fz.examples.thesis_4_1).to_html())
     to_the_end_and_back(offline, offline.locator("fuzzyda-trace"), 10)
     offline.close()
+
+
+def test_answering_an_exercise_in_its_boxes(page, cell):
+    form = cell("vector")
+    press(form, "Check")
+    expect(form).to_contain_text("No answer yet.")
+    for at, weight in enumerate(fz.practice.exercise("nerode_vertex").answer):
+        form.locator("input").nth(at).fill(str(weight).replace(".", ","))
+    press(form, "Hint")
+    expect(form).to_contain_text("Hint 1 of")
+    press(form, "Check")
+    expect(form).to_contain_text("✓ Right.")
+
+
+def test_answering_an_exercise_in_its_editor(page, cell):
+    form, answer = cell("design"), fz.practice.exercise("derivative").answer
+    press(form, "Check")
+    expect(form).to_contain_text("and should give")
+    for typed, said in (["7"], "marked as wrong"), (answer.initial, "✓ Right."):
+        for state, weight in zip(answer.states, typed, strict=False):
+            form.get_by_label(f"σ {state}").fill(str(weight))
+            page.keyboard.press("Tab")
+        press(form, "Check")
+        expect(form).to_contain_text(said)

@@ -58,10 +58,13 @@ class Dice:
     def automaton(
         self, structure: Structure, states: int = 3, degrees: int = 2, density: float = 0.5
     ) -> Automaton:
-        """An automaton over x and y, whose weights are 0, 1 and so many other `degrees`."""
+        """An automaton over x and y, each on two edges or more, with 0, 1 and some `degrees`."""
         weights = [1, *self.degrees(structure, degrees)]
-        seed = self.below(2**32)
-        return random_automaton(structure, states, seed=seed, density=density, weights=weights)
+        while True:
+            seed = self.below(2**32)
+            A = random_automaton(structure, states, seed=seed, density=density, weights=weights)
+            if all(len(list(delta.support())) > 1 for delta in A.transitions.values()):
+                return A
 
 
 @dataclass(frozen=True)

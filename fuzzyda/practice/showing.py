@@ -3,7 +3,9 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from html import unescape
+from itertools import cycle
 from typing import Any
 
 from fuzzyda.algebra.calculation import Calculation, Table
@@ -25,10 +27,9 @@ def said(*parts: object) -> Html:
     """The course's own words, in which `_[…]` is a subscript and backquotes mark code."""
 
     def written(text: str) -> Html:
-        return m.join(
-            m.tag("code", piece) if at % 2 else m.symbol(_notation(piece), 10_000)
-            for at, piece in enumerate(text.split("`"))
-        )
+        pieces = re.split(r"`(.*?)`|_\[(.*?)\]", text)
+        styles: list[Callable[[str], Html]] = [m.text, partial(m.tag, "code"), _subscript]
+        return m.join(show(piece) for piece, show in zip(pieces, cycle(styles)) if piece)
 
     def shown(part: object) -> object:
         if isinstance(part, Notation):
@@ -38,8 +39,8 @@ def said(*parts: object) -> Html:
     return m.join(map(shown, parts))
 
 
-def _notation(text: str) -> Notation:
-    return Notation(text.replace("{", "{{").replace("}", "}}"))
+def _subscript(text: str) -> Html:
+    return m.symbol(Notation.of(("_", text)))
 
 
 def paragraph(*parts: object) -> Html:
@@ -105,7 +106,7 @@ def traced(construction: Callable[..., Any], *arguments: Any, **options: Any) ->
 def plain(markup: str) -> str:
     """The text of a display, for a terminal."""
     text = re.sub(r"<sub\b[^>]*>", "_", markup)
-    text = re.sub(r"</t[dh]>", "  ", re.sub(r"</(div|tr|pre)>", "\n", text))
+    text = re.sub(r"</t[dh]>", "  ", re.sub(r"</(div|tr|pre)>(?!(</div>)*</td>)", "\n", text))
     lines = unescape(re.sub(r"<[^>]*>", "", text)).splitlines()
     return "\n".join(line.rstrip() for line in lines if line.strip())
 

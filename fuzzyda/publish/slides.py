@@ -44,7 +44,7 @@ def _deck_names(paths: Sequence[Path]) -> dict[Path, str]:
 def print_decks(decks: Sequence[Path]) -> None:
     """Write a PDF beside each deck, with a page for each slide and for each frame of a stepper."""
     with sync_playwright() as playwright:
-        page = _browser(playwright).new_page()
+        page = launched(playwright).new_page()
         page.set_default_timeout(300_000)
         for number, file in enumerate(decks, 1):
             target = file.with_suffix(".pdf")
@@ -58,7 +58,7 @@ def print_decks(decks: Sequence[Path]) -> None:
                 raise FuzzydaError(f"Chromium could not print {file}: {reason}") from None
 
 
-def _browser(playwright: Playwright) -> Browser:
+def launched(playwright: Playwright) -> Browser:
     """Chromium from PATH, else Playwright's own, else an installed Chrome or Edge."""
     on_path = [(found, None) for name in _BROWSERS if (found := shutil.which(name))]
     for program, channel in *on_path, (None, None), (None, "chrome"), (None, "msedge"):

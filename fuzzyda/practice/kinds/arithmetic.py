@@ -11,7 +11,7 @@ from fuzzyda.constructions.inclusion import by_inclusion
 from fuzzyda.constructions.interior import by_interior
 from fuzzyda.constructions.nerode import nerode
 from fuzzyda.constructions.reverse_nerode import reverse_nerode
-from fuzzyda.constructions.two_in_one import reverse_two_in_one, two_in_one
+from fuzzyda.constructions.two_in_one import two_in_one
 from fuzzyda.constructions.working import Working
 from fuzzyda.display.frames.arithmetic import given_tables
 from fuzzyda.display.markup import Html
@@ -26,11 +26,12 @@ NAMES = "a", "b", "c"
 
 
 def computing(task: Task, asked: Html | str, given: Mapping[str, Any], idea: str) -> Problem | None:
-    """The problem of doing a task by hand, unless its answer is all zeros and ones, or is given."""
+    """The problem of doing a task by hand, unless its answer is given, or mostly zeros and ones."""
     structure, result = task.structure, task.parts[-1].result
     operands = given_tables(task.parts)
     is_given = any(result.entries == table.entries for table in operands)
-    if is_given or set(result.entries) <= {structure.zero, structure.one}:
+    degrees = sum(0 < entry < 1 for entry in result.entries)
+    if is_given or degrees < max(1, len(result.entries) // 2):
         return None
     answer: Any = result.entries[0]
     form = Entries(structure, result.row_names or result.column_names)
@@ -60,7 +61,7 @@ def _operation(sign: Any, idea: str) -> Maker:
         name = Notation(f"a {sign} b")
         task = Task(structure, lambda rules: [Calculation(rules, name, first, second, sign)])
         [answer] = task.parts[0].result.entries
-        if answer == 0 or (answer == 1 and dice.below(4)):
+        if answer in (0, 1):
             return None
         rule = structure.formulas[1 if sign == "⊗" else 2]
         return Problem(
@@ -134,22 +135,25 @@ def _vertex(
                 # The last part must matter, or the exercise would be one of an earlier chapter.
                 if task.parts[1:] and task.parts[0].result.entries == list(step.value):
                     return None
-                asked = said("compute the vertex ", step.name, " = ", _whole(step.formula), ".")
+                if task.parts[2:] and not _tells_apart(task.parts):
+                    return None
+                asked = said("compute the vertex ", step.name, " = ", step.formula, ".")
                 return computing(task, asked, {"A": A, "word": word}, idea)
         return None
 
     return make
 
 
-def _whole(formula: Notation) -> Html:
-    return said("".join(f"{mark}[{text}]" if mark else text for mark, text in formula.pieces))
+def _tells_apart(parts: Parts) -> bool:
+    """Whether the products with the τ_v differ, and for an interior, rule some vector out."""
+    chosen = getattr(parts[-1], "chosen", [False])
+    return len(set(parts[1].result.entries)) > 1 and not all(chosen)
 
 
 _SYMBOLS: dict[Callable[..., Automaton], str] = {
     nerode: "σ_",
     reverse_nerode: "τ_",
     two_in_one: "φ_",
-    reverse_two_in_one: "ψ^",
     by_inclusion: "d_",
     by_interior: "ι_",
 }

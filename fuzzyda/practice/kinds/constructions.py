@@ -1,10 +1,10 @@
 """Carry out a whole construction, or find an automaton on which one beats another."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from fuzzyda.algebra.calculation import Table
+from fuzzyda.algebra.calculation import Rules, Table
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, why_not_deterministic
@@ -19,7 +19,7 @@ from fuzzyda.display.algebra import value
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import LimitExceeded, counted
 from fuzzyda.practice.forms import Entries
-from fuzzyda.practice.judging import AnAutomaton, language_fault, shape_fault
+from fuzzyda.practice.judging import AnAutomaton, language_fault, shape_fault, weigh
 from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Dice, Kind, Maker, Problem
 from fuzzyda.practice.showing import over, paragraph, said, shown, stacked, tables, traced
 from fuzzyda.rich import Notation
@@ -27,6 +27,7 @@ from fuzzyda.rich import Notation
 MOST_STATES = 5
 """The largest tree that anyone is asked to grow by hand."""
 _WITH_PHI = " Two-in-one uses φ, the greatest right invariant quasi-order."
+_SHORT_WORDS = "x", "y", "xx", "xy", "yx", "yy"
 _FUZZY = "godel", "lukasiewicz"
 
 
@@ -97,6 +98,9 @@ def _instance(dice: Dice, method: Method, structures: tuple[str, ...]) -> Automa
     is_fuzzy = {*A.final, *(edge[3] for edge in A.edges())} - {0, 1}
     if not why_not_deterministic(A) or not (is_fuzzy or structure.name == "boolean"):
         return None
+    as_godel = replace(Rules.of(structure), mul=min)
+    if structure.name == "lukasiewicz" and all(A(u) == weigh(A, u, as_godel) for u in _SHORT_WORDS):
+        return None  # The t-norm would not matter.
     if method is CHILDREN:
         D = nerode(A, max_states=MOST_STATES + 2)
         return DeterministicAutomaton(
@@ -238,7 +242,7 @@ KINDS = [
         6,
         HARD,
         "Let inclusion win",
-        _beating(INCLUSION, TWO_IN_ONE, "Let two states together do what a third does alone."),
+        _beating(INCLUSION, TWO_IN_ONE, "Look for two vectors that weigh all words alike."),
     ),
     Kind("crisp_interior", 7, STANDARD, "Interiors, classically", _whole(INTERIOR, ("boolean",))),
     Kind("by_interior", 7, HARD, "An interior automaton", _whole(INTERIOR, ("godel",))),

@@ -21,7 +21,7 @@ from fuzzyda.practice.showing import over, paragraph, said, shown, stacked, titl
 from fuzzyda.regular.expression import regex
 from fuzzyda.regular.operations import union
 
-_ANY = "Answer with an `fz.Automaton`, or with a table of successors and final weights."
+_ANY = "Answer with an `fz.Automaton`."
 _PATTERNS = {"begins with": "{}(x+y)*", "ends with": "(x+y)*{}", "contains": "(x+y)*{}(x+y)*"}
 _SEMANTICS = "initial", "transition", "run"
 
@@ -50,7 +50,7 @@ def _design(dice: Dice) -> Problem | None:
         lambda: paragraph(asked),
         {"rules": rules},
         D,
-        AnAutomaton(D.structure, "xy", _ANY),
+        AnAutomaton.by_table(D.structure, "xy"),
         lambda yours: language_fault(yours, D),
         [
             "It need not be deterministic, and of all the paths for a word the best one counts.",

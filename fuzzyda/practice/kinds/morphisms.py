@@ -65,7 +65,8 @@ def _substituted(dice: Dice) -> Problem | None:
     word = dice.pick(["xyx", "xxy", "yxx"])
     sigma = Substitution({x: set(words) for x, words in sets.items()})
     answer = list(sigma.image(word))
-    if not 5 <= len(answer) <= 7:  # Two choices must give the same word.
+    # Of the eight choices, some must give the same word.
+    if not 5 <= len(answer) <= 7 or set("".join(answer)) != {"a", "b"}:
         return None
     product = " · ".join(_braced(sets[x]) for x in word)
     asked = f"Let σ(x) = {_braced(sets['x'])} and σ(y) = {_braced(sets['y'])}. List σ({word})."

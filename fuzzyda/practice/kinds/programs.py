@@ -5,7 +5,6 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import product
-from textwrap import dedent
 from typing import Any
 
 from fuzzyda.algebra.arrays import Vector
@@ -74,6 +73,12 @@ def _fault(yours: Any, model: Any, A: Automaton, cases: list[dict[str, Any]]) ->
     return None
 
 
+def _as_a_learner_writes(model: Callable[..., Any]) -> str:
+    body = inspect.getsource(model).partition("\n")[2].replace(": Vector", "")
+    top = f"def {model.__name__}({', '.join(inspect.signature(model).parameters)}):"
+    return f"{top}\n{body.replace('Vector(', 'fz.Vector(')}"
+
+
 def _writing(model: Callable[..., Any], asked: str, *hints: str) -> Maker:
     parameters = list(inspect.signature(model).parameters)
 
@@ -102,7 +107,7 @@ def _writing(model: Callable[..., Any], asked: str, *hints: str) -> Maker:
             f"It is tried with this automaton over {over(structure)}, on every `fz.Vector` v whose "
             "entries are multiples of 0.25" + ", and both letters." * ("x" in parameters)
         ).rstrip(".")
-        source = m.tag("pre", dedent(inspect.getsource(model)))
+        source = m.tag("pre", _as_a_learner_writes(model))
         return Problem(
             lambda: stacked(
                 f"Write `{model.__name__}({', '.join(parameters)})`. {asked}",

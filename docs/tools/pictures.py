@@ -1,0 +1,42 @@
+"""Take the README's pictures, with the publish extra and Chromium: python docs/tools/pictures.py"""
+
+import os
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from playwright.sync_api import sync_playwright
+
+import fuzzyda as fz
+from fuzzyda.publish.slides import launched, write_slides
+
+ROOT = Path(__file__).parents[2]
+PICTURES = ROOT / "docs" / "pictures"
+FRAME = '<!doctype html><body style="margin:0;padding:16px;font-family:system-ui">{}'
+
+with TemporaryDirectory() as scratch:
+    os.environ["FUZZYDA_PROGRESS"] = f"{scratch}/progress.json"
+    write_slides([ROOT / "notebooks" / "03_nerode.ipynb"], Path(scratch), pdf=False, timeout=60)
+    with sync_playwright() as playwright:
+        page = launched(playwright).new_page(viewport={"width": 880, "height": 495})
+
+        page.set_content(
+            FRAME.format(fz.steps(fz.reverse_nerode, fz.examples.interior_2).to_html())
+        )
+        for _ in range(4):
+            page.get_by_role("button", name="Next").click()
+        page.locator("body").screenshot(path=PICTURES / "stepper.png")
+
+        e = fz.practice.exercise("nerode", seed=12)
+        A = e.given["A"]
+        with_min = fz.Automaton.from_edges(
+            "godel", A.edges(), "a1", dict(zip(A.states, A.final, strict=True))
+        )
+        page.set_content(FRAME.format(e._repr_html_() + e.check(fz.nerode(with_min))._repr_html_()))
+        page.locator("body").screenshot(path=PICTURES / "exercise.png")
+
+        page.goto(Path(scratch, "03_nerode.html").as_uri())
+        page.wait_for_selector(".deck.ready")
+        page.add_style_tag(content=".fragment { transition: none !important }")
+        proof = "Reveal.getSlides().findIndex(s => s.querySelector('blockquote') && /∎/.test(s.textContent))"
+        page.evaluate(f"Reveal.slide({proof}, 0, 99)")
+        page.screenshot(path=PICTURES / "slide.png")
