@@ -1,6 +1,7 @@
 """Take the README's pictures, with the publish extra and Chromium: python docs/tools/pictures.py"""
 
 import os
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -19,14 +20,14 @@ with TemporaryDirectory() as scratch:
     with sync_playwright() as playwright:
         page = launched(playwright).new_page(viewport={"width": 880, "height": 495})
 
-        page.set_content(
-            FRAME.format(fz.steps(fz.reverse_nerode, fz.examples.interior_2).to_html())
-        )
-        for _ in range(4):
+        A = fz.examples.random_automaton(states=3, seed=4, density=0.6, weights=[0.3, 0.6, 1])
+        page.set_content(FRAME.format(fz.steps(fz.reverse_nerode, A).to_html()))
+        for _ in range(7):
             page.get_by_role("button", name="Next").click()
         page.locator("body").screenshot(path=PICTURES / "stepper.png")
 
-        e = fz.practice.exercise("nerode", seed=12)
+        tries = (fz.practice.exercise("nerode", seed) for seed in count())
+        e = next(e for e in tries if "lukasiewicz, 2 states" in e.given["A"].summary())
         A = e.given["A"]
         with_min = fz.Automaton.from_edges(
             "godel", A.edges(), "a1", dict(zip(A.states, A.final, strict=True))
@@ -37,6 +38,7 @@ with TemporaryDirectory() as scratch:
         page.goto(Path(scratch, "03_nerode.html").as_uri())
         page.wait_for_selector(".deck.ready")
         page.add_style_tag(content=".fragment { transition: none !important }")
-        proof = "Reveal.getSlides().findIndex(s => s.querySelector('blockquote') && /∎/.test(s.textContent))"
+        texts = page.locator(".content").all_text_contents()
+        proof = next(at for at, text in enumerate(texts) if "∎" in text)
         page.evaluate(f"Reveal.slide({proof}, 0, 99)")
         page.screenshot(path=PICTURES / "slide.png")

@@ -52,7 +52,7 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, bool]:
 def _encodings(content: bytes) -> list[str]:
     if marked := [name for mark, name in _MARKS if content.startswith(mark)]:
         return marked[:1]
-    if b"\0" in content:
+    if content.count(0) > len(content) // 8:
         return ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
     return ["utf-8", "cp1252"]
 

@@ -58,12 +58,16 @@ class Dice:
     def automaton(
         self, structure: Structure, states: int = 3, degrees: int = 2, density: float = 0.5
     ) -> Automaton:
-        """An automaton over x and y, each on two edges or more, with 0, 1 and some `degrees`."""
+        """An automaton with no idle state or letter, whose weights are 0, 1 and some `degrees`."""
         weights = [1, *self.degrees(structure, degrees)]
         while True:
             seed = self.below(2**32)
             A = random_automaton(structure, states, seed=seed, density=density, weights=weights)
-            if all(len(list(delta.support())) > 1 for delta in A.transitions.values()):
+            edges, reached = list(A.edges()), {A.states[0]}
+            for _ in A.states:
+                reached |= {q for p, _, q, _ in edges if p in reached}
+            letters = [edge[1] for edge in edges]
+            if len(reached) == states and min(map(letters.count, "xy")) > 1:
                 return A
 
 

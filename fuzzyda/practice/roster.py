@@ -51,7 +51,7 @@ def read_roster(path: Path, encoding: str | None = None) -> tuple[list[Student],
         if list(map(heading, row.cells)) == list(map(heading, header.cells)):
             continue  # A printed list repeats its header on each page.
         name, given_id = _identity(row, header, columns, path)
-        folder = base = folder_name(given_id) or folder_name(name) or "student"
+        folder = base = folder_name(given_id) or folder_name(name)
         if given_id in (student.id for student in students.values() if student.id):
             raise InputError(
                 f"{path}, line {row.line}: the id {quoted(given_id)} is used twice. Change one."
@@ -101,6 +101,8 @@ def _identity(row: Row, header: Row, columns: dict[str, int], path: Path) -> tup
     is_split = "first" in cells and "last" in cells
     parts = ("first", "last") if is_split else ("first", "name", "last")
     name = " ".join(filter(None, map(cells.get, parts)))
-    if not name and columns.keys() != {"id"}:
+    if any(unicodedata.category(c) == "Cc" for c in name):
+        raise InputError(f"{place}: {quoted(name)} has a control character. Type it again.")
+    if not folder_name(name if columns.keys() != {"id"} else cells["id"]):
         raise InputError(f"{place} has no name. Fill it in, or delete the line.")
     return name or cells["id"], cells.get("id", "")
