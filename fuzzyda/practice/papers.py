@@ -8,10 +8,9 @@ from typing import Any
 from fuzzyda.display import markup as m
 from fuzzyda.display.frames.standalone import asset
 from fuzzyda.display.markup import Html
-from fuzzyda.practice.forms import Function
+from fuzzyda.practice.forms import Arrangement, Function
 from fuzzyda.practice.problem import LEVELS, Kind, Problem
 from fuzzyda.practice.roster import Student
-from fuzzyda.practice.showing import stacked
 
 Cell = dict[str, Any]
 SEEDS = "seeds.json"
@@ -102,8 +101,9 @@ def page(
     sheet, key = [], []
     for n, (kind, _, problem) in enumerate(questions, 1):
         top = m.tag("h2", f"{n}. {kind.title}", m.tag("small", _worth(kind)))
-        asked = stacked(top, problem.statement())
-        sheet.append(m.tag("section", asked, m.tag("div", class_=f"room {kind.level}")))
+        asked = m.tag("div", top, problem.statement(), class_="asked")
+        room = LEVELS[0] if isinstance(problem.form, Arrangement) else kind.level
+        sheet.append(m.tag("section", asked, m.tag("div", class_=f"room {room}")))
         key.append(m.tag("section", asked, m.tag("div", problem.working(), class_="solution")))
     return _document(title, student, sheet), _document(f"{title}: key", student, key)
 
@@ -112,6 +112,9 @@ def _document(title: str, student: Student, sections: list[Html]) -> str:
     # A title holds no elements, so `m.text` would leave its own in sight.
     head = f'<meta charset="utf-8"><title>{escape(f"{title}, {student.name}")}</title>'
     head += f"<style>{asset('papers.css', 'fuzzyda.practice')}</style>"
+    # Loose pages get mixed up, so each has the name. As code points, it cannot end the style.
+    name = "".join(f"\\{ord(char):06x}" for char in _who(student))
+    head += f'<style>@page {{ @bottom-left {{ content: "{name}"; font-size: 11px; }} }}</style>'
     top = m.tag("header", m.tag("h1", title), m.tag("p", _who(student)))
     body = m.tag("body", top, *sections)
     return f'<!doctype html>\n<html lang="en"><head>{head}</head>{body}</html>\n'

@@ -41,7 +41,12 @@ class AnswerForm(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         actions = {"Check": checked} if not isinstance(form, Function) else {}
         buttons = [*map(self._button, (actions | {"Hint": hint, "Solution": solution}).items())]
         super().__init__(
-            [ipywidgets.HTML(statement), inputs, ipywidgets.HBox(buttons), self._reply]
+            [
+                ipywidgets.HTML(f"{statement}<b>Your answer</b>"),
+                inputs,
+                ipywidgets.HBox(buttons),
+                self._reply,
+            ]
         )
 
     def _button(self, action: tuple[str, Callable[[], Note]]) -> Any:
@@ -62,7 +67,7 @@ def _box(label: str, width: str = "6em") -> Any:
 def _grid(corner_and_columns: list[Any], rows: list[list[Any]]) -> Any:
     """Widgets in rows, with any text among them as headers."""
     cells = [
-        cell if isinstance(cell, ipywidgets.Widget) else ipywidgets.HTML(m.symbol(cell))
+        cell if isinstance(cell, ipywidgets.Widget) else ipywidgets.HTML(cell and m.symbol(cell))
         for row in (corner_and_columns, *rows)
         for cell in row
     ]
