@@ -83,6 +83,10 @@ class Task:
     def parts(self) -> Parts:
         return self.spell(Rules.of(self.structure))
 
+    @property
+    def _uses_residuum(self) -> bool:
+        return any(isinstance(part, Calculation) and part.sign != "⊗" for part in self.parts)
+
     def fault(self, answer: list[Weight]) -> Html | None:
         """What is wrong with the entries of an answer, without telling the right ones."""
         result = self.parts[-1].result
@@ -92,7 +96,11 @@ class Task:
             if answer == part.result.entries:
                 return sentence("That is ", part.name, ", so you have stopped halfway.")
         if slip := diagnose(self.structure, lambda by: self.spell(by)[-1].result.entries, answer):
+            if "t-norm" in slip and self._uses_residuum:
+                slip += f" So a → b = {self.structure.formulas[2]}."
             return m.text(slip)
+        if answer == result.T.entries:
+            return m.text("Rows and columns are swapped.")
         both = zip(result.places, result.entries, answer, strict=True)
         first, *others = [place for place, ours, theirs in both if ours != theirs]
         if not first:
@@ -103,7 +111,7 @@ class Task:
     def hints(self) -> list[Html]:
         *earlier, last = self.parts
         rules = zip(("a ⊕ b", "a ⊗ b", "a → b"), self.structure.formulas, strict=False)
-        used = 3 if any(isinstance(p, Calculation) and p.sign != "⊗" for p in self.parts) else 2
+        used = 3 if self._uses_residuum else 2
         formulas = "; ".join(f"{a} = {b}" for a, b in list(rules)[:used])
         hints = [m.text(f"Here {formulas}.")] * bool(formulas)
         for part in earlier:

@@ -124,6 +124,14 @@ def test_papers_differ_and_can_be_made_again(exam, tmp_path, capsys):
     assert "had to repeat another" in capsys.readouterr().err
 
 
+def test_a_kind_that_is_asked_twice_gives_two_questions(exam, tmp_path, capsys):
+    exam(list("ABCDE"), *["reduced_wins"] * 3)
+    for seeds in json.loads((tmp_path / "out/source/exam/seeds.json").read_text()).values():
+        assert len({repr(fz.practice.exercise("reduced_wins", seed)) for seed in seeds}) == 3
+    assert exam(["A"], *["order_interior"] * 24, folder="many") == 2
+    assert "too few problems" in capsys.readouterr().err
+
+
 def test_a_large_class_is_shared_out_among_processes(exam, tmp_path):
     assert exam([f"S{number}" for number in range(70)], "t_norm,composition", "word_image") == 0
     assert len(list(tmp_path.glob("out/papers/*/exam.ipynb"))) == 70

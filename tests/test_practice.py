@@ -53,6 +53,7 @@ def test_a_weight_a_vector_and_a_matrix_in_any_spelling():
     assert "has 2 entries, and the answer has 3" in repr(e.check(v[:2]))
     assert "The entry for b is 7" in repr(e.check([0, 7, 0]))
     e = first("composition", "product")
+    assert e.check({name: list(e.answer[name]) for name in "cab"}).correct
     for given in repr(e.answer), np.array(e.answer, float), str([list(row) for row in e.answer]):
         assert e.check(given).correct, given
 
@@ -69,6 +70,11 @@ def test_an_automaton_in_any_spelling():
     assert "which has no row" in repr(e.check({"p": ("p", "q", 1)}))
     assert "not deterministic" in repr(e.check(e.given["A"]))
     assert "<b>" not in e.check({"<b>": ("<b>", "<b>", 0.37)}).html.partition("run")[2]
+
+
+def test_a_question_is_not_its_own_answer():
+    for e in (fz.practice.exercise("minimal_dfa", seed) for seed in range(10)):
+        assert {e.check(L).status for L in (e.given["L"], e.given["L"].text)} == {"unreadable"}
 
 
 def test_a_minimal_automaton_may_leave_out_its_sink():
@@ -89,7 +95,8 @@ def test_words_pairs_edges_and_morphisms_in_any_spelling():
     e = fz.practice.exercise("word_preimage")
     assert e.check("{" + ", ".join(reversed(e.answer)) + "}").correct
     e = fz.practice.exercise("order_inverse")
-    assert e.check(", ".join(e.answer.lower())).correct
+    for given in ", ".join(e.answer.lower()), "->".join(e.answer), dict(enumerate(e.answer, 1)):
+        assert e.check(given).correct, given
     e = fz.practice.exercise("image")
     assert e.check(f"({e.answer}) + ∅").correct
     e = fz.practice.exercise("find_morphism")
@@ -123,7 +130,7 @@ def test_feedback_names_the_mistake_and_not_the_answer():
     e = fz.practice.exercise("right_invariant")
     assert "swapped" in repr(e.check(e.answer.T))
     assert "not the greatest" in repr(e.check(np.eye(3)))
-    assert "only the first round" in repr(
+    assert "where the rounds start" in repr(
         e.check(fz.steps(fz.right_invariant, e.given["A"])[0].value)
     )
 
@@ -132,8 +139,8 @@ def test_a_function_may_be_unfinished_or_fail_or_loop():
     def endless(A, v, x):
         while True:
             try:
-                v = v[0] and v
-            except Exception:
+                v @ A.transitions[x]
+            except:  # noqa: E722
                 continue
 
     e, tracer = fz.practice.exercise("write_nerode"), sys.gettrace()
@@ -141,6 +148,9 @@ def test_a_function_may_be_unfinished_or_fail_or_loop():
     assert "raises ZeroDivisionError" in repr(e.check(lambda A, v, x: 1 / 0))
     assert "raises TypeError" in repr(e.check(lambda v: v))
     assert "Does it loop?" in repr(e.check(endless))
+    exec("def spinning(A, v, x):\n  while True: pass", names := {})
+    assert "Does it loop?" in repr(e.check(names["spinning"]))
+    assert "raises IndexError" in repr(e.check(lambda A, v, x: map(v.__getitem__, range(9))))
     assert "should give" in repr(e.check(lambda A, v, x: A.transitions[x] @ v))
     assert e.check(lambda A, v, x: [float(w) for w in v @ A.transitions[x]]).correct
     assert sys.gettrace() is tracer

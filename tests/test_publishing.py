@@ -92,11 +92,13 @@ def test_the_survey_of_a_deck_finds_what_is_wrong(build, tmp_path, capsys):
 
 @needs_chromium
 def test_without_slide_types_each_heading_starts_a_slide_and_money_is_not_tex(build, tmp_path):
-    build(text("# One"), text(r"From \$5 to \$6"), text("## Two"))
+    table = "| a | b |\n| - | - |\n| $|x|$ | c |"
+    build(text("# One"), text(f"From \\$5 to \\$6\n\n## Two\n\n```\n# code\n```\n\n{table}"))
     with chromium() as page:
         open_offline(page, tmp_path / "out" / "talk.html")
         page.wait_for_selector(".deck.ready")
         assert page.evaluate("Reveal.getTotalSlides()") == 2
+        assert page.locator("td mjx-container").count() == 1
         assert "From $5 to $6" in page.locator(".present").first.inner_text()
 
 

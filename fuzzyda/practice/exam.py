@@ -13,6 +13,7 @@ from fuzzyda.formats.spreadsheet import written
 from fuzzyda.practice import papers
 from fuzzyda.practice.checking import kind_named
 from fuzzyda.practice.kinds import KINDS
+from fuzzyda.practice.problem import Kind, Problem
 from fuzzyda.practice.roster import Student, folder_name
 
 _MOST_REDRAWS = 20
@@ -37,7 +38,7 @@ def write_exam(
     kinds = [kind_named(name) for name in names]
     if not (name := folder_name(title)):
         raise InputError(f"--name is {quoted(title)}. Give one with a letter or digit in it.")
-    if folder.exists() and any(folder.iterdir()):
+    if folder.exists() and any(not each.name.startswith(".") for each in folder.iterdir()):
         raise InputError(f"{folder} is not empty, and may hold students' work. Name a new folder.")
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(dir=folder, prefix=".draft") as scratch:
@@ -92,16 +93,24 @@ def _write_papers(
 
 
 def _write_paper(title: str, names: list[str], draft: Path, student: Student, draw: int) -> Written:
-    def seed(number: int) -> int:
-        text = f"{title}/{student.folder}/{draw}/{number}"
-        return int.from_bytes(hashlib.sha256(text.encode()).digest()[:4])
-
-    seeds = list(map(seed, range(len(names))))
-    questions = [(KINDS[n], s, KINDS[n].problem(s)) for n, s in zip(names, seeds, strict=True)]
+    questions: list[tuple[Kind, int, Problem]] = []
+    for number, kind in enumerate(map(KINDS.__getitem__, names)):
+        asked = [problem.statement() for other, _, problem in questions if other is kind]
+        for attempt in range(_MOST_REDRAWS * 10):
+            text = f"{title}/{student.folder}/{draw}/{number}/{attempt}"
+            problem = kind.problem(
+                seed := int.from_bytes(hashlib.sha256(text.encode()).digest()[:4])
+            )
+            if not asked or problem.statement() not in asked:
+                break
+        else:
+            raise InputError(f"{kind.name} has too few problems to be asked so often. Ask it less.")
+        questions.append((kind, seed, problem))
     sheet, key = papers.page(title, student, questions)
     folder, name = draft / "papers" / student.folder, folder_name(title)
     folder.mkdir(parents=True, exist_ok=True)
     (folder / f"{name}.ipynb").write_text(papers.notebook(title, student, questions), "utf-8")
     (folder / f"{name}.html").write_text(sheet, "utf-8")
     (draft / "key" / f"{student.folder}.html").write_text(key, "utf-8")
+    seeds = [seed for _, seed, _ in questions]
     return seeds, hashlib.sha256(sheet.partition("</header>")[2].encode()).digest()

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from itertools import combinations, product
 from typing import Any, Protocol
 
+import numpy as np
+
 from fuzzyda.algebra.arrays import Names, as_list
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
@@ -59,10 +61,16 @@ class Entries:
         return [self.structure.weight(*each) for each in zip(typed, names, strict=True)]
 
     def _flat(self, given: Any) -> list[Any]:
+        if isinstance(given, np.ndarray):
+            given = given.tolist()
         if isinstance(given, str):
+            given = re.sub(r" */ *", "/", given)
             # A comma is a decimal sign if that gives the right number of entries.
             spaced = re.findall(r"[^\s,;()\[\]]+(?:,[^\s,;()\[\]]+)*", given)
             return spaced if len(spaced) == len(self.places) else _members(given, "")
+        if isinstance(given, Mapping) and self.rows and set(given) == set(self.rows):
+            row = Entries(self.structure, self.columns)
+            return [weight for name in self.rows for weight in row.read(given[name])]
         if isinstance(given, Mapping):
             keys = [at if at[1:] else at[0] for at in self.places if at]
             if set(given) != set(keys):
@@ -78,11 +86,7 @@ class Entries:
 
 
 def _is_nested(given: Any) -> bool:
-    return (
-        isinstance(given, Iterable)
-        and not isinstance(given, str)
-        and getattr(given, "ndim", 1) != 0
-    )
+    return isinstance(given, Iterable) and not isinstance(given, str)
 
 
 @dataclass(frozen=True)
@@ -113,7 +117,9 @@ class Arrangement:
     how = 'Answer with the letters in order, such as `"BAC…"`.'
 
     def read(self, given: Any) -> str:
-        letters = "".join(map(str, _members(given, "letters in order"))).upper()
+        if isinstance(given, Mapping) and set(given) == set(range(1, len(given) + 1)):
+            given = [given[line] for line in sorted(given)]
+        letters = re.sub(r"\W", "", "".join(map(str, _members(given, "letters in order")))).upper()
         if isinstance(given, set | frozenset) or sorted(letters) != sorted(self.labels):
             raise InputError(f"This is {quoted(given)}. Use each of {', '.join(self.labels)} once.")
         return letters

@@ -23,7 +23,7 @@ from fuzzyda.display.algebra import value
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import InputError, listed, quoted
 from fuzzyda.practice.showing import over, said
-from fuzzyda.regular.expression import regex
+from fuzzyda.regular.expression import Regex, regex
 from fuzzyda.slips import diagnose
 from fuzzyda.widgets import Editor
 
@@ -34,12 +34,13 @@ _MOST_IN_A_RUN, _WORDS_TO_TELL_A_SLIP = 12, 15
 
 @dataclass(frozen=True)
 class AnAutomaton:
-    """Any automaton, table or expression. `start` is what the form's editor opens with."""
+    """Any automaton or table. `start` is what the form's editor opens with."""
 
     structure: Structure
     alphabet: str
     how: str
     start: Automaton | None = None
+    takes_expressions: bool = False
 
     @staticmethod
     def by_table(structure: Structure, alphabet: str) -> "AnAutomaton":
@@ -55,8 +56,9 @@ class AnAutomaton:
             if given.has_faults:
                 raise InputError("The editor has a cell that is marked as wrong. Correct it first.")
             given = given.value
-        if isinstance(given, str) and self.structure.name == "boolean":
-            given = regex(given)
+        if isinstance(given, str | Regex) and not self.takes_expressions:
+            raise InputError("This asks for an automaton, and an expression or text is not one.")
+        given = regex(given) if isinstance(given, str) else given
         return self._over_ours(given) if isinstance(given, Automaton) else self._from_table(given)
 
     def _from_table(self, given: Any) -> Automaton:

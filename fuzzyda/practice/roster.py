@@ -56,6 +56,8 @@ def read_roster(path: Path, encoding: str | None = None) -> tuple[list[Student],
             raise InputError(
                 f"{path}, line {row.line}: the id {quoted(given_id)} is used twice. Change one."
             )
+        if ("id" in columns and not given_id) or ":" in name:
+            notices.append(f"Is {quoted(name)} on line {row.line} a student? It gets a paper.")
         number = 1
         while folder.casefold() in students:  # Some disks ignore case.
             folder = f"{base}-{(number := number + 1)}"

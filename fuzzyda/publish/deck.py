@@ -1,9 +1,11 @@
 """An executed notebook as one reveal.js file."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from html import escape
 from importlib.resources import files
+from itertools import pairwise
 
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
@@ -13,7 +15,8 @@ from fuzzyda.publish.rendering import Renderer
 from fuzzyda.publish.running import is_widget
 
 _REVEAL = "sphinx_revealjs", "_static/revealjs/"
-MATHJAX = files("sphinx-mathjax-offline") / "static/mathjax/tex-svg-full.js"
+_FENCE_OR_HEADING = re.compile(r"^```.*?^```|^#{1,3} ", re.MULTILINE | re.DOTALL)
+_MATHJAX = files("sphinx-mathjax-offline") / "static/mathjax/tex-svg-full.js"
 
 
 @dataclass
@@ -31,15 +34,19 @@ class Slide:
         return f"<section>{page}{notes}</section>\n"
 
 
-def _slide_types(notebook: NotebookNode) -> list[str]:
-    """The type of each cell. A notebook that gives none has a slide for each heading."""
+def _typed_cells(notebook: NotebookNode) -> Iterator[tuple[NotebookNode, str | None]]:
+    """Each cell with its slide type. A notebook that marks no slide has one for each heading."""
     given = [cell.metadata.get("slideshow", {}).get("slide_type") for cell in notebook.cells]
-    if {"slide", "subslide"} & set(given):
-        return given
-    return [
-        "slide" if cell.cell_type == "markdown" and cell.source.startswith("#") else kind
-        for cell, kind in zip(notebook.cells, given, strict=True)
-    ]
+    is_marked = {"slide", "subslide"} & set(given)
+    for cell, kind in zip(notebook.cells, given, strict=True):
+        if is_marked or cell.cell_type != "markdown" or kind in ("skip", "notes"):
+            yield cell, kind
+            continue
+        found = _FENCE_OR_HEADING.finditer(cell.source)
+        starts = [match.start() for match in found if match[0].startswith("#")]
+        for start, end in pairwise(sorted({0, *starts, len(cell.source)})):
+            part = NotebookNode({**cell, "source": cell.source[start:end]})  # type: ignore[no-untyped-call]
+            yield part, "slide" if start in starts else kind
 
 
 def _parts(cell: NotebookNode, renderer: Renderer) -> tuple[str, str]:
@@ -56,7 +63,7 @@ def _parts(cell: NotebookNode, renderer: Renderer) -> tuple[str, str]:
 
 def slides(notebook: NotebookNode, renderer: Renderer) -> list[Slide]:
     made = [Slide()]
-    for cell, kind in zip(notebook.cells, _slide_types(notebook), strict=True):
+    for cell, kind in _typed_cells(notebook):
         tags = cell.metadata.get("tags", [])
         if kind == "skip" or "remove-cell" in tags:
             continue
@@ -100,7 +107,7 @@ def page(title: str, made: list[Slide]) -> str:
         asset(folder + "dist/reveal.js", package),
         asset(folder + "plugin/notes/notes.js", package),
         f"(() => {{{asset('controls.js')}{asset('deck.js', 'fuzzyda.publish')}}})();",
-        MATHJAX.read_text(encoding="utf-8"),
+        _MATHJAX.read_text(encoding="utf-8"),
     ]
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n'

@@ -29,6 +29,9 @@ class Renderer(IPythonRenderer):
         self._notebook, self._decks = notebook, decks
 
     def markdown(self, source: str, attachments: Any = None) -> str:
+        source = re.sub(
+            r"(?m)^\|.*", lambda row: re.sub(r"\$\S.*?\$", _without_bars, row[0]), source
+        )
         html = _MATHEMATICS.sub(_unbroken, MarkdownWithMath(renderer=self).render(source))
         return _IMAGE_SOURCE.sub(
             lambda found: f'{found[1]}"{self._embedded(found[3], attachments or {})}"', html
@@ -81,6 +84,11 @@ class Renderer(IPythonRenderer):
             return f"data:{kind};base64,{_base64(file.read_bytes())}"
         say(f"warning: {self._notebook}: the image {name} is no file here, so it is not embedded.")
         return source
+
+
+def _without_bars(formula: re.Match[str]) -> str:
+    """A formula in a table, where the parser would take a bar for the end of the cell."""
+    return formula[0].replace("\\|", "\\Vert{}").replace("|", "\\vert{}")
 
 
 def _unbroken(found: re.Match[str]) -> str:

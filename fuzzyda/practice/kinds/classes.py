@@ -140,7 +140,7 @@ def _classes_of(dice: Dice) -> tuple[Regex, DeterministicAutomaton, list[str]] |
     words = [spelled(word or "") for word in M.words]
     hints = [
         "Ask of each short word which suffixes complete it. Words with none form a class too.",
-        f"The words {', '.join(words[:3])} are in different classes.",
+        f"To begin with, {', '.join(words[:-1][:3])} are in different classes.",
     ]
     return r, M, hints
 

@@ -97,7 +97,12 @@ class _Repaired(AnAutomaton):
         if self.start and isinstance(given, tuple | list):
             if len(given) != 4:
                 raise InputError(f"The edge is {quoted(given)}, and it needs four parts.")
-            return _with_edge(self.start, *given)
+            p, x, q, weight = given
+            if {p, q} - set(self.start.states) or x not in self.start.alphabet:
+                raise InputError(
+                    f"There is no edge from {quoted(p)} on {quoted(x)} to {quoted(q)}."
+                )
+            return _with_edge(self.start, p, x, q, self.structure.weight(weight))
         return super().read(given)
 
 
@@ -180,16 +185,12 @@ def _distinguish(dice: Dice) -> Problem | None:
 
 
 def _derivative(dice: Dice) -> Problem | None:
-    A, word = (
-        dice.automaton(dice.structure("godel", "lukasiewicz"), density=0.6),
-        dice.word("xy", 2),
-    )
-    answer = A.derivative(word)
-    if (
-        set(answer.initial) <= {0, 1}
-        or not any(map(answer, ["", "x", "y"]))
-        or equivalent(A, answer)
-    ):
+    A = dice.automaton(dice.structure("godel", "lukasiewicz"), density=0.6)
+    answer = A.derivative(word := dice.pick(["xy", "yx"]))
+    mistakes = A, A.derivative(word[::-1]), A.derivative(word, side="right")
+    if set(answer.initial) <= {0, 1} or not any(map(answer, ["", "x", "y"])):
+        return None
+    if any(equivalent(answer, mistake) for mistake in mistakes):
         return None
     asked = (
         f"Let f be the language of this automaton, over {over(A.structure)}. Build an automaton "

@@ -1,6 +1,7 @@
 """Exercises on images and preimages, of words and of languages."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from fuzzyda.automata.words import spelled
@@ -108,7 +109,7 @@ def _image(dice: Dice) -> Problem | None:
         lambda: paragraph(f"Let {_defined(h)}, and L = `{r.text}`. Describe h(L)."),
         {"h": h, "L": r},
         answer,
-        AnAutomaton(answer.structure, "ab", _ANY),
+        AnAutomaton(answer.structure, "ab", _ANY, takes_expressions=True),
         lambda yours: language_fault(yours, answer),
         ["A morphism passes through union, concatenation and star.", "Mind the brackets."],
         lambda: paragraph(f"Put each letter's word in its place in the expression: `{answer}`."),
@@ -124,7 +125,7 @@ def _preimage(dice: Dice) -> Problem | None:
         lambda: stacked(asked, shown(D)),
         {"h": h, "D": D},
         answer,
-        AnAutomaton.by_table(D.structure, "xy"),
+        replace(AnAutomaton.by_table(D.structure, "xy"), takes_expressions=True),
         lambda yours: language_fault(yours, answer),
         [
             "Keep the states, and let a letter go where its whole image goes.",
@@ -141,13 +142,14 @@ def _find_morphism(dice: Dice) -> Problem | None:
     shortest = [spelled(first_words(language, 1)[0]) for language in (r, D)]
     if len(h("xy")) < 3 or "ε" in shortest:
         return None
+    form = AnAutomaton(D.structure, "ab", _ANY, takes_expressions=True)
     asked = f"Let L = `{r.text}`. Find a morphism h such that this automaton accepts h(L)."
     return Problem(
         lambda: stacked(asked, shown(D)),
         {"L": r, "D": D},
         h,
         Mapped("xy", "ab"),
-        lambda yours: language_fault(AnAutomaton(D.structure, "ab", "").read(yours.image(r)), D),
+        lambda yours: language_fault(form.read(yours.image(r)), D),
         [
             "Compare the shortest words of the two languages, and then their loops.",
             "A shortest word of L is {}, and one of h(L) is {}.".format(*shortest),

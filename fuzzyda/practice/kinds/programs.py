@@ -1,10 +1,8 @@
 """Write a step of an algorithm in Python. It is tried on every input of a stated, finite kind."""
 
 import inspect
-import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
 from fuzzyda.algebra.arrays import Vector
@@ -14,36 +12,14 @@ from fuzzyda.constructions.nerode import nerode
 from fuzzyda.constructions.reverse_nerode import reverse_nerode
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
-from fuzzyda.errors import InputError, quoted
+from fuzzyda.errors import quoted
 from fuzzyda.practice import models
 from fuzzyda.practice.forms import Entries, Function
+from fuzzyda.practice.guard import MOST_STEPS, Endless, limited
 from fuzzyda.practice.problem import HARD, STANDARD, Dice, Kind, Maker, Problem
 from fuzzyda.practice.showing import over, shown, stacked
 
 _QUARTERS = [Exact(k, 4) for k in range(5)]
-_MOST_LINES = 2_000_000
-
-
-class _Endless(BaseException):
-    """Not an `Exception`, so that the learner's own `except` does not swallow it."""
-
-
-@contextmanager
-def _limited() -> Iterator[None]:
-    """Stop code that has run too many lines. Unlike a clock, this is the same on any machine."""
-    left, before = _MOST_LINES, sys.gettrace()
-
-    def count(*_: Any) -> Any:
-        nonlocal left
-        if (left := left - 1) < 0:
-            raise _Endless
-        return count
-
-    sys.settrace(count)
-    try:
-        yield
-    finally:
-        sys.settrace(before)
 
 
 def _fault(yours: Any, model: Any, A: Automaton, cases: list[dict[str, Any]]) -> Html | None:
@@ -53,11 +29,11 @@ def _fault(yours: Any, model: Any, A: Automaton, cases: list[dict[str, Any]]) ->
             f"{name} = {quoted(each)}" for name, each in case.items() if name in "vx"
         )
         try:
-            with _limited():
+            with limited():
                 result = yours(*(list(c) if type(c) is list else c for c in case.values()))
-                result = list(result) if inspect.isgenerator(result) else result
-        except _Endless:
-            return m.text(f"For {where} it was stopped after {_MOST_LINES:,} lines. Does it loop?")
+                result = list(islice(result, 100)) if isinstance(result, Iterator) else result
+        except Endless:
+            return m.text(f"For {where} it was stopped after {MOST_STEPS:,} steps. Does it loop?")
         except NotImplementedError:
             raise
         except (Exception, SystemExit) as error:
@@ -66,7 +42,7 @@ def _fault(yours: Any, model: Any, A: Automaton, cases: list[dict[str, Any]]) ->
             raise NotImplementedError
         try:
             got, due = Vector(A.structure, form.read(result)), model(*case.values())
-        except InputError as error:
+        except (TypeError, ValueError) as error:
             return m.text(f"For {where} it does not give a vector of degrees. {error}")
         if got != due:
             return m.text(f"For {where} yours gives {got} and should give {due}.")

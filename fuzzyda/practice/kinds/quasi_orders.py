@@ -113,7 +113,7 @@ def _greatest(side: str, idea: str) -> Maker:
                 return "Rows and columns are swapped, or the residuum is reversed."
             if not relations.is_reflexive(R):
                 return "A quasi-order is reflexive, so its diagonal is all ones."
-            early = "That is only the first round. " * (R in rounds)
+            early = "That is only where the rounds start. " * (R in rounds)
             broken = _broken([*_conditions(A, R, side)])
             return early + (broken or f"That is {side} invariant, but it is not the greatest.")
 
@@ -127,7 +127,7 @@ def _greatest(side: str, idea: str) -> Maker:
             answer,
             Entries(A.structure, A.states, A.states),
             fault,
-            [idea, said("The vectors are " if weak else "The first round gives ", start)],
+            [idea, said("The vectors are " if weak else "The rounds start from ", start)],
             lambda: traced(find, A, weak),
         )
 

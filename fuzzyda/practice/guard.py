@@ -1,0 +1,45 @@
+"""Stopping a learner's endless loop. Counting steps, unlike a clock, is the same on any machine."""
+
+import dis
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import FrameType
+from typing import Any
+
+MOST_STEPS = 1_000_000
+_TRUSTED = {"fuzzyda", "fractions", "numbers", "abc", "numpy", "contextlib"}
+
+
+class Endless(BaseException):
+    """Not an `Exception`, so that the learner's own `except Exception` lets it pass."""
+
+
+@contextmanager
+def limited() -> Iterator[None]:
+    """Raise `Endless` in code that takes too many steps of its own."""
+    taken, before = 0, sys.gettrace()
+
+    def count(frame: FrameType, *_: Any) -> Any:
+        nonlocal taken
+        if (taken := taken + 1) > MOST_STEPS:
+            # Tracing ends with the first exception. So wait, if possible, for the jump back to the
+            # top of the loop, which lies outside any bare `except` in its body.
+            is_turning = "JUMP_BACKWARD" in dis.opname[frame.f_code.co_code[frame.f_lasti]]
+            if is_turning or taken > 2 * MOST_STEPS:
+                raise Endless
+        return count
+
+    def enter(frame: FrameType, *_: Any) -> Any:
+        if str(frame.f_globals.get("__name__")).partition(".")[0] in _TRUSTED:
+            return None
+        frame.f_trace = count
+        frame.f_trace_opcodes = True  # A loop on a single line has no other events.
+        return count
+
+    sys._getframe().f_trace_opcodes = True  # Python 3.12 needs one such frame beforehand.
+    sys.settrace(enter)
+    try:
+        yield
+    finally:
+        sys.settrace(before)
