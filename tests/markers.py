@@ -269,13 +269,17 @@ def in_order(*marks):
     return marker
 
 
+def walk(A, word, widened):
+    return reduce(lambda v, x: widened(step(A, v, x)), word, widened(A.initial))
+
+
 def after_inclusion(A, word):
-    return by_inclusion(A, step(A, by_inclusion(A, A.initial), word))
+    return walk(A, word, lambda v: by_inclusion(A, v))
 
 
 def after_two_in_one(A, word):
     s, phi = A.algebra, right_invariant(A)
-    return s.row_times(step(A, s.row_times(A.initial, phi), word), phi)
+    return walk(A, word, lambda v: s.row_times(v, phi))
 
 
 MARKERS = {
@@ -325,7 +329,7 @@ MARKERS = {
     "inclusion_wins": wins("minimal", "two_in_one"),
     "write_inclusion": is_step(lambda P, v, x: by_inclusion(P, step(P, v, x))),
     "futures": is_value(lambda A, word: [A.algebra.dot(A.after(word), t) for t in taus(A)]),
-    "interior": is_value(lambda A, word: interior(A, step(A, interior(A, A.initial), word))),
+    "interior": is_value(lambda A, word: walk(A, word, lambda v: interior(A, v))),
     "crisp_interior": is_tree("minimal"),
     "by_interior": is_tree("minimal"),
     "interior_wins": wins("minimal", "nerode"),

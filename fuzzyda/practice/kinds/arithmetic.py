@@ -1,6 +1,7 @@
 """Compute a weight, a vector or a relation: the operations of chapter 1, and tree vertices."""
 
 from collections.abc import Callable, Mapping
+from itertools import islice
 from typing import Any
 
 from fuzzyda.algebra.arrays import Matrix, Vector
@@ -119,35 +120,33 @@ def _word_degree(dice: Dice) -> Problem | None:
 def _vertex(
     construction: Callable[..., Automaton], structures: tuple[str, ...], idea: str, depth: int = 2
 ) -> Maker:
-    """The value of a vertex at some depth in the last tree that a construction grows."""
+    """The value of an early vertex, at `depth` or below, in the last tree of a construction."""
+    symbol = _SYMBOLS[construction]
 
     def make(dice: Dice) -> Problem | None:
         A = dice.automaton(dice.structure(*structures), degrees=3 if depth > 1 else 2, density=0.6)
-        word, symbol = dice.word("xy", depth), _SYMBOLS[construction]
-        if construction in (by_inclusion, by_interior) and len(reverse_nerode(A, max_states=4)) < 3:
+        if construction in (by_inclusion, by_interior) and len(reverse_nerode(A, max_states=5)) < 3:
             return None
         if construction is by_interior:
-            nerode(A, max_states=5)
-        found, _ = steps(construction, A).first(30 if depth == 1 else 12)
-        for step in found:
-            if step.name == f"{symbol}{word}" and step.letter:
-                task = Task.of(step)
-                # The last part must matter, or the exercise would be one of an earlier chapter.
-                if task.parts[1:] and task.parts[0].result.entries == list(step.value):
-                    return None
-                if task.parts[2:] and not _tells_apart(task.parts):
-                    return None
+            nerode(A, max_states=6)
+        ours = (step for step in steps(construction, A) if step.name.startswith(symbol))
+        for step in dice.shuffled(islice(ours, 7)):
+            word, task = step.name.removeprefix(symbol), Task.of(step)
+            if step.letter and len(word) >= depth and _needs_every_part(task.parts):
                 asked = said("compute the vertex ", step.name, " = ", step.formula, ".")
-                return computing(task, asked, {"A": A, "word": word}, idea)
+                if problem := computing(task, asked, {"A": A, "word": word}, idea):
+                    return problem
         return None
 
     return make
 
 
-def _tells_apart(parts: Parts) -> bool:
-    """Whether the products with the τ_v differ, and for an interior, rule some vector out."""
-    chosen = getattr(parts[-1], "chosen", [False])
-    return len(set(parts[1].result.entries)) > 1 and not all(chosen)
+def _needs_every_part(parts: Parts) -> bool:
+    """Whether the later parts matter. If not, the exercise would be one of an earlier chapter."""
+    if parts[1:] and parts[0].result.entries == parts[-1].result.entries:
+        return False
+    is_any_left_out = not all(getattr(parts[-1], "chosen", [False]))
+    return not parts[2:] or (len(set(parts[1].result.entries)) > 1 and is_any_left_out)
 
 
 _SYMBOLS: dict[Callable[..., Automaton], str] = {
@@ -163,7 +162,7 @@ _COMPOSE = "Pair a row of the first with a column of the second, multiply, and t
 
 def _futures(dice: Dice) -> Problem | None:
     A, word = dice.automaton(dice.structure("godel"), density=0.6), dice.word("xy", 1, 2)
-    backwards, vector = reverse_nerode(A, max_states=5), A.derivative(word).initial
+    backwards, vector = reverse_nerode(A, max_states=6), A.derivative(word).initial
     taus = Table(Notation("τ_[v]"), [list(v) for v in backwards.labels], backwards.states, A.states)
     sigma = Table.of(name := Notation("σ_[{u}]", u=word), vector, A.states)
     products = Notation.joined(name, " ∘ ", taus.name)
