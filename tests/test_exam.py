@@ -4,7 +4,6 @@ import csv
 import json
 import os
 import re
-import shutil
 import subprocess
 import sys
 
@@ -149,7 +148,7 @@ def test_a_refusal_writes_and_overwrites_nothing(exam, tmp_path, capsys):
     assert len(capsys.readouterr().out.splitlines()) == len(fz.practice.KINDS)
 
 
-def test_nbgrader_marks_a_right_a_wrong_and_a_copied_paper(exam, tmp_path):
+def test_nbgrader_marks_a_right_a_wrong_and_a_copied_paper(exam, tmp_path, monkeypatch):
     exam(["Zoë", "Wrong", "Copier"], "composition", "nerode")
     out = tmp_path / "out"
     for student, origin in ("Zoë", "Zoë"), ("Wrong", "Wrong"), ("Copier", "Zoë"):
@@ -160,9 +159,9 @@ def test_nbgrader_marks_a_right_a_wrong_and_a_copied_paper(exam, tmp_path):
         cells["answer_2"].source = "answer_2 = [[0, 0, 1]]" if student == "Wrong" else right
         (out / "submitted" / student / "exam").mkdir(parents=True)
         nbformat.write(notebook, out / "submitted" / student / "exam" / "exam.ipynb")
-    nbgrader = shutil.which("nbgrader", path=os.path.dirname(sys.executable))
+    monkeypatch.setenv("PATH", os.path.dirname(sys.executable), prepend=os.pathsep)
     for command in ["generate_assignment", "exam"], ["autograde", "exam"], ["export"]:
-        subprocess.run([nbgrader, *command], cwd=out, check=True)
+        subprocess.run(["nbgrader", *command], cwd=out, check=True)
     with (out / "grades.csv").open(encoding="utf-8") as file:
         marks = {
             row["student_id"]: (row["score"], row["max_score"]) for row in csv.DictReader(file)

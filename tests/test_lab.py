@@ -92,7 +92,7 @@ def test_the_first_notebook_runs_in_a_browser_outside_the_checkout(source, tmp_p
         run_all_cells(page)
         outputs = page.locator(".jp-OutputArea-output")
         outputs.filter(has_text="Methods compared").wait_for(state="attached")
-        assert outputs.filter(has_text="Nerode automaton stopped at 6 states").count() == 1
+        assert outputs.filter(has_text="Nerode automaton · 6 states so far").count() == 1
         for title in "Brzozowski automaton", "Inclusion automaton":
             image = outputs.filter(has_text=f"{title} product · 3 states").locator("img").first
             assert image.evaluate("image => image.naturalWidth") > 100

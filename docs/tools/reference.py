@@ -39,7 +39,7 @@ def _call(thing: Any) -> str:
         for name, parameter in signature.parameters.items()
         if name != "self"
     ]
-    return str(inspect.Signature(bare))
+    return re.sub(r"<function .*? at 0x\w+>", "…", str(inspect.Signature(bare)))
 
 
 def _notes(module: str) -> dict[tuple[str, str], list[str]]:

@@ -1,7 +1,7 @@
 """One step of a construction, as plain data."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from fuzzyda.algebra.laws import Weight
@@ -35,7 +35,7 @@ class Step(Rich):
     final: Weight | None = None
     remark: str = ""
     line: int = 0
-    scene: Any = None
+    scene: Any = field(default=None, compare=False)
 
     @property
     def closed(self) -> bool:

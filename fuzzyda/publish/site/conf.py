@@ -6,6 +6,7 @@ project = html_title = "Determinizing and minimizing automata"
 extensions = ["myst_nb"]
 nb_execution_mode = "off"
 nb_merge_streams = True
+nb_render_markdown_format = "myst"  # Plain CommonMark has no tables or mathematics.
 nb_code_prompt_show = "Show the {type}"
 nb_code_prompt_hide = "Hide the {type}"
 myst_enable_extensions = ["amsmath", "dollarmath"]
