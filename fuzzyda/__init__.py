@@ -32,7 +32,16 @@ from fuzzyda.constructions.reverse_nerode import reverse_nerode
 from fuzzyda.constructions.two_in_one import children, reverse_two_in_one, two_in_one
 from fuzzyda.display import plot
 from fuzzyda.engine.trace import steps
-from fuzzyda.errors import FuzzydaError, InputError, LimitExceeded, StructureError, suggestion
+from fuzzyda.errors import (
+    FileWarning,
+    FuzzydaError,
+    InputError,
+    LimitExceeded,
+    StructureError,
+    suggestion,
+)
+from fuzzyda.formats.loading import load
+from fuzzyda.formats.saving import save
 from fuzzyda.regular import proofs
 from fuzzyda.regular.classical import dfa, nfa
 from fuzzyda.regular.elimination import to_regex
@@ -45,6 +54,7 @@ from fuzzyda.regular.operations import complement, concatenation, intersection, 
 __all__ = [
     "Automaton",
     "DeterministicAutomaton",
+    "FileWarning",
     "FuzzydaError",
     "InputError",
     "LimitExceeded",
@@ -77,6 +87,7 @@ __all__ = [
     "isomorphism",
     "left_invariant",
     "limits",
+    "load",
     "marking_table",
     "minimize",
     "myhill",
@@ -92,6 +103,7 @@ __all__ = [
     "reverse_nerode",
     "reverse_two_in_one",
     "right_invariant",
+    "save",
     "star",
     "steps",
     "structures",

@@ -1,4 +1,4 @@
-"""Lets the examples in docstrings say `fz`, and keeps every test out of the real progress file."""
+"""Gives docstrings' examples `fz` and a `folder`, and keeps tests out of the real progress file."""
 
 import os
 from pathlib import Path
@@ -13,5 +13,5 @@ os.environ["FUZZYDA_PROGRESS"] = str(Path(__file__).parents[1] / ".pytest_cache"
 
 
 @pytest.fixture(autouse=True)
-def _fz(doctest_namespace: dict[str, Any]) -> None:
-    doctest_namespace["fz"] = fuzzyda
+def _fz(doctest_namespace: dict[str, Any], tmp_path: Path) -> None:
+    doctest_namespace.update(fz=fuzzyda, folder=tmp_path)

@@ -33,6 +33,10 @@ class LimitExceeded(FuzzydaError):
         return [f"LimitExceeded: {self}"]
 
 
+class FileWarning(UserWarning):
+    """A file was read or written in a way that its author may not have meant."""
+
+
 def quoted(value: object, width: int = 60) -> str:
     """The `repr` of a value, cut short enough to stand in a message."""
     try:
@@ -57,6 +61,14 @@ def suggestion(typed: object, choices: Iterable[str]) -> str:
 def counted(number: int, noun: str, plural: str = "") -> str:
     """A number with its noun: "1 state", "2,000 states"."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def chosen(value: object, name: str, choices: Iterable[str]) -> str:
+    """An argument that must be one of some words, checked."""
+    if not isinstance(value, str) or value not in choices:
+        close = suggestion(quoted(value).strip("'"), choices)
+        raise InputError(f"{name} is {quoted(value)}.{close} Choose from {listed(choices, 20)}.")
+    return value
 
 
 def whole_number(value: object, name: str, least: int = 1) -> int:

@@ -90,7 +90,10 @@ def test_any_name_stays_text_and_gets_its_own_folder(exam, tmp_path):
     assert {folder.name for folder in (out / "papers").iterdir()} == set(FOLDERS)
     with (out / "key" / "students.csv").open(encoding="utf-8-sig") as file:
         listed = {row["folder"]: row["name"] for row in csv.DictReader(file)}
-    assert listed == dict(zip(FOLDERS, NAMES, strict=True)) | {"1-1": "'=1+1"}
+    assert listed["'1-1"] == "'=1+1"
+    assert [(f.lstrip("'"), n.lstrip("'")) for f, n in listed.items()] == [
+        *zip(FOLDERS, NAMES, strict=True)
+    ]
     with chromium() as page:
         for name, folder in zip(NAMES, FOLDERS, strict=True):
             notebook = nbformat.read(out / "papers" / folder / "exam.ipynb", 4)

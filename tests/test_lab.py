@@ -10,6 +10,7 @@ import pytest
 from browser import chromium, jupyterlab, needs_chromium, run_all_cells
 
 from fuzzyda import cli
+from fuzzyda.cli.course import FIRST_NOTEBOOK, course_folder
 
 ROOT = Path(__file__).parents[1]
 
@@ -39,13 +40,13 @@ def test_options_are_passed_on_and_security_is_left_alone(launched, tmp_path):
 
 
 def test_a_copy_keeps_a_students_work_and_regains_what_was_deleted(tmp_path):
-    first = cli.course_folder(tmp_path) / cli.FIRST_NOTEBOOK
+    first = course_folder(tmp_path) / FIRST_NOTEBOOK
     first.write_text("my answers")
-    cli.course_folder(tmp_path)
+    course_folder(tmp_path)
     assert first.read_text() == "my answers"
     first.unlink()
-    cli.course_folder(tmp_path)
-    assert first.read_bytes() == (ROOT / cli.FIRST_NOTEBOOK).read_bytes()
+    course_folder(tmp_path)
+    assert first.read_bytes() == (ROOT / FIRST_NOTEBOOK).read_bytes()
 
 
 def test_a_folder_that_cannot_be_made_is_reported_in_a_line(launched, tmp_path, capsys):
@@ -97,4 +98,4 @@ def test_the_first_notebook_runs_in_a_browser_outside_the_checkout(source, tmp_p
             image = outputs.filter(has_text=f"{title} product · 3 states").locator("img").first
             assert image.evaluate("image => image.naturalWidth") > 100
         assert not page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count()
-    assert (desk / "fuzzyda-course" / cli.FIRST_NOTEBOOK).is_file()
+    assert (desk / "fuzzyda-course" / FIRST_NOTEBOOK).is_file()

@@ -15,6 +15,7 @@ expect.set_options(timeout=30_000)
 CELLS = {
     "editing": "Editor(A)",
     "pasting": "Editor(A)",
+    "files": "Editor(A)",
     "reverse_nerode": "Stepper(fz.reverse_nerode, A)",
     "brzozowski": "Stepper(fz.brzozowski, A)",
     "by_inclusion": "Stepper(fz.by_inclusion, A)",
@@ -97,6 +98,27 @@ def test_pasting_renaming_and_undoing(page, cell):
     expect(editor.get_by_label("Name of state 4")).to_have_count(0)
     press(editor, "Redo")
     expect(editor.get_by_label("δ x a2 to a2")).to_have_value("0.1")
+
+
+def test_uploading_and_downloading(page, cell, tmp_path):
+    editor, file = cell("files"), tmp_path / "mine.csv"
+    for text, said in [
+        ("from;letter;to\np;a;q", "mine.csv: there is no initial state"),
+        ("from;letter;to;weight\n;;p\np;a;q;0,5\nq", "weights are read in product"),
+    ]:
+        file.write_text(text, encoding="utf-16")
+        with page.expect_file_chooser() as chooser:
+            press(editor, "Upload")
+        chooser.value.set_files(file)
+        expect(editor).to_contain_text(said)
+    expect(editor.get_by_label("δ a p to q")).to_have_value("0.5")
+    with page.expect_download() as download:
+        editor.get_by_label("Download as").select_option("JSON (.json)")
+    assert fz.load(download.value.path()) == fz.load(file, "product")
+    editor.get_by_label("Download as").select_option("JFLAP (.jff)")
+    expect(editor.get_by_role("alert")).to_contain_text("JFLAP cannot hold weights")
+    press(editor, "Undo")
+    expect(editor.get_by_label("δ x a1 to a2")).to_have_value("0.5")
 
 
 def to_the_end_and_back(page, stepper, count):

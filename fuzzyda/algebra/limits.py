@@ -29,6 +29,10 @@ class Limits:
     """The longest expression. A listed set of words may be 20 times as long."""
     edges: int = 500_000
     """The most edges that removing empty moves, or a substitution, may add."""
+    file_bytes: int = 50_000_000
+    """The largest file that is read."""
+    file_edges: int = 2_000_000
+    """The most edges that a file may hold, with its ranges and words written out."""
 
     def __setattr__(self, name: str, value: object) -> None:
         object.__setattr__(self, name, whole_number(value, f"fz.limits.{name}"))

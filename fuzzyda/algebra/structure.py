@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Hashable, Iterable
 from decimal import Decimal
 from fractions import Fraction
-from functools import reduce
+from functools import cached_property, reduce
 from numbers import Number
 from pickle import PicklingError
 from typing import Any
@@ -215,6 +215,14 @@ class Structure(Rich):
         raise InputError(
             f"{place} is {quoted(value)}, which is not a weight of {self.name}. Give {wanted}."
         )
+
+    def read(self, text: str, place: str = "The weight") -> Weight:
+        """The weight that is printed as some text, or else the one that it stands for."""
+        return self._printed[text] if text in self._printed else self.weight(text, place)
+
+    @cached_property
+    def _printed(self) -> dict[str, Weight]:
+        return {self.show(weight): weight for weight in (self.zero, *(self.elements or ()))}
 
     def sum(self, weights: Iterable[Weight]) -> Weight:
         """The ⊕ of any number of weights; zero for none."""

@@ -258,7 +258,9 @@ def lattice(below: Iterable[tuple[Hashable, Hashable]], name: str = "lattice") -
 @_factory
 def _lattice(pairs: tuple[tuple[Hashable, Hashable], ...], name: str) -> Structure:
     up = {element: {element} for pair in pairs for element in pair}
-    for low, high in pairs:
+    if len(up) > MOST_ELEMENTS:
+        raise InputError(f"{name} has {len(up):,} elements. Give at most {MOST_ELEMENTS}.")
+    for low, high in dict.fromkeys(pairs):
         if low in up[high]:
             raise InputError(f"{quoted((low, high))} closes a cycle in the order. Remove a pair.")
         for above in up.values():

@@ -8,7 +8,7 @@ from operator import matmul
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.errors import InputError, listed, quoted
+from fuzzyda.errors import chosen
 
 Semantics = Callable[[Vector, Sequence[Matrix], Vector], Weight]
 
@@ -56,6 +56,4 @@ def named(name: str) -> Semantics:
         "transition": transition,
         "run": run,
     }
-    if not isinstance(name, str) or name not in choices:
-        raise InputError(f"semantics is {quoted(name)}. Choose from {listed(choices)}.")
-    return choices[name]
+    return choices[chosen(name, "semantics", choices)]

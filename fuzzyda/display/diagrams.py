@@ -1,7 +1,8 @@
 """Diagrams of automata and of transition trees. Each draws as much as can be read, and no more."""
 
-from collections import defaultdict
-from collections.abc import Collection, Hashable
+from collections import Counter, defaultdict
+from collections.abc import Collection
+from math import isqrt
 from typing import Any
 
 from fuzzyda.algebra.arrays import Vector
@@ -66,14 +67,21 @@ def _readable_part(A: Automaton) -> dict[int, Arrows]:
     return part
 
 
-def automaton_diagram(A: Automaton, lit: Collection[Place] = ()) -> tuple[Drawing, int]:
+def automaton_diagram(
+    A: Automaton, lit: Collection[Place] = (), whole: bool = False
+) -> tuple[Drawing, int]:
     """The diagram of an automaton with some places picked out, and how many states it shows."""
-    structure, part = A.structure, _readable_part(A)
+    structure = A.structure
+    part = (
+        {state: _arrows_from(A, state) for state in range(len(A))} if whole else _readable_part(A)
+    )
     final = A.tree.final if isinstance(A, DeterministicAutomaton) else A.final
-    drawing = Drawing(f"Diagram of an automaton: {A.summary()}", nodesep="0.3", ranksep="0.35")
+    drawing = Drawing(
+        f"Diagram of an automaton: {A.summary()}", whole, nodesep="0.3", ranksep="0.35"
+    )
 
     def show(weight: Weight) -> str:
-        return clipped(structure.show(weight), 12)
+        return drawing.short(structure.show(weight))
 
     def style(*place: int | None) -> dict[str, Any]:
         return PICKED_OUT if place in lit else {}
@@ -81,7 +89,7 @@ def automaton_diagram(A: Automaton, lit: Collection[Place] = ()) -> tuple[Drawin
     def label(letter: str, weight: Weight) -> str:
         is_plain = isinstance(A, DeterministicAutomaton) or structure is named("boolean")
         shown = f"({show(weight)})" if "/" in show(weight) else show(weight)
-        return clipped(letter, 12) + ("" if is_plain else f"/{shown}")
+        return drawing.short(letter) + ("" if is_plain else f"/{shown}")
 
     for state in sorted(part):
         is_final = final[state] != structure.zero
@@ -109,18 +117,23 @@ def automaton_diagram(A: Automaton, lit: Collection[Place] = ()) -> tuple[Drawin
     for state in sorted(part):
         for target, moves in sorted(part[state].items()):
             if target in part:
-                labels = [label(*move) for move in moves[:_MOST_LABELS]]
-                labels += [f"… {len(moves) - _MOST_LABELS} more"] * (len(moves) > _MOST_LABELS)
-                one_line = ", ".join(labels)
+                labels = [label(*move) for move in moves[: None if whole else _MOST_LABELS]]
+                labels += [f"… {len(moves) - len(labels)} more"] * (len(moves) > len(labels))
                 drawing.edge(
                     f"s{state}",
                     f"s{target}",
-                    *[one_line] if len(one_line) < 11 else labels,
+                    *_in_lines(labels),
                     **style(state, target),
                 )
         if any(target not in part for target in part[state]):
             _trail_off(drawing, f"s{state}")
     return drawing, len(part)
+
+
+def _in_lines(labels: list[str]) -> list[str]:
+    """A few short labels on one line, a few longer ones on a line each, and many in a block."""
+    each = len(labels) if len(", ".join(labels)) < 11 else max(1, isqrt(len(labels)) - 1)
+    return [", ".join(labels[at : at + each]) for at in range(0, len(labels), each)]
 
 
 def _trail_off(drawing: Drawing, key: str) -> None:
@@ -138,34 +151,34 @@ def tree_top(tree: TransitionTree) -> tuple[list[Node], bool]:
     return nodes, not tree.complete
 
 
-def tree_diagram(tree: TransitionTree, nodes: list[Node]) -> Drawing:
+def tree_diagram(tree: TransitionTree, nodes: list[Node], whole: bool = False) -> Drawing:
     """The top of a tree. A closed leaf is dashed, and names the state that it is glued to."""
-    drawing = Drawing(f"Transition tree: {tree.legend.title}", nodesep="0.12", ranksep="0.25")
+    drawing = Drawing(
+        f"Transition tree: {tree.legend.title}", whole, nodesep="0.12", ranksep="0.25"
+    )
     box: dict[str, Any] = {"shape": "box", "margin": "0.1,0.06", "height": "0.3", "width": "0.4"}
-    few_leaves = sum(node.closed for node in nodes) <= _MOST_GLUE_ARROWS
+    few_leaves = not whole and sum(node.closed for node in nodes) <= _MOST_GLUE_ARROWS
+    children = Counter(node.parent for node in nodes)
     for at, node in enumerate(nodes):
         key, name = f"c{at}" if node.closed else f"s{node.state}", tree.name_of(node)
         if node.closed:
-            glued = _equation(name, tree.states[node.state])
+            twin = tree.states[node.state]
+            twin = twin if whole or isinstance(twin, Notation) else clipped(str(twin), 16)
+            glued = Notation.joined(name, " = ", twin)
             drawing.node(key, glued, style="rounded,dashed", color=MUTED, fontcolor=MUTED, **box)
             if few_leaves:
                 glue = {"style": "dashed", "color": "#afb8c1", "constraint": "false"}
                 drawing.edge(key, f"s{node.state}", **glue)
         else:
             label = tree.labels[node.state]
-            short = isinstance(label, Vector) and len(label) <= 8
+            short = isinstance(label, Vector) and len(label) <= (16 if whole else 8)
             lines = [name, str(label)] if short else [name]
             fill = _fill(tree.structure, tree.final[node.state])
             drawing.node(
                 key, *lines, width_of_text=30, style="rounded,filled", fillcolor=fill, **box
             )
-            if sum(child.parent == node.state for child in nodes) < len(tree.alphabet):
+            if children[node.state] < len(tree.alphabet):
                 _trail_off(drawing, key)
         if node.parent is not None:
-            drawing.edge(f"s{node.parent}", key, clipped(node.letter, 12))
+            drawing.edge(f"s{node.parent}", key, drawing.short(node.letter))
     return drawing
-
-
-def _equation(name: Notation, other: Hashable) -> Notation:
-    right = other.pieces if isinstance(other, Notation) else (("", clipped(str(other), 16)),)
-    return Notation.of(*name.pieces, ("", " = "), *right)

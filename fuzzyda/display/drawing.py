@@ -6,68 +6,98 @@ import subprocess
 from base64 import b64encode
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import lru_cache
 from html import escape
 from xml.etree import ElementTree
 
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
-from fuzzyda.display.text import Pieces, pieces
+from fuzzyda.display.text import Pieces, clipped, pieces, printable
 
 INK, MUTED = "#24292f", "#6e7781"
 PICKED_OUT = {"color": "#d9730d", "penwidth": "2.5"}
 
 _SVG = "http://www.w3.org/2000/svg"
 _FONT = "Helvetica,Arial,sans-serif"
-_NO_GRAPHVIZ = (
+NO_GRAPHVIZ = (
     "No diagram: pygraphviz did not load and there is no dot program. "
     "Install Graphviz (graphviz.org/download) to see one."
 )
 
 
+@dataclass(frozen=True)
+class Shape:
+    """A node or an edge: the keys of its `ends`, its `lines` of text, and its attributes in DOT."""
+
+    ends: tuple[str, ...]
+    lines: list[Pieces]
+    attributes: dict[str, str]
+
+
 class Drawing:
-    """Nodes and edges whose labels are always shown as typed."""
+    """Nodes and edges whose labels are always shown as typed, and if `whole` in full."""
 
-    def __init__(self, description: str, **graph: str) -> None:
-        import graphviz
+    def __init__(self, description: str, whole: bool = False, **graph: str) -> None:
+        self.description, self._whole, self._graph = description, whole, graph
+        self.nodes: dict[str, Shape] = {}
+        self.edges: list[Shape] = []
 
-        self.description = description
-        common = {"fontname": _FONT, "color": INK, "fontcolor": INK}
-        self.graph = graphviz.Digraph(
-            graph_attr={"rankdir": "LR", "bgcolor": "white", "pad": "0.15", **graph},
-            node_attr={**common, "fontsize": "12"},
-            edge_attr={**common, "fontsize": "11", "arrowsize": "0.7", "color": "#57606a"},
-        )
-        self._lines: dict[str, list[Pieces]] = {}
+    def short(self, text: str) -> str:
+        return printable(text) if self._whole else clipped(text, 12)
 
     def node(self, key: str, *lines: Hashable, width_of_text: int = 16, **attributes: str) -> None:
         """A node with some lines of text. `key` is the program's, and never a user's name."""
-        self._lines[key] = [pieces(line, width_of_text) for line in lines]
-        plain = ["".join(text for _, text in line) for line in self._lines[key]]
-        self.graph.node(key, _label(plain), id=key, **attributes)
+        texts = [pieces(line, None if self._whole else width_of_text) for line in lines]
+        self.nodes[key] = Shape((key,), texts, attributes)
 
     def edge(self, source: str, target: str, *lines: str, **attributes: str) -> None:
-        self.graph.edge(source, target, _label([f" {line} " for line in lines]), **attributes)
+        self.edges.append(Shape((source, target), [(("", line),) for line in lines], attributes))
 
-    def svg(self) -> str | None:
+    def source(self, scripts: bool = False, **graph: str) -> str:
+        """The drawing as DOT, with or without Graphviz's own subscripts."""
+        import graphviz
+
+        common = {"fontname": _FONT, "color": INK, "fontcolor": INK}
+        dot = graphviz.Digraph(
+            graph_attr={"rankdir": "LR", "bgcolor": "white", "pad": "0.15", **self._graph, **graph},
+            node_attr={**common, "fontsize": "12"},
+            edge_attr={**common, "fontsize": "11", "arrowsize": "0.7", "color": "#57606a"},
+        )
+        for key, node in self.nodes.items():
+            has_scripts = scripts and any(mark for line in node.lines for mark, _ in line)
+            plain = ["".join(text for _, text in line) for line in node.lines]
+            label = _scripted_label(node.lines) if has_scripts else _label(plain)
+            dot.node(key, label, id=key, **node.attributes)
+        for edge in self.edges:
+            dot.edge(
+                *edge.ends, _label([f" {text} " for [(_, text)] in edge.lines]), **edge.attributes
+            )
+        return str(dot.source)
+
+    def rendered(self, format: str) -> bytes | None:
         """The drawing laid out, or None if there is no Graphviz to do it."""
-        laid_out = _lay_out(self.graph.source)
-        if laid_out is None:
+        if format != "svg":
+            resolution = {"dpi": "200", "size": "40"} if format == "png" else {}
+            return _lay_out(self.source(scripts=True, **resolution), format)
+        if (laid_out := _lay_out(self.source(), format)) is None:
             return None
         root = ElementTree.fromstring(laid_out)
         for group in root.iter(f"{{{_SVG}}}g"):
-            lines = self._lines.get(group.get("id", ""), [])
-            for element, line in zip(group.findall(f"{{{_SVG}}}text"), lines, strict=False):
-                _set_scripts(element, line)
+            if node := self.nodes.get(group.get("id", "")):
+                for element, line in zip(
+                    group.findall(f"{{{_SVG}}}text"), node.lines, strict=False
+                ):
+                    _set_scripts(element, line)
         ElementTree.register_namespace("", _SVG)
-        return ElementTree.tostring(root, "unicode")
+        return ElementTree.tostring(root, "unicode").encode()
 
     def image(self) -> Html:
         """An image, since an untrusted notebook drops inline SVG. It is white in any theme."""
-        svg = self.svg()
+        svg = self.rendered("svg")
         if svg is None:
-            return m.note(_NO_GRAPHVIZ)
-        source = "data:image/svg+xml;base64," + b64encode(svg.encode()).decode()
+            return m.note(NO_GRAPHVIZ)
+        source = "data:image/svg+xml;base64," + b64encode(svg).decode()
         style = f"max-width:100%;height:auto;margin:0;border-radius:6px;border:{m.RULE};"
         style += "box-sizing:border-box;display:block;"
         return Html(f'<img src="{source}" alt="{escape(self.description)}" style="{style}">')
@@ -84,6 +114,16 @@ def _label(lines: list[str]) -> str:
     return label
 
 
+def _scripted_label(lines: list[Pieces]) -> str:
+    def piece(mark: str, text: str) -> str:
+        safe, tag = escape(text).replace("\\", "\\\\"), "SUB" if mark == "_" else "SUP"
+        return f'<FONT POINT-SIZE="10"><{tag}>{safe}</{tag}></FONT>' if mark else safe
+
+    # A subscript would run into the next line, so each line is a row.
+    rows = (f"<TR><TD>{''.join(piece(*each) for each in line)}</TD></TR>" for line in lines)
+    return f'<<TABLE BORDER="0" CELLPADDING="1" CELLSPACING="0">{"".join(rows)}</TABLE>>'
+
+
 def _set_scripts(element: ElementTree.Element, line: Pieces) -> None:
     """Lower the subscripts of a line. Graphviz's own way to do so fails in some browsers."""
     if not any(mark for mark, _ in line):
@@ -98,18 +138,18 @@ def _set_scripts(element: ElementTree.Element, line: Pieces) -> None:
 
 
 @lru_cache(64)
-def _lay_out(source: str) -> bytes | None:
+def _lay_out(source: str, format: str) -> bytes | None:
     try:
         with _hushed():
             import pygraphviz
 
-            return bytes(pygraphviz.AGraph(string=source).draw(format="svg", prog="dot"))
+            return bytes(pygraphviz.AGraph(string=source).draw(format=format, prog="dot"))
     except (ImportError, OSError):
         # The wheel's Graphviz needs a few system libraries, which a bare server may lack.
         if not (dot := shutil.which("dot")):
             return None
         done = subprocess.run(
-            [dot, "-Tsvg"], input=source.encode(), capture_output=True, check=False
+            [dot, f"-T{format}"], input=source.encode(), capture_output=True, check=False
         )
         return done.stdout if done.returncode == 0 else None
 

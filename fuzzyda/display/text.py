@@ -29,8 +29,10 @@ def with_powers(word: str) -> str:
     return re.sub(r"(.)\1{6,}", lambda run: run[1] + str(len(run[0])).translate(_RAISED), word)
 
 
-def pieces(name: Hashable, width: int = 24) -> Pieces:
-    """A name as text with its subscripts and superscripts."""
+def pieces(name: Hashable, width: int | None = 24) -> Pieces:
+    """A name as text with its subscripts and superscripts. Without a width, nothing is cut."""
+    if width is None:
+        return tuple((mark, printable(text) or "“”") for mark, text in Notation.joined(name).pieces)
     if not isinstance(name, Notation):
         return (("", clipped(str(name), width) or "“”"),)
     return tuple(

@@ -1,60 +1,31 @@
 """CSV and TSV as spreadsheets really save them, and as they should be written for one."""
 
-import codecs
 import csv
 import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from typing import Any
 
-from fuzzyda.errors import InputError, quoted
-
-MOST_BYTES = 20_000_000
+from fuzzyda.errors import InputError
+from fuzzyda.formats.text import lines_of
 
 _DELIMITERS = ",;\t|"
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
+# What a spreadsheet leaves as it is: a small whole number, or text that starts with a letter and
+# is no date or truth value.
+_LEFT_ALONE = re.compile(
+    r"0|[1-9][0-9]{,8}|(?!(true|false)$|(jan|feb|mar|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])"
+    r"[a-z]*\W*\d)[^\W\d](.*\S)?",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
 class Row:
     line: int
     cells: Sequence[str]
-
-
-def read_text(path: Path, encoding: str | None = None) -> tuple[str, bool]:
-    """The text of a file, and whether its encoding had to be guessed to be Windows-1252."""
-    try:
-        with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check the name.") from None
-    if len(content) > MOST_BYTES:
-        raise InputError(f"{path} is over {MOST_BYTES:,} bytes. Give a smaller file.")
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path} is a workbook. In the spreadsheet, save it as CSV UTF-8.")
-    for name in [encoding] if encoding else _encodings(content):
-        try:
-            return content.decode(name).removeprefix("\ufeff"), name == "cp1252" != encoding
-        except LookupError:
-            raise InputError(f"There is no encoding {quoted(name)}. Try cp1250 or utf-8.") from None
-        except UnicodeError:
-            continue
-    raise InputError(f"{path} is not {encoding or 'UTF-8'} text. Save it as CSV UTF-8.")
-
-
-def _encodings(content: bytes) -> list[str]:
-    if marked := [name for mark, name in _MARKS if content.startswith(mark)]:
-        return marked[:1]
-    if content.count(0) > len(content) // 8:
-        return ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
-    return ["utf-8", "cp1252"]
+    delimiter: str
 
 
 def heading(cell: str) -> str:
@@ -68,7 +39,7 @@ def read_table(text: str, score: Callable[[list[str]], int], place: object) -> l
     `score` counts the headings that it knows in a line. The header is the first line with the most,
     whichever delimiter that takes, and what stands above it is a title.
     """
-    lines = re.split(r"\r\n|\r|\n", text.rstrip("\x1a"))
+    lines = lines_of(text)
     best, start, delimiter = 0, 0, ""
     for at, line in enumerate(lines[:50]):
         for candidate in [each for each in _DELIMITERS if each in line] or ["\x1f"]:
@@ -87,7 +58,7 @@ def read_table(text: str, score: Callable[[list[str]], int], place: object) -> l
             if cells and cells[-1].endswith("\n") and start + reader.line_num == len(lines):
                 raise csv.Error
             if any(cell.strip() for cell in cells):
-                rows.append(Row(line_number, [cell.strip() for cell in cells]))
+                rows.append(Row(line_number, [cell.strip() for cell in cells], delimiter))
             line_number = start + reader.line_num + 1
     except csv.Error:
         raise InputError(
@@ -96,10 +67,25 @@ def read_table(text: str, score: Callable[[list[str]], int], place: object) -> l
     return rows
 
 
-def written(rows: Iterable[Sequence[object]]) -> bytes:
-    """CSV in which a spreadsheet finds the accents, and takes no text for a formula."""
+def guarded(text: str) -> str:
+    """Text with an apostrophe in front if a spreadsheet would take it for a formula, a date or a
+    number. A second one at the end keeps trailing spaces.
+    """
+    if _LEFT_ALONE.fullmatch(text):
+        return text
+    return f"'{text}" + "'" * (not text or text[-1].isspace() or text[-1] == "'")
+
+
+def unguarded(cell: str) -> str:
+    """The text that `guarded` was given."""
+    return cell[1:].removesuffix("'") if cell[:1] == "'" and cell[1:] else cell
+
+
+def written(rows: Iterable[Iterable[str]], delimiter: str = ",") -> bytes:
+    """CSV in which a spreadsheet finds the accents."""
     text = io.StringIO()
-    for row in rows:
-        cells = map(str, row)
-        csv.writer(text).writerow("'" * bool(re.match(r"\s*[=+\-@]", c)) + c for c in cells)
+    # A cell with a semicolon stays whole where that is the delimiter that people expect.
+    for row in map(list, rows):
+        quoting: Any = csv.QUOTE_ALL if re.search("[;,\t]", "".join(row)) else csv.QUOTE_MINIMAL
+        csv.writer(text, delimiter=delimiter, quoting=quoting).writerow(row)
     return text.getvalue().encode("utf-8-sig")

@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fuzzyda.errors import InputError, counted, quoted
-from fuzzyda.formats.spreadsheet import written
+from fuzzyda.formats.spreadsheet import guarded, written
 from fuzzyda.practice import papers
 from fuzzyda.practice.checking import kind_named
 from fuzzyda.practice.kinds import KINDS
@@ -51,7 +51,8 @@ def write_exam(
         (source / f"{name}.ipynb").write_text(papers.master(title, kinds), encoding="utf-8")
         (source / papers.SEEDS).write_text(json.dumps(seeds, indent=1), encoding="utf-8")
         rows = [(student.folder, student.name, student.id) for student in students]
-        (draft / "key" / "students.csv").write_bytes(written([("folder", "name", "id"), *rows]))
+        table = (map(guarded, row) for row in [("folder", "name", "id"), *rows])
+        (draft / "key" / "students.csv").write_bytes(written(table))
         for part in list(draft.iterdir()):
             part.rename(folder / part.name)
     say(

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fuzzyda.errors import InputError, quoted
-from fuzzyda.formats.spreadsheet import Row, heading, read_table, read_text
+from fuzzyda.formats.spreadsheet import Row, heading, read_table
+from fuzzyda.formats.text import decoded, read_bytes
 
 _HEADINGS = {
     "name": "name fullname student studentname nume numesiprenume numeprenume imeiprezime 姓名",
@@ -35,7 +36,7 @@ def folder_name(text: str) -> str:
 
 def read_roster(path: Path, encoding: str | None = None) -> tuple[list[Student], list[str]]:
     """The students of a CSV file, and what the lecturer should be told about how it was read."""
-    text, is_guess = read_text(path, encoding)
+    text, is_guess = decoded(read_bytes(path), path, encoding)
     table = read_table(text, lambda titles: sum(title in _COLUMNS for title in titles), path)
     if not table:
         raise InputError(

@@ -20,11 +20,7 @@ Address = tuple[int, int, int]
 
 def read_cell(structure: Structure, text: str) -> Weight:
     """The weight that is typed in a cell. An empty cell is zero."""
-    text = text.strip()
-    printed = {structure.show(w): w for w in (structure.zero, *(structure.elements or ()))}
-    if not text or text in printed:
-        return printed.get(text, structure.zero)
-    return structure.weight(text, "This")
+    return structure.read(text.strip(), "This") if text.strip() else structure.zero
 
 
 @dataclass(frozen=True)

@@ -102,11 +102,37 @@ function menu(label, choose) {
   return select;
 }
 
+function offerFile(name, content) {
+  const href = URL.createObjectURL(new Blob([content]));
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 function render({ model, el }) {
   const send = (...message) => model.send(message);
   const LOAD = "Load an example…";
   const structure = menu("Structure", (name) => send("structure", name));
   const example = menu("Load an example", (name) => name !== LOAD && send("load", name));
+  const DOWNLOAD = "Download as…";
+  let isWaitingForFile = false; // Every view of this editor hears the answer, and one must act on it.
+  const download = menu("Download as", (title) => {
+    isWaitingForFile = title !== DOWNLOAD;
+    if (isWaitingForFile) send("download", title.match(/\((.*)\)/)[1]);
+  });
+  model.on("msg:custom", (message, [content]) => {
+    if (isWaitingForFile) offerFile(message.download, content);
+    isWaitingForFile = false;
+  });
+  const chooser = element("input", { type: "file", hidden: "", "aria-label": "File to upload" });
+  chooser.addEventListener("change", async () => {
+    const [file] = chooser.files;
+    if (!file) return;
+    if (file.size > model.get("_view").largest) faults.textContent = `✗ ${file.name} is too large to upload. Use fz.load.`;
+    else model.send(["upload", file.name], undefined, [await file.arrayBuffer()]);
+    chooser.value = "";
+  });
+  const upload = button("Upload", () => chooser.click());
+  const notices = element("div", { class: "fz-notices", role: "status" });
   const undo = button("Undo", () => send("undo"));
   const redo = button("Redo", () => send("redo"));
   const code = element("textarea", { readonly: "", hidden: "", "aria-label": "Python source" });
@@ -128,10 +154,11 @@ function render({ model, el }) {
   const root = element(
     "div",
     { class: "fz fz-editor" },
-    element("div", { class: "fz-bar" }, structure, example, undo, redo, python, status),
+    element("div", { class: "fz-bar" }, structure, example, undo, redo, python, upload, chooser, download, status),
     names,
     element("div", { class: "fz-desk" }, grids, picture),
     faults,
+    notices,
     wordBar,
     code,
   );
@@ -181,7 +208,9 @@ function render({ model, el }) {
     faults.textContent = reasons.length ? `✗ ${reasons[0]}${more}${kept}` : "";
     structure.offer(view.structures, view.structure);
     example.offer([LOAD, ...(view.examples ?? [])], LOAD);
-    example.hidden = wordBar.hidden = python.hidden = !view.examples;
+    download.offer([DOWNLOAD, ...(view.formats ?? [])], DOWNLOAD);
+    notices.replaceChildren(...view.notices.map((notice) => element("div", {}, `Note: ${notice}`)));
+    example.hidden = upload.hidden = download.hidden = wordBar.hidden = python.hidden = !view.examples;
     setEnabled(undo, view.undo);
     setEnabled(redo, view.redo);
     picture.innerHTML = view.picture;

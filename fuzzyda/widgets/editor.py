@@ -15,7 +15,9 @@ from fuzzyda.display import markup as m
 from fuzzyda.display.algebra import degree, value, weight_text
 from fuzzyda.display.diagrams import Place, automaton_diagram
 from fuzzyda.display.markup import Html
-from fuzzyda.errors import FuzzydaError
+from fuzzyda.errors import FuzzydaError, InputError
+from fuzzyda.formats import loading, saving
+from fuzzyda.formats.source import MissingStructure
 from fuzzyda.rich import Notation
 from fuzzyda.widgets.base import STYLE, Exportable, script
 from fuzzyda.widgets.draft import FINAL, INITIAL, Cell, Draft
@@ -23,6 +25,7 @@ from fuzzyda.widgets.source import source
 
 EXAMPLES = {name: each for name, each in vars(examples).items() if isinstance(each, Automaton)}
 _MOST_PREFIXES = 12
+_LARGEST_UPLOAD = 5_000_000  # Jupyter drops its connection over a message of twice that.
 _EDITS: dict[str, Callable[..., Draft]] = {
     "fill": Draft.filled,
     "add state": Draft.with_state,
@@ -54,9 +57,10 @@ class Editor(Exportable, AnyWidget):
         self._structures: dict[str, Structure] = {name: named(name) for name in NAMES}
         self._word, self._turn = "", 0
         self._lit: list[Place] = []
+        self._notices: list[str] = []
         super().__init__(value=A)
         self._show(A)
-        self.on_msg(lambda _, message, buffers: self._act(*message))
+        self.on_msg(lambda _, message, buffers: self._act(*message, *buffers or ()))
 
     @property
     def source(self) -> str:
@@ -79,10 +83,12 @@ class Editor(Exportable, AnyWidget):
 
     def _act(self, action: str, *details: Any) -> None:
         """Carry out what the page asks for. A refusal is shown, and changes nothing."""
-        draft, refusal = self._drafts[-1], ""
+        draft, refusal, self._notices = self._drafts[-1], "", []
         try:
             if action == "word":
                 [self._word] = details
+            elif action == "download":
+                self._download(*details)
             elif action == "undo":
                 self._undone += [self._drafts.pop()] if self._drafts[1:] else []
             elif action == "redo":
@@ -104,9 +110,30 @@ class Editor(Exportable, AnyWidget):
     def _edited(self, draft: Draft, action: str, *details: Any) -> Draft:
         if action == "load":
             return Draft.of(EXAMPLES[details[0]] if isinstance(details[0], str) else details[0])
+        if action == "upload":
+            return Draft.of(self._uploaded(*details))
         if action == "structure":
             return draft.over(self._structures[details[0]])
         return _EDITS[action](draft, *details)
+
+    def _uploaded(self, name: str, content: memoryview) -> Automaton:
+        file = loading.opened(bytes(content), name)
+        try:
+            A = loading.read(file)
+        except MissingStructure:
+            file.structure = self._drafts[-1].structure
+            file.notice(None, f"its weights are read in {file.structure.name}, as chosen above.")
+            A = loading.read(file)
+        self._notices = file.notices
+        # The grids hold any automaton, so an expression or a table stops being one.
+        return Automaton.of(tuple(A.states), A.initial, A.transitions, A.final)
+
+    def _download(self, extension: str) -> None:
+        if self.has_faults:
+            raise InputError("Correct the marked cells first, or the file would not show them.")
+        name = f"automaton{extension}"
+        content, self._notices = saving.written(self.value, saving.format_for(name, None))
+        self.send({"download": name}, [content])
 
     def _show(self, A: Automaton, refusal: str = "") -> None:
         draft = self._drafts[-1]
@@ -122,6 +149,7 @@ class Editor(Exportable, AnyWidget):
             "undo": len(self._drafts) > 1,
             "redo": bool(self._undone),
             "refusal": refusal,
+            "notices": self._notices,
             **self._beside(A),
         }
 
@@ -150,6 +178,8 @@ class Editor(Exportable, AnyWidget):
             "run": _run(A, self._word),
             "source": source(A),
             "examples": list(EXAMPLES),
+            "formats": [f"{title} ({ending})" for ending, title, _ in saving.WRITERS.values()],
+            "largest": _LARGEST_UPLOAD,
         }
 
     def _without_kernel(self) -> str:

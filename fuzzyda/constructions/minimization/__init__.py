@@ -17,7 +17,7 @@ from fuzzyda.constructions.minimization.revuz import revuz
 from fuzzyda.engine.process import Process, Progress, construction
 from fuzzyda.engine.search import Recipe, build
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import InputError, listed, quoted
+from fuzzyda.errors import chosen
 from fuzzyda.rich import Notation
 
 MINIMAL = Legend(
@@ -53,8 +53,7 @@ def minimize(
     >>> minimize(fz.nerode(fz.examples.thesis_3_2)).labels
     ({σ_ε}, {σ_x}, {σ_xx, σ_xxx, σ_xxxx})
     """
-    if method is not None and (not isinstance(method, str) or method not in METHODS):
-        raise InputError(f"method is {quoted(method)}. Choose from {listed(METHODS)}.")
+    minimizer = _QUICKEST if method is None else METHODS[chosen(method, "method", METHODS)]
     table = as_deterministic(D)
     states = Reachable(table)
 
@@ -65,7 +64,7 @@ def minimize(
         yield states.step("Reachable states", "Q", Block(table.states, states.members), remark)
 
     yield Progress(len(table), steps=unreachable)
-    classes = yield from (METHODS[method] if method else _QUICKEST)(states)
+    classes = yield from minimizer(states)
 
     def merging() -> Iterator[Step]:
         shared = np.bincount(classes)[classes] > 1

@@ -1,27 +1,26 @@
-"""The `fuzzyda` command."""
+"""The commands for the course: `lab`, `slides`, `book` and `exam`."""
 
 import argparse
 import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Sequence
 from functools import partial
-from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
-from fuzzyda.errors import FuzzydaError, InputError, whole_number
+from fuzzyda.errors import InputError, whole_number
 
 FIRST_NOTEBOOK = "notebooks/00_start_here.ipynb"
 DEFAULT_COPY = "fuzzyda-course"
 COURSE_PARTS = "notebooks", "exercises", "docs"
 
 _EXAM_USAGE = "fuzzyda exam CLASS.csv --kinds KIND [KIND ...] -o DIR"
-_PACKAGE = Path(__file__).resolve().parent
+_PACKAGE = Path(__file__).resolve().parents[1]
 
 
 def _is_checkout(folder: Path) -> bool:
-    return (folder / "fuzzyda" / "cli.py").is_file() and (folder / FIRST_NOTEBOOK).is_file()
+    return (folder / "fuzzyda" / "py.typed").is_file() and (folder / FIRST_NOTEBOOK).is_file()
 
 
 def _original_course() -> Path:
@@ -61,7 +60,7 @@ def course_folder(wanted: Path | None) -> Path:
     return target
 
 
-def _lab(arguments: list[str]) -> int:
+def open_lab(arguments: list[str]) -> int:
     # Only a first argument can be DIR. After an option it might be that option's value.
     named = bool(arguments) and not arguments[0].startswith("-")
     folder = course_folder(Path(arguments[0]) if named else None)
@@ -103,10 +102,7 @@ def _exam(options: argparse.Namespace) -> None:
     write_exam(options.name, kinds, students, options.output, say)
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="fuzzyda", description="A course on fuzzy automata.")
-    parser.add_argument("--version", action="version", version=f"fuzzyda {version('fuzzyda')}")
-    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     lab = commands.add_parser(
         "lab",
         help="open the course in JupyterLab",
@@ -158,24 +154,3 @@ def _parser() -> argparse.ArgumentParser:
     exam.add_argument("--name", default="exam", help="the title; another gives other problems")
     exam.add_argument("--encoding", metavar="E", help="of a class list that is not Unicode")
     exam.add_argument("--list", action="store_true", help="list the kinds of exercise")
-    return parser
-
-
-def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command, and return its exit status."""
-    arguments = list(sys.argv[1:] if argv is None else argv)
-    try:
-        if arguments[:1] == ["lab"] and not {"-h", "--help"} & set(arguments):
-            return _lab(arguments[1:])
-        options = _parser().parse_args(arguments)
-        options.run(options)
-    except FuzzydaError as error:
-        print(f"fuzzyda: {error}", file=sys.stderr)
-        return 2
-    except OSError as error:
-        print(f"fuzzyda: {error.filename}: {error.strerror}. Name another path.", file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        print("\nfuzzyda: interrupted", file=sys.stderr)
-        return 130
-    return 0

@@ -1,0 +1,221 @@
+"""An automaton in a spreadsheet: a row for each edge, initial state and final state."""
+
+import re
+from collections import Counter
+from functools import cache
+from unicodedata import normalize
+
+from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.structure import Structure
+from fuzzyda.algebra.structures import NAMES, named
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.words import EMPTY_WORDS
+from fuzzyda.errors import InputError, listed, quoted
+from fuzzyda.formats.source import Listing, MissingStructure, Source
+from fuzzyda.formats.spreadsheet import Row, guarded, heading, read_table, unguarded, written
+from fuzzyda.formats.target import Target, positions
+from fuzzyda.regular.empty_moves import EMPTY
+
+COLUMNS = "from", "letter", "to", "weight", "structure"
+
+_SYNONYMS = {"source": "from", "symbol": "letter", "target": "to", "degree": "weight"}
+_REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks"}
+_OWN = "own: "
+_DATE = re.compile(
+    r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}([ T].*)?|\d{1,2}[-/. ]+[^\W\d]{3,}.*"
+    r"|[^\W\d]{3,4}[-/. ]+\d{1,4}|0\d/\d\d?|\d\d?/0\d|\d+月\d+日"
+)
+_LONGEST_CELL = 100_000
+
+Record = tuple[Row, dict[str, str]]
+
+
+def _column(title: str) -> str:
+    return _SYNONYMS.get(title, title)
+
+
+def table_in(source: Source) -> list[Row]:
+    """The rows from the header on, or nothing if no line has two of our headings."""
+
+    def score(titles: list[str]) -> int:
+        return max(0, len(set(map(_column, titles)).intersection(COLUMNS)) - 1)
+
+    return read_table(source.text, score, source.name)
+
+
+def read(source: Source) -> Automaton:
+    records = _records(source)
+    weights = [(row.line, _weight_text(source, row, cells["weight"])) for row, cells in records]
+    structure = source.structure or _named_in(source, records) or source.structure_for(weights)
+    listing, has_start = Listing(source, structure), False
+    for (row, cells), (line, text) in zip(records, weights, strict=True):
+        _check_thousands(listing, row, cells["weight"])
+        weight, (p, x, q) = listing.weight(line, text), (cells[key] for key in COLUMNS[:3])
+        if p and x and q:
+            letter = EMPTY if x in EMPTY_WORDS else _letter(source, line, x)
+            listing.edge(line, (unguarded(p), letter, unguarded(q)), weight)
+        elif bool(p) != bool(q) and not x:
+            listing.end("final" if p else "initial", line, unguarded(p or q), weight)
+            has_start |= bool(q)
+        elif x and not (p or q or text):
+            listing.declared[_letter(source, line, x)] = None
+        elif p or x or q or text:
+            empty = " and ".join(key for key in COLUMNS[:3] if not cells[key])
+            raise source.error(
+                line,
+                f"nothing stands under {empty}. An edge needs from, letter and to, with ε for "
+                "the empty word. An initial state has only to, and a final state only from.",
+            )
+    if not has_start:
+        raise source.error(None, "there is no initial state. Add a row that has only to.")
+    _notice_strays(source, records)
+    return listing.automaton()
+
+
+def _letter(source: Source, line: int, cell: str) -> str:
+    if not unguarded(cell):
+        raise source.error(line, "the letter is empty. Write ε for the empty word.")
+    return unguarded(cell)
+
+
+def _records(source: Source) -> list[Record]:
+    """Each row, with its cells under our headings."""
+    if not (table := table_in(source)):
+        raise source.error(None, "there is no header. Put from, letter, to, weight above the rows.")
+    header, *rows = table
+    titles = [_column(heading(cell)) for cell in header.cells]
+    for key in COLUMNS:
+        if titles.count(key) > 1 or (key in COLUMNS[:3] and key not in titles):
+            fault = "twice. Remove one" if key in titles else "nowhere. Add it"
+            raise source.error(header.line, f"the column {quoted(key)} stands {fault}.")
+    others = [at for at, title in enumerate(titles) if title not in COLUMNS]
+    for at in others if "weight" not in titles else ():
+        if titles[at] and titles[at] not in _REMARKS:
+            raise source.error(
+                header.line,
+                f'the column {quoted(header.cells[at])} is unknown. Call it "weight" if it holds '
+                'the weights, or else "note".',
+            )
+    records = []
+    for row in rows:
+        if [_column(heading(cell)) for cell in row.cells] == titles:
+            continue  # A printed table repeats its header on each page.
+        for at, cell in enumerate(row.cells):
+            is_spill = row.delimiter == "," and at in others and titles[at - 1] == "weight"
+            is_spill = is_spill and cell.isdigit() and row.cells[at - 1].isdigit()
+            is_index = at == 0  # Data frames write their row numbers under no heading.
+            if is_spill or (cell and not is_index and not "".join(header.cells[at : at + 1])):
+                raise source.error(
+                    row.line,
+                    f"{quoted(cell)} has no column, or is the end of a number. Put quotes round a "
+                    "name or weight that has a comma, and give every column a heading.",
+                )
+        cells = dict.fromkeys(COLUMNS, "") | dict(zip(titles, row.cells, strict=False))
+        records.append((row, cells))
+    return records
+
+
+def _named_in(source: Source, records: list[Record]) -> Structure | None:
+    names = {cells["structure"]: row.line for row, cells in records if cells["structure"]}
+    found = set()
+    for name, line in names.items():
+        if name.startswith(_OWN):
+            raise MissingStructure(
+                f"{source.place(line)}: {quoted(name.removeprefix(_OWN))} is not built in. "
+                "Build it, and pass it to fz.load as the structure."
+            )
+        try:
+            found.add(named(name))
+        except InputError as error:
+            raise source.error(line, str(error)) from None
+    if len(found) > 1:
+        raise source.error(None, f"it names the structures {listed(names)}. Keep one.")
+    return found.pop() if found else None
+
+
+def _weight_text(source: Source, row: Row, cell: str) -> str:
+    if cell.startswith("'"):
+        return unguarded(cell)
+    if _DATE.fullmatch(cell):
+        raise source.error(
+            row.line,
+            f"the weight {quoted(cell)} looks like a date, which a spreadsheet makes of 1/2 or "
+            "1.5. Type it again with an apostrophe in front, as in '1/2.",
+        )
+    if percent := re.fullmatch(r"(\d+(?:[.,]\d+)?)\s*%", cell):
+        return f"{percent[1]}e-2"
+    return {"true": "1", "false": "0"}.get(cell.lower(), cell)
+
+
+def _check_thousands(listing: Listing, row: Row, cell: str) -> None:
+    """Refuse 1,234 where it may well be a thousand and more."""
+    if not (found := re.fullmatch(r"([1-9]\d{,2})([.,])(\d{3})", cell)):
+        return
+    if (found[2] == ",") == (row.delimiter == ";") and found[3] != "000":
+        return
+    try:
+        listing.structure.weight(found[1] + found[3])
+    except InputError:
+        return
+    raise listing.source.error(
+        row.line,
+        f"the weight {quoted(cell)} could be {found[1]}{found[3]} or {found[1]}.{found[3]}0. "
+        "Write it in one of those ways.",
+    )
+
+
+def _notice_strays(source: Source, records: list[Record]) -> None:
+    """A note under the table looks like a final state, and so does a misspelled name."""
+    uses = Counter(cells[key] for _, cells in records for key in ("from", "to"))
+    spellings: dict[str, str] = {}
+    for row, cells in records:
+        for name in cells["from"], cells["to"]:
+            first = spellings.setdefault(
+                normalize("NFKC", name).casefold().removesuffix(".0"), name
+            )
+            if first != name and uses.pop(name, 0):
+                remark = "were read as two states. If they are one, spell them alike."
+                source.notice(row.line, f"{quoted(first)} and {quoted(name)} {remark}")
+        if not cells["letter"] and uses[name := cells["from"] or cells["to"]] == 1:
+            kind = "a final" if cells["from"] else "an initial"
+            source.notice(
+                row.line,
+                f"{quoted(name)} was read as {kind} state, but stands in no other row. If it is a "
+                "remark or a slip of the pen, correct it.",
+            )
+
+
+def write(A: Automaton, target: Target, delimiter: str = ",") -> bytes:
+    structure, zero = A.structure, A.structure.zero
+    names = list(map(guarded, target.texts(A.states, "state", "\n")))
+    letters = {x: f"'{x}" if x in EMPTY_WORDS else guarded(x) for x in A.alphabet}
+    for text in *names, *target.texts(A.alphabet, "letter", "\n"):
+        if len(text) > _LONGEST_CELL:
+            raise target.refusal(f"a name of {len(text):,} characters")
+
+    @cache
+    def cell(weight: Weight) -> str:
+        if weight == structure.one and structure is named("boolean"):
+            return ""
+        text = target.weight(structure, weight)
+        is_plain = re.fullmatch(r"0|[1-9]\d{,8}|0\.\d{1,9}|∞", text)
+        return text if is_plain else "'" + guarded(text).removeprefix("'")
+
+    edges, starts, stops = positions(A), dict(A.initial.support()), dict(A.final.support())
+    connected = dict.fromkeys(state for p, _, q, _ in edges for state in (p, q))
+    in_rows = list(dict.fromkeys([*sorted(starts), *connected]))
+    # Rows of weight zero fix the order of the states, and name those that have no edge.
+    if not starts or in_rows != list(range(len(A))) or len(connected) < len(A):
+        starts = dict.fromkeys(range(len(A)), zero) | starts
+        stops = {at: zero for at in range(len(A)) if at not in connected} | stops
+    rows = [["", "", names[at], cell(weight)] for at, weight in sorted(starts.items())]
+    rows += [[names[p], letters[x], names[q], cell(weight)] for p, x, q, weight in edges]
+    rows += [[names[at], "", "", cell(weight)] for at, weight in sorted(stops.items())]
+    if tuple(sorted({x for _, x, _, _ in edges})) != A.alphabet:
+        rows += [["", letter, "", ""] for letter in letters.values()]
+    if structure is not named("boolean"):
+        is_built_in = structure.name in NAMES and structure is named(structure.name)
+        [title] = target.texts([structure.name], "structure")
+        title = _OWN * (not is_built_in) + title
+        rows = [[*row, title * (at == 0)] for at, row in enumerate(rows)]
+    return written([COLUMNS[: len(rows[0])], *rows], delimiter)

@@ -1,0 +1,50 @@
+"""Diagrams for a paper. Unlike a display, a figure shows all of its automaton or tree."""
+
+from itertools import islice
+
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.tree import TransitionTree
+from fuzzyda.display.diagrams import automaton_diagram, tree_diagram
+from fuzzyda.display.drawing import NO_GRAPHVIZ, Drawing
+from fuzzyda.errors import FuzzydaError, InputError
+from fuzzyda.formats.target import Target
+
+# Graphviz cannot be interrupted, and its time grows steeply with the arrows of an automaton.
+MOST_ARROWS, MOST_NODES = 150, 500
+_MOST_IN_DOT = 100_000
+
+
+def _drawing(A: Automaton | TransitionTree, most_arrows: int, most_nodes: int) -> Drawing:
+    if isinstance(A, TransitionTree):
+        nodes = list(islice(A, most_nodes + 1))
+        if len(nodes) > most_nodes or len(nodes[-1].word) > MOST_NODES:
+            raise InputError(
+                f"The tree has over {most_nodes:,} nodes or {MOST_NODES} levels, too many to draw. "
+                "Run its construction with a smaller max_states, and save the partial tree."
+            )
+        return tree_diagram(A, nodes, whole=True)
+    if len(A) > most_nodes or len({(p, q) for p, _, q, _ in A.edges()}) > most_arrows:
+        raise InputError(
+            f"The automaton has over {most_nodes:,} states or {most_arrows:,} arrows, too many to "
+            "draw. " + ("Save it as .dot, for sfdp." if most_nodes < _MOST_IN_DOT else "Use .json.")
+        )
+    return automaton_diagram(A, whole=True)[0]
+
+
+def drawing_of(A: Automaton | TransitionTree) -> Drawing:
+    """The whole diagram, if it is small enough to lay out."""
+    return _drawing(A, MOST_ARROWS, MOST_NODES)
+
+
+def laid_out(drawing: Drawing, format: str) -> bytes:
+    if (content := drawing.rendered(format)) is None:
+        raise FuzzydaError(NO_GRAPHVIZ)
+    return content
+
+
+def dot(A: Automaton | TransitionTree, target: Target) -> bytes:
+    return _drawing(A, _MOST_IN_DOT, _MOST_IN_DOT).source(scripts=True).encode()
+
+
+def rendered(A: Automaton | TransitionTree, target: Target, format: str) -> bytes:
+    return laid_out(drawing_of(A), format)

@@ -1,0 +1,166 @@
+"""Reading the two schemas of JFLAP."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+from xml.etree.ElementTree import Element
+
+from fuzzyda.algebra.structures import named
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.words import EMPTY_WORDS
+from fuzzyda.errors import InputError, listed, quoted
+from fuzzyda.formats.jflap.document import line_of, parsed
+from fuzzyda.formats.jflap.labels import Labels
+from fuzzyda.formats.source import Listing, Source
+from fuzzyda.regular.expression import regex
+from fuzzyda.regular.terms import letter_term
+
+SIGNS = {"+": "+", "*": "*", "(": "(", ")": ")", "!": "ε", "ø": "∅"}
+
+_WRAPPERS = "editor_panel", "transition_graph"
+_OTHER_KINDS = {
+    "pda": "a pushdown automaton",
+    "turing": "a Turing machine",
+    "grammar": "a grammar",
+    "mealy": "a Mealy machine",
+    "moore": "a Moore machine",
+}
+
+
+@dataclass(frozen=True)
+class _State:
+    line: int
+    id: str
+    name: str
+    is_initial: bool
+    is_final: bool
+
+
+_Edge = tuple[int, str, str, str]
+"""A line, and the source's id, the label and the target's id."""
+
+
+def read(source: Source) -> Automaton:
+    root = parsed(source)
+    while root.get("type") in _WRAPPERS and (inner := root.find("structure")) is not None:
+        root = inner
+    kind = root.get("type") or root.findtext("type", "").strip()
+    if root.tag != "structure" or not kind:
+        raise source.error(None, "this XML has no <structure> with a <type>. Save it in JFLAP.")
+    alphabet = [each.text for each in _part(root, "input_alph", "symbol") if each.text]
+    if kind in ("re", "regex"):
+        return _expression(source, root.find("expression" if kind == "re" else "*/exp"), alphabet)
+    if kind not in ("fa", "fsa"):
+        what = f"{_OTHER_KINDS.get(kind, 'something else')} (type {quoted(kind)})"
+        raise source.error(None, f"this is {what}. Give a finite automaton or an expression.")
+    return _automaton(source, *(_version_7 if kind == "fa" else _version_8)(root), alphabet)
+
+
+def _part(root: Element, kind: str, tag: str) -> list[Element]:
+    return root.findall(f"structure[@type='{kind}']/{tag}")
+
+
+def _field(element: Element, path: str) -> str:
+    return element.findtext(path, "").strip()
+
+
+def _version_7(root: Element) -> tuple[list[_State], list[_Edge]]:
+    def every(tag: str) -> list[Element]:
+        return root.findall(tag) + root.findall(f"automaton/{tag}")
+
+    states = []
+    for each in every("state"):
+        roles = (each.find(tag) is not None for tag in ("initial", "final"))
+        states.append(
+            _State(line_of(each), each.get("id", "").strip(), each.get("name", ""), *roles)
+        )
+    return states, [
+        (line_of(each), _field(each, "from"), each.findtext("read", ""), _field(each, "to"))
+        for each in every("transition")
+    ]
+
+
+def _version_8(root: Element) -> tuple[list[_State], list[_Edge]]:
+    starts, stops = (
+        {_field(each, "id") for each in _part(root, kind, "state")}
+        for kind in ("start_state", "final_states")
+    )
+    states = []
+    for each in _part(root, "state_set", "state"):
+        key = _field(each, "id")
+        name = each.findtext("name", "")
+        states.append(_State(line_of(each), key, name, key in starts, key in stops))
+    return states, [
+        (line_of(each), _field(each, "from/id"), each.findtext("input", ""), _field(each, "to/id"))
+        for each in _part(root, "transition_set", "fsa_trans")
+    ]
+
+
+def _automaton(
+    source: Source, states: list[_State], edges: Iterable[_Edge], alphabet: list[str]
+) -> Automaton:
+    listing, labels = Listing(source, source.structure or named("boolean")), Labels(source)
+    one, names = listing.structure.one, dict[str, str]()
+    listing.declared = dict.fromkeys(alphabet)
+
+    def new_state(name: str) -> str:
+        while name in listing.states:
+            name += f" ({len(listing.states)})"
+        listing.state(name)
+        return name
+
+    for state in states:
+        if not state.id or state.id in names:
+            fault = f"a state has the id {quoted(state.id)}. Give each an id of its own."
+            raise source.error(state.line, fault)
+        names[state.id] = new_state(state.name if state.name.strip() else f"q{state.id}")
+        if state.is_final:
+            listing.end("final", state.line, names[state.id], one)
+    starts = [state for state in states if state.is_initial]
+    if states and not starts:
+        raise source.error(None, "there is no initial state. In JFLAP, right-click one to mark it.")
+    for start in sorted(starts, key=lambda s: (s.id[0] != "-", len(s.id), s.id))[-1:]:
+        listing.end("initial", start.line, names[start.id], one)
+        if starts[1:]:
+            source.notice(
+                start.line,
+                f"{listed(names[each.id] for each in starts)} are all marked initial. As in JFLAP, "
+                f"only {quoted(names[start.id])} counts, which has the highest id.",
+            )
+    for line, p, label, q in edges:
+        for key in {p, q}.difference(names):
+            raise source.error(line, f"no state has the id {quoted(key)}. Correct the transition.")
+        where = f"from {quoted(names[p])} to {quoted(names[q])}"
+        paths = [[[label]]] if label in listing.declared else labels.paths(label, line, where)
+        for path in paths:
+            between = (new_state(f"q{len(listing.states)}") for _ in path[1:])
+            stops = pairwise([names[p], *between, names[q]])
+            for (before, after), letters in zip(stops, path, strict=True):
+                for letter in letters:
+                    listing.edge(line, (before, letter, after), one)
+    labels.report()
+    return listing.automaton()
+
+
+def _expression(source: Source, element: Element | None, alphabet: list[str]) -> Automaton:
+    if element is None or not element.text:
+        raise source.error(None, "the expression is empty. Write ! for the empty word.")
+    if source.structure not in (None, named("boolean")):
+        raise source.error(None, "an expression has no weights. Leave the structure out.")
+    text, signs = element.text.strip("\r\n\t"), dict(SIGNS)
+    for letter in sorted(set(EMPTY_WORDS).intersection(text).difference(alphabet)):
+        # JFLAP 8 stores its alphabet, and a λ that is not in it is the empty word.
+        if "empty" in source.labels or element.tag == "exp":
+            signs[letter] = "ε"
+        elif not source.labels:
+            remark = f'{letter} was read as a letter. For the empty word, give labels="empty".'
+            source.notice(line_of(element), remark)
+    if long_letters := [letter for letter in alphabet if letter[1:]]:
+        fault = f"the expression has the long symbol {quoted(long_letters[0])}. Use fz.regex."
+        raise source.error(line_of(element), fault)
+    spelling = {sign: signs.get(sign) or str(letter_term(sign)) for sign in set(text)}
+    try:
+        found = regex("".join(map(spelling.__getitem__, text)))
+        return regex(found, list(dict.fromkeys([*alphabet, *found.alphabet])))
+    except InputError as error:
+        raise source.error(line_of(element), str(error)) from None

@@ -1,0 +1,92 @@
+"""Writing an automaton or a tree to a file, as data or as a figure."""
+
+import warnings
+from collections.abc import Callable
+from functools import partial
+from os import PathLike
+from typing import Any
+
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.tree import TransitionTree
+from fuzzyda.errors import FileWarning, InputError, chosen, listed, quoted
+from fuzzyda.files import write_atomically
+from fuzzyda.formats import att, edge_table, figures, jflap, latex, mata, matrix_text, native, tikz
+from fuzzyda.formats.target import Target
+from fuzzyda.formats.text import a_path
+
+Writer = Callable[[Any, Target], bytes]
+
+DATA: dict[str, tuple[str, str, Writer]] = {
+    "json": (".json", "JSON", native.write),
+    "csv": (".csv", "CSV", edge_table.write),
+    "tsv": (".tsv", "TSV", partial(edge_table.write, delimiter="\t")),
+    "jflap": (".jff", "JFLAP", jflap.write),
+    "att": (".att", "AT&T text", att.write),
+    "mata": (".mata", "Mata", mata.write),
+    "matrix": (".txt", "Matrix text", matrix_text.write),
+}
+"""For each format, its extension, its title and its writer."""
+
+WRITERS: dict[str, tuple[str, str, Writer]] = DATA | {
+    "dot": (".dot", "DOT", figures.dot),
+    "svg": (".svg", "SVG", partial(figures.rendered, format="svg")),
+    "png": (".png", "PNG", partial(figures.rendered, format="png")),
+    "pdf": (".pdf", "PDF", partial(figures.rendered, format="pdf")),
+    "tikz": (".tex", "TikZ", tikz.write),
+    "latex": (".ltx", "LaTeX matrices", latex.write),
+}
+_EXTENSIONS = {each[0]: name for name, each in WRITERS.items()} | {".tikz": "tikz", ".gv": "dot"}
+
+
+def save(
+    A: Automaton | TransitionTree,
+    path: str | PathLike[str],
+    format: str | None = None,
+    *,
+    rename: bool = False,
+) -> None:
+    """Write an automaton to a file, or a figure of an automaton or a transition tree.
+
+    The extension chooses the format unless that is given: "json", "csv", "tsv", "jflap" (.jff),
+    "att", "mata" or "matrix" (.txt), and for a figure "dot", "svg", "png", "pdf", "tikz" (.tex) or
+    "latex" (.ltx, the matrices). JSON holds everything. What another format cannot hold is an
+    error, but with `rename`, one that has no names may number the states and letters.
+
+    A failure leaves an existing file as it was.
+
+    >>> path = folder / "A.json"
+    >>> save(fz.examples.thesis_4_1, path)
+    >>> fz.load(path) == fz.examples.thesis_4_1
+    True
+    """
+    file = a_path(path)
+    content, notices = written(A, format_for(file.name, format), rename)
+    try:
+        write_atomically(file, content)
+    except OSError as error:
+        raise InputError(f"{file} cannot be written: {error.strerror}. Name another.") from None
+    for notice in notices:
+        warnings.warn(notice, FileWarning, stacklevel=2)
+
+
+def format_for(name: str, format: str | None) -> str:
+    """The format that is given, or else the one for the extension of a file's name."""
+    if format is not None:
+        return chosen(format, "format", WRITERS)
+    if (extension := "." + name.rpartition(".")[2].lower()) not in _EXTENSIONS:
+        raise InputError(
+            f"The name {quoted(name)} does not say which format to write. End it in one of "
+            f"{listed(_EXTENSIONS, 20)}."
+        )
+    return _EXTENSIONS[extension]
+
+
+def written(A: object, format: str, rename: bool = False) -> tuple[bytes, list[str]]:
+    """The content of a file, and what the user should be told about it."""
+    _, title, write = WRITERS[format]
+    if isinstance(A, TransitionTree) and format in DATA:
+        raise InputError(f"{title} holds an automaton, and this is a tree. Save it as a figure.")
+    if not isinstance(A, Automaton | TransitionTree):
+        raise InputError(f"A is {quoted(A)}. Give an automaton first, and then the file's name.")
+    target = Target(title, rename)
+    return write(A, target), target.notices

@@ -1,0 +1,81 @@
+"""The text of a file, in whatever encoding it was saved."""
+
+import codecs
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from fuzzyda.algebra.limits import limits
+from fuzzyda.errors import InputError, quoted
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_WORKBOOKS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def a_path(path: object, place: str = "path") -> Path:
+    """An argument that must name a file, checked."""
+    if not isinstance(path, str | os.PathLike) or not Path(path).name or "\0" in str(path):
+        raise InputError(f'{place} is {quoted(path)}. Give the name of a file, such as "A.json".')
+    return Path(os.path.expanduser(path))
+
+
+def read_bytes(path: Path) -> bytes:
+    """The content of a file, or enough of it for `decoded` to see that it is too large."""
+    try:
+        with path.open("rb") as file:
+            return file.read(limits.file_bytes + 1)
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}. Check the name.") from None
+
+
+def decoded(content: bytes, name: object, encoding: str | None = None) -> tuple[str, bool]:
+    """The text of a file, and whether its encoding had to be guessed to be Windows-1252."""
+    if len(content) > limits.file_bytes:
+        raise InputError(
+            f"{name} is over {limits.file_bytes:,} bytes. To read it, raise fz.limits.file_bytes."
+        )
+    if content.startswith(_WORKBOOKS):
+        raise InputError(f"{name} is a workbook. In the spreadsheet, save it as CSV UTF-8.")
+    for each in [encoding] if encoding else _encodings(content):
+        try:
+            text = content.decode(each)
+        except (LookupError, TypeError):
+            raise InputError(f"There is no encoding {quoted(each)}. Try cp1250 or utf-8.") from None
+        except ValueError:
+            continue
+        # DOS ended a file with Ctrl-Z.
+        return text.lstrip("\ufeff").rstrip("\x1a"), each == "cp1252" != encoding
+    raise InputError(f"{name} is not {encoding or 'UTF-8'} text. Save it as UTF-8.")
+
+
+def _encodings(content: bytes) -> list[str]:
+    if marked := [name for mark, name in _MARKS if content.startswith(mark)]:
+        return marked[:1]
+    if content.count(0) > len(content) // 8:
+        return ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
+    declared = re.match(rb"\s*<\?xml[^>]{,100}encoding=.((?i:iso|windows)[\w-]+)", content)
+    return ["utf-8", declared[1].decode() if declared else "cp1252"]
+
+
+def lines_of(text: str) -> list[str]:
+    """Lines as an editor counts them. `str.splitlines` also breaks at signs that can be letters."""
+    return re.split(r"\r\n|\r|\n", text)
+
+
+def split_lines(text: str, comments: bool = True) -> Iterator[tuple[int, list[str]]]:
+    """The number and the fields of each line that is neither blank nor a # comment."""
+    for number, line in enumerate(lines_of(text), 1):
+        if (fields := line.split()) and not (comments and fields[0].startswith("#")):
+            yield number, fields
+
+
+def is_number(text: str) -> bool:
+    """Whether some text is a whole number from 0 up, of a length that could count something."""
+    return text.isascii() and text.isdigit() and len(text) <= 18

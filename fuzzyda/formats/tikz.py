@@ -1,0 +1,90 @@
+"""TikZ that can be edited: named nodes where Graphviz put them, and edges that follow the nodes."""
+
+import json
+import math
+from typing import Any
+
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.tree import TransitionTree
+from fuzzyda.display.drawing import Shape
+from fuzzyda.formats import latex
+from fuzzyda.formats.figures import drawing_of, laid_out
+from fuzzyda.formats.target import Target
+
+_NEEDS = r"\usepackage{tikz}\usetikzlibrary{automata}"
+_CENTIMETRES_TO_A_POINT = 0.037
+_BULGE = 0.294  # The middle of a TikZ edge bent by θ lies this × sin θ of its length to the side.
+
+
+def write(A: Automaton | TransitionTree, target: Target) -> bytes:
+    drawing = drawing_of(A)
+    layout = json.loads(laid_out(drawing, "json0"), strict=False)
+    keys = {each["_gvid"]: each["name"] for each in layout["objects"]}
+    places = {each["name"]: _points(each["pos"])[0] for each in layout["objects"]}
+    routes: dict[tuple[str, ...], Any] = {
+        (keys[each["tail"]], keys[each["head"]]): each for each in layout.get("edges", ())
+    }
+    entries = {
+        edge.ends[1]: edge for edge in drawing.edges if not drawing.nodes[edge.ends[0]].lines
+    }
+    lines = [r"\begin{tikzpicture}[->, >=stealth, semithick, auto, initial text=, font=\small,"]
+    lines += ["    every node/.style={align=center, inner sep=2pt}]"]
+    for key, node in drawing.nodes.items():
+        if node.lines:
+            x, y = (_CENTIMETRES_TO_A_POINT * part for part in (places[key].real, places[key].imag))
+            style = ", ".join(_node_style(node, entries.get(key)))
+            lines.append(rf"  \node[{style}] ({key}) at ({x:.2f}, {y:.2f}) {{{_text(node)}}};")
+    for edge in drawing.edges:
+        if edge not in entries.values():
+            lines.append(_edge(edge, routes[edge.ends], *map(places.__getitem__, edge.ends)))
+    return latex.with_preamble(_NEEDS, [*lines, r"\end{tikzpicture}"])
+
+
+def _points(written: str) -> list[complex]:
+    return [
+        complex(*map(float, part.split(","))) for part in written.split() if part[0] not in "es"
+    ]
+
+
+def _text(shape: Shape) -> str:
+    return r"\\".join(f"${latex.math(line)}$" for line in shape.lines)
+
+
+def _node_style(node: Shape, entry: Shape | None) -> list[str]:
+    shape = node.attributes["shape"]
+    if shape == "none":
+        return ["gray"]
+    style = ["state"]
+    if shape != "circle":
+        style += ["rectangle", "rounded corners", "minimum size=6mm", "inner sep=4pt"]
+    style += ["dashed", "gray"] * ("dashed" in node.attributes["style"])
+    style += ["accepting"] * (node.attributes.get("peripheries") == "2")
+    if entry:
+        style += ["initial"] + [f"initial text={{{_text(entry)}}}"] * bool(entry.lines)
+    return style
+
+
+def _edge(edge: Shape, route: dict[str, Any], start: complex, end: complex) -> str:
+    pattern = edge.attributes.get("style", "")
+    style, side = [pattern, "gray"] * bool(pattern) + ["-"] * (pattern == "dotted"), ""
+    if start == end:
+        style.append("loop above")
+    else:
+        # In these coordinates the edge runs from 0 to 1, and its left is up.
+        bulge = max((((p - start) / (end - start)).imag for p in _curve(route["pos"])), key=abs)
+        if abs(bulge) > 0.04:
+            degrees = round(math.degrees(math.asin(min(abs(bulge) / _BULGE * 1.3, 0.85))))
+            style.append(f"bend {'left' if bulge > 0 else 'right'}={degrees}")
+        # A label goes outside a bend, and above a straight edge.
+        is_left = bulge > 0 if abs(bulge) > 0.04 else end.real > start.real
+        side = "" if is_left else "[swap]"
+    options = f"[{', '.join(style)}]" if style else ""
+    label = f" node{side} {{{_text(edge)}}}" if edge.lines else ""
+    return rf"  \path ({edge.ends[0]}) edge{options}{label} ({edge.ends[1]});"
+
+
+def _curve(written: str) -> list[complex]:
+    """The middle of each piece of a spline, and the joints between them."""
+    p = _points(written)
+    middles = [(p[k] + 3 * p[k + 1] + 3 * p[k + 2] + p[k + 3]) / 8 for k in range(0, len(p) - 3, 3)]
+    return middles + p[3:-1:3]
