@@ -39,10 +39,12 @@ def slips(structure: Structure) -> Iterator[tuple[Rules, str]]:
             )
             yield replace(right, mul=other.mul, residuum=other.residuum), said
     if structure.laws >= ORDERED:
-        said = "Min and max are swapped. Take the best of the products, and the least of residua."
-        yield replace(right, add=structure.meet, meet=structure.add), said
-        yield replace(right, meet=structure.add), said
+        said = "Min and max are swapped. Take the best of the products."
         yield replace(right, add=structure.meet, mul=structure.add), said
+        yield replace(right, add=structure.meet), said
+        said = "Min and max are swapped. Take the least of the residua."
+        yield replace(right, meet=structure.add), said
+        yield replace(right, add=structure.meet, meet=structure.add), said
     yield replace(right, add=structure.mul, mul=structure.add), "⊕ and ⊗ are swapped."
     if ours:
         yield replace(right, add=lambda a, b: a + b), "You added the terms. Take the largest."

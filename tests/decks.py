@@ -21,6 +21,11 @@ _SURVEY = r"""() => Reveal.getSlides().flatMap((slide, at) => {
     const isCut = part.clientWidth && part.scrollWidth > part.clientWidth + 2;
     if (box.width && (isOut || isCut)) faults.push("overflows");
   }
+  for (const pane of content.querySelectorAll(".fz-work, .fz-picture, .fz-equations")) {
+    const below = pane.scrollHeight - pane.clientHeight;
+    const hidden = Math.max(below, pane.scrollWidth - pane.clientWidth);
+    if (hidden > 4) faults.push(`hides ${hidden} pixels of its ${pane.className}`);
+  }
   const scale = Number(getComputedStyle(content).zoom);
   if (scale < 0.85) faults.push(`is too full, and shrunk to ${scale}`);
   if (!content.innerText.trim() && !content.querySelector("img, svg")) faults.push("is empty");

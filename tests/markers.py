@@ -353,7 +353,7 @@ MARKERS = {
     "order_derivative": in_order("^f", r"δ_\[uv", r"∘ \(δ_\[u", r"\(δ_\[v\] ∘ τ", "^σ"),
     "order_two_in_one": in_order("∘ φ ∘", r"x\] ∘ τ", "^φ.*xw", "^σ.*xw", "ux"),
     "order_inclusion": in_order("^d.*δ", "^d.*xw", "^σ.*xw", "^σ.*δ", "ux"),
-    "order_interior": in_order(r"^\(", "^⋁", "∨", r"^σ_\[u\] ∘ f$"),
+    "order_interior": in_order(r"^\(", "^⋁", "∨", r"^σ_\[u\] ∘ t$"),
     "order_inverse": in_order(r"^δ′\(δ′", r"^δ′\(δ\(", r"^δ\(δ", r"h\(x\)h", r"h\(xa"),
     "reasons_reversal": in_order("leads .R", "Let .w", "one path", "After", "Two diff", "Every"),
     "reasons_quotient": in_order(

@@ -105,7 +105,7 @@ def test_a_lecture_has_all_its_parts(path):
     text, code = text_of(path), path.read_text(encoding="utf-8")
     for part in "## Goals", "Predict", "∎", "## Summary", "## Next", "## References":
         assert part in text
-    assert "widgets." in code
+    assert "widgets.Stepper" in code
     assert any(link.startswith("../exercises/") for link in links_in(path))
     assert path.name in links_in(LECTURES[0])
 

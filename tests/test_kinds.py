@@ -165,4 +165,4 @@ def test_the_problems_never_change():
     printed = subprocess.check_output(
         [sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": "random"}, text=True
     )
-    assert hashlib.sha256(printed.encode()).hexdigest()[:16] == "e52a9b058e5b3fb5"
+    assert hashlib.sha256(printed.encode()).hexdigest()[:16] == "fb1b66420a9fc831"

@@ -210,3 +210,9 @@ def test_a_newer_file_or_a_failed_write_loses_nothing(progress_file, monkeypatch
         assert feedback.correct
         assert reason in repr(feedback)
         assert [file.read_text() for file in progress_file.parent.iterdir()] == [content]
+
+
+@pytest.mark.parametrize("kind", ["subsets", "nerode", "brzozowski"])
+def test_an_empty_answer_is_not_blamed_on_a_slip(kind):
+    for seed in range(5):
+        assert "slip" not in repr(fz.practice.exercise(kind, seed).check({"p": ("p", "p", 0)}))

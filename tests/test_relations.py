@@ -81,3 +81,12 @@ def test_mismatches_are_refused():
         fz.Matrix("godel", [[1, 0], [1]])
     with pytest.raises(fz.StructureError, match="not integral"):
         relations.transitive_closure(fz.Matrix("arctic", [[1]]))
+
+
+def test_the_steps_of_a_closure_double_the_routes():
+    R = fz.Matrix("product", [[0.5 * (q == p + 1) for q in range(4)] for p in range(4)])
+    trace = fz.steps(fz.relations.transitive_closure, R)
+    assert [list(step.value[0]) for step in trace[:2]] == [[0, 0.5, 0.25, 0], [0, 0.5, 0.25, 0.125]]
+    assert [step.same_as for step in trace] == [None, None, "T_2"]
+    assert trace.result == fz.relations.transitive_closure(R)
+    assert "raise 2 entries" in trace.to_html()

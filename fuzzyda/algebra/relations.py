@@ -3,6 +3,7 @@
 A fuzzy set is a `Vector` and a fuzzy relation a `Matrix`. Composition is `@`.
 """
 
+from collections.abc import Iterator
 from functools import reduce
 from typing import Any
 
@@ -95,13 +96,20 @@ def transitive_closure(R: Matrix) -> Matrix:
     The powers must stop adding anything. They do when one is the greatest weight, since a detour
     then never helps, and when the structure is finite.
     """
+    *_, closure = closure_rounds(R)
+    return closure
+
+
+def closure_rounds(R: Matrix) -> Iterator[Matrix]:
+    """R, and each relation joined with its own square, until two in a row are equal."""
     structure = _relation(R).structure
     structure.require(LATTICE_ORDERED_MONOID, "A transitive closure")
     if structure.elements is None:
         structure.require(frozenset({Law.INTEGRAL}), "A transitive closure that is sure to exist")
+    yield R
     while (larger := R | R @ R) != R:
-        R = larger
-    return R
+        yield (R := larger)
+    yield R
 
 
 def aftersets(R: Matrix) -> tuple[Vector, ...]:

@@ -9,6 +9,7 @@ from fuzzyda.algebra.calculation import Calculation, Gathering, Rules, Table
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.tree import Legend
 from fuzzyda.constructions.brzozowski import FIRST_PASS, SECOND_PASS
+from fuzzyda.constructions.closure import Squaring
 from fuzzyda.constructions.inclusion import INCLUSION
 from fuzzyda.constructions.interior import INTERIOR
 from fuzzyda.constructions.nerode import MYHILL, NERODE, REDUCED
@@ -177,6 +178,13 @@ def _round(w: Working, step: Step, scene: Round) -> None:
         w.found(step, w.done(Gathering(w.rules, Notation.joined("their meet ", step.name), bounds)))
 
 
+def _squaring(w: Working, step: Step, scene: Squaring) -> None:
+    parts = [before := w.table(step.source, step.operand), w.compose(before, before)]
+    w.found(
+        step, w.done(Gathering(w.rules, Notation.joined("their join ", step.name), parts, True))
+    )
+
+
 _TREES: dict[Legend, Callable[[Working, Step, Any], None]] = {
     NERODE: _nerode,
     REDUCED: _reduced,
@@ -194,9 +202,13 @@ _TREES: dict[Legend, Callable[[Working, Step, Any], None]] = {
 def working(step: Step, rules: Rules | None = None) -> Working | None:
     """The arithmetic of a step, or None if it has none. Raises `TooLong` for a large automaton."""
     scene, prime = step.scene, ""
+    given: Any
     spell: Callable[[Working, Step, Any], None]
     if isinstance(scene, Round):
         spell, A, given = _round, scene.automaton, scene
+    elif isinstance(scene, Squaring):
+        nothing = Vector.of(step.structure, len(scene.names), ())
+        spell, A, given = _squaring, Automaton.of(scene.names, nothing, {}, nothing), scene
     elif isinstance(scene, Growth) and (recipe := scene.search.recipe).legend in _TREES:
         spell, A, given = _TREES[recipe.legend], recipe.source, recipe.given
         prime = "′" * (recipe.legend == SECOND_PASS)

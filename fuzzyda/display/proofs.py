@@ -32,7 +32,12 @@ def mathml(tex: str) -> Html:
 
 def with_formulas(prose: str, typeset: Typesetter = for_mathjax) -> Html:
     """An author's text, in which dollar signs enclose TeX."""
-    return m.join(typeset(part) if at % 2 else part for at, part in enumerate(prose.split("$")))
+    # Punctuation stays on the line of the formula before it.
+    text, *rest = re.split(r"\$([^$]*)\$([.,;:]?)", prose)
+    parts: list[object] = [text]
+    for tex, mark, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        parts += m.tag("span", typeset(tex), mark, style="white-space:nowrap;"), after
+    return m.join(parts)
 
 
 def outcome(check: Check) -> Html:

@@ -47,6 +47,13 @@ def construction(process: Callable[Arguments, Process[Result]]) -> Callable[Argu
     return run
 
 
+def process_of(
+    function: Callable[..., Result],
+) -> Callable[[Callable[..., Process[Result]]], Callable[..., Process[Result]]]:
+    """Give steps to a function of a layer that knows nothing of processes."""
+    return partial(_PROCESSES.setdefault, function)
+
+
 def stepwise(function: Callable[Arguments, Result]) -> Callable[Arguments, Process[Result]]:
     """The process behind a construction, which may be a method or a callable object."""
     method = function if inspect.isroutine(function) else getattr(function, "__call__", None)  # noqa: B004

@@ -170,6 +170,7 @@ class Mapped:
 
 @dataclass(frozen=True)
 class Function:
+    name: str
     parameters: Sequence[str]
 
     @property

@@ -1,5 +1,6 @@
 """Reading an automaton that a learner has built, and finding what is wrong with it."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from functools import reduce
@@ -29,7 +30,7 @@ from fuzzyda.widgets import Editor
 
 MOST_STATES = 20_000
 """Where the comparison of two languages gives up. No answer made by hand comes near it."""
-_MOST_IN_A_RUN, _WORDS_TO_TELL_A_SLIP = 12, 15
+_MOST_IN_A_RUN, _WORDS_TO_TELL_A_SLIP = 12, 63
 
 
 @dataclass(frozen=True)
@@ -155,9 +156,11 @@ def _slip(yours: Automaton, wanted: Automaton, source: Automaton | None) -> str:
         return ""
     words = list(islice(all_words(source.alphabet), _WORDS_TO_TELL_A_SLIP))
     weights = list(map(yours, words))
-    return (
-        diagnose(source.structure, lambda by: [weigh(source, u, by) for u in words], weights) or ""
-    )
+    # Wrong rules often flatten a language, so one that is nearly constant points to none of them.
+    if Counter(weights).most_common(1)[0][1] > len(words) - 3 and set(weights) <= {0, 1}:
+        return ""
+    slip = diagnose(source.structure, lambda by: [weigh(source, u, by) for u in words], weights)
+    return f"Your weights fit a common slip. {slip}" if slip else ""
 
 
 def shape_fault(yours: Automaton, wanted: DeterministicAutomaton, title: str) -> Html | None:

@@ -74,7 +74,8 @@ def notebook(title: str, student: Student, questions: Sequence[tuple[Kind, int, 
     for n, (kind, seed, problem) in enumerate(questions, 1):
         answer = f"answer_{n} = ..."
         if isinstance(problem.form, Function):
-            answer = f"def answer_{n}({', '.join(problem.form.parameters)}):\n    return ..."
+            name, parameters = problem.form.name, ", ".join(problem.form.parameters)
+            answer = f"def {name}({parameters}):\n    return ...\n\n\nanswer_{n} = {name}"
         shown = f'question_{n} = fz.practice.exercise("{kind.name}", seed={seed})\nquestion_{n}'
         cells += _question(n, kind, shown, answer, f"question_{n}.check(answer_{n})")
     top = f"# {_as_markdown(title)}\n\nFor {_as_markdown(_who(student))}\n\n{_INSTRUCTIONS}"

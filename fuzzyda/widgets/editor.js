@@ -110,10 +110,10 @@ function offerFile(name, content) {
 
 function render({ model, el }) {
   const send = (...message) => model.send(message);
-  const LOAD = "Load an example…";
+  const LOAD = "Examples…";
   const structure = menu("Structure", (name) => send("structure", name));
   const example = menu("Load an example", (name) => name !== LOAD && send("load", name));
-  const DOWNLOAD = "Download as…";
+  const DOWNLOAD = "Download…";
   let isWaitingForFile = false; // Every view of this editor hears the answer, and one must act on it.
   const download = menu("Download as", (title) => {
     isWaitingForFile = title !== DOWNLOAD;
@@ -155,10 +155,10 @@ function render({ model, el }) {
     "div",
     { class: "fz fz-editor" },
     element("div", { class: "fz-bar" }, structure, example, undo, redo, python, upload, chooser, download, status),
+    notices,
     names,
     element("div", { class: "fz-desk" }, grids, picture),
     faults,
-    notices,
     wordBar,
     code,
   );

@@ -97,7 +97,7 @@ class Editor(Exportable, AnyWidget):
                 self._drafts, self._undone = [*self._drafts, edited], []
         except FuzzydaError as error:
             refusal = str(error)
-        if action == "fill":
+        if action == "fill" and not (refusal or self.has_faults):
             grid, row, column = details[:3]
             self._lit = [(None if grid == INITIAL else row, None if grid == FINAL else column)]
         elif action != "word":

@@ -19,6 +19,7 @@ from fuzzyda.widgets.stepper import Stepper
 
 # An endless iteration over the product structure is slow long before it has many rounds.
 _MOST_DIGITS = 30
+_WORK_FOR_A_STATE = 40_000
 
 
 class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
@@ -58,8 +59,10 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         return self.editor.value
 
     def _compared(self) -> Comparison:
-        with limits.changed(digits=_MOST_DIGITS):
-            return compare(self.value, max_states=self._max_states)
+        # Passing `max_states` itself would lift the limit on work.
+        most, work = self._max_states, self._max_states * _WORK_FOR_A_STATE
+        with limits.changed(digits=_MOST_DIGITS, states=most, open_states=most, work=work):
+            return compare(self.value)
 
     def _edited(self, change: Any) -> None:
         before, self.comparison = self.comparison, self._compared()
@@ -96,7 +99,7 @@ def _sizes(now: Comparison, before: Comparison) -> Html:
             f"border:{m.RULE};border-radius:6px;padding:2px 8px;" + m.tint(m.ACCENT, 0.25) * changed
         )
         cards.append(m.tag("div", name, result, reason, style=style, title=outcome.note))
-    style = "display:grid;grid-template-columns:repeat(auto-fill,minmax(165px,1fr));gap:4px;"
+    style = "display:grid;grid-template-columns:repeat(auto-fill,minmax(150px,1fr));gap:4px;"
     return m.tag(
         "div",
         *cards,

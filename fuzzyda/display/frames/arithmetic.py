@@ -105,7 +105,7 @@ def _calculation(part: Calculation, show: Show) -> Html:
 
 def _gathering(part: Gathering, show: Show) -> Html:
     if not part.evidence or not part.chosen:
-        signs = [*["∧"] * (len(part.parts) - 1), "=", ""]
+        signs = [*["∨" if part.is_join else "∧"] * (len(part.parts) - 1), "=", ""]
         both = zip([*part.parts, part.result], signs, strict=True)
         return m.join(m.join([grid(t, show), m.tag("span", s, class_="fz-sign")]) for t, s in both)
     futures, bound = part.evidence

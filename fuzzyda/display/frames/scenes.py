@@ -1,11 +1,13 @@
 """The frames of the steps that grow no tree. The type of a step's scene chooses the function."""
 
+from collections.abc import Hashable, Sequence
 from functools import reduce, singledispatch
 from itertools import accumulate, pairwise
 from typing import Any
 
 from fuzzyda.algebra.calculation import Calculation, Rules, Table
 from fuzzyda.automata.words import spelled
+from fuzzyda.constructions.closure import Squaring
 from fuzzyda.constructions.quasi_orders import Round
 from fuzzyda.constructions.working import MOST_STATES
 from fuzzyda.display import markup as m
@@ -54,7 +56,7 @@ def scene_frame(scene: object, step: Step, work: Html | None, veiled: bool) -> F
 
 @scene_frame.register
 def _round(scene: Round, step: Step, work: Html | None, veiled: bool) -> Frame:
-    side, names, show = scene.side, scene.automaton.states, shower(step.structure)
+    side = scene.side
     symbol, name = side.symbol, m.tag("b", m.symbol(step.name))
     lines = [
         f"Start from {symbol}_[1] = {side.first}.",
@@ -75,29 +77,41 @@ def _round(scene: Round, step: Step, work: Html | None, veiled: bool) -> Frame:
             [1, 2],
         )
     else:
-        pairs = zip(step.value, step.operand, strict=True)
-        lowered = sum(a != b for new, old in pairs for a, b in zip(new, old, strict=True))
-        said, lit = (
-            sentence(
-                "One more letter lowers ",
-                counted(lowered, "entry", "entries"),
-                ", which gives ",
-                name,
-                ".",
-            ),
-            [1],
-        )
-    picture = TOO_LARGE
-    if len(names) <= MOST_STATES:
-        before = (
-            None
-            if step.operand is None
-            else Table.of(Notation.joined(step.source), step.operand, names)
-        )
-        grids = [grid(before, show)] if before else []
-        grids += [grid(Table.of(step.name, step.value, names), show, changed=before)] * (not veiled)
-        picture = side_by_side(*grids)
+        said, lit = sentence("One more letter lowers ", _changes(step), name, "."), [1]
+    picture = _before_and_after(step, scene.automaton.states, veiled)
     return Frame(step.phase, said, lines, lit[:1] if veiled else lit, picture, work or Html())
+
+
+@scene_frame.register
+def _squaring(scene: Squaring, step: Step, work: Html | None, veiled: bool) -> Frame:
+    lines = [
+        "Start from T_[0] = R.",
+        "Let T_[k+1] = T_[k] ∨ T_[k] ∘ T_[k].",
+        "Stop when a round changes nothing.",
+    ]
+    name = m.tag("b", m.symbol(step.name))
+    said, lit = sentence("Routes twice as long raise ", _changes(step), name, "."), [1]
+    if step.closed and not veiled:
+        said, lit = sentence(name, " equals ", step.same_as, ", so it is the closure."), [1, 2]
+    picture = _before_and_after(step, scene.names, veiled)
+    return Frame(step.phase, said, lines, lit, picture, work or Html())
+
+
+def _changes(step: Step) -> str:
+    pairs = zip(step.value, step.operand, strict=True)
+    changed = sum(a != b for new, old in pairs for a, b in zip(new, old, strict=True))
+    return f"{counted(changed, 'entry', 'entries')}, which gives "
+
+
+def _before_and_after(step: Step, names: Sequence[Hashable], veiled: bool) -> Html:
+    if len(names) > MOST_STATES:
+        return TOO_LARGE
+    show, before = shower(step.structure), None
+    if step.operand is not None:
+        before = Table.of(Notation.joined(step.source), step.operand, names)
+    grids = [grid(before, show)] if before else []
+    grids += [grid(Table.of(step.name, step.value, names), show, changed=before)] * (not veiled)
+    return side_by_side(*grids)
 
 
 @scene_frame.register

@@ -136,7 +136,8 @@ def _algorithm(legend: Legend) -> list[str]:
         sentence("For each open leaf and each letter x, compute ", formula("ux", legend.child)),
         Notation("If that is known, close the leaf."),
         sentence(
-            "If not, it is a new state, of final weight ", m.tag("span", final, class_="fz-formula")
+            "If it is new, it is a state, of final weight ",
+            m.tag("span", final, class_="fz-formula"),
         ),
         Notation("When no leaf is open, glue each closed one to its twin."),
     ]

@@ -92,7 +92,7 @@ def _writing(model: Callable[..., Any], asked: str, *hints: str) -> Maker:
             ),
             known,
             model,
-            Function(parameters),
+            Function(model.__name__, parameters),
             lambda yours: _fault(yours, model, A, cases),
             hints,
             lambda: m.beside(source),

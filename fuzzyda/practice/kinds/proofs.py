@@ -136,13 +136,13 @@ _INCLUSION = _ordering(
     ("σ_[ux] ∘ τ_[w]", "by the definition of σ_[ux]"),
 )
 _INTERIOR = _ordering(
-    "Call σ_[w] below v if σ_[w] ∘ f ≤ v ∘ f for every f = τ_[z]. Taking the interior of σ_[u] "
-    "changes none of these products.",
-    "int(σ_[u]) ∘ f",
-    ("(⋁ {σ_[w] : σ_[w] is below σ_[u]}) ∘ f", "by the definition of int"),
-    ("⋁ {σ_[w] ∘ f : σ_[w] is below σ_[u]}", "as ∘ distributes over joins"),
-    ("σ_[u] ∘ f ∨ ⋁ {σ_[w] ∘ f : σ_[w] is below σ_[u]}", "repeating the term for w = u"),
-    ("σ_[u] ∘ f", "as the first term is above the join beside it"),
+    "Call σ_[w] a candidate for μ if σ_[w] ∘ t ≤ μ ∘ t for every test t = τ_[z]. Taking the "
+    "interior of σ_[u] changes none of these products.",
+    "int(σ_[u]) ∘ t",
+    ("(⋁ {σ_[w] : σ_[w] is a candidate for σ_[u]}) ∘ t", "by the definition of int"),
+    ("⋁ {σ_[w] ∘ t : σ_[w] is a candidate for σ_[u]}", "as ∘ distributes over joins"),
+    ("σ_[u] ∘ t ∨ ⋁ {σ_[w] ∘ t : σ_[w] is a candidate for σ_[u]}", "repeating the term for w = u"),
+    ("σ_[u] ∘ t", "as the first term is above the join beside it"),
 )
 _INVERSE = _ordering(
     "Let δ′(q, a) = δ(q, h(a)) for each letter a, and suppose that this holds for the word x too.",
