@@ -38,10 +38,11 @@ def results(A, methods=CONSTRUCTIONS):
 @given(data=st.data())
 def test_every_coding_agrees_with_plain_objects(name, data):
     A = data.draw(plain_automata(name)).automaton
-    quick = results(A)
+    others = [fz.myhill, fz.reverse_two_in_one, fz.by_interior]  # The kernels' tests have the rest.
+    quick = results(A, others)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(coded, "coding_for", Interned)
-        assert results(A) == quick
+        assert results(A, others) == quick
 
 
 @pytest.mark.parametrize(

@@ -107,7 +107,8 @@ class Vector(_Array, Sequence[Weight]):
         self = object.__new__(cls)
         self._structure, self._length, self._names = structure, length, names
         if not isinstance(entries, dict):
-            entries = {at: weight for at, weight in entries if weight != structure.zero}
+            one, zero = structure.one, structure.zero
+            entries = {at: w for at, w in entries if w is one or (w is not zero and w != zero)}
         self._support = entries
         return self
 
@@ -149,7 +150,7 @@ class Vector(_Array, Sequence[Weight]):
         _same_size(len(self), len(other))
         sums: dict[int, Weight] = {}
         for row, weight in self.support():
-            for at, entry in other[row].support():
+            for at, entry in other._rows.get(row, {}).items():
                 term = mul(weight, entry)
                 sums[at] = add(sums[at], term) if at in sums else term
         return Vector.of(self.structure, other.shape[1], sums.items(), other.names)
@@ -192,7 +193,7 @@ class Matrix(_Array, Sequence[Vector]):
     """
 
     __slots__ = ("_rows", "_shape")
-    _rows: Mapping[int, Vector]
+    _rows: dict[int, Support]
     _shape: tuple[int, int]
 
     def __new__(
@@ -227,12 +228,13 @@ class Matrix(_Array, Sequence[Vector]):
         names: Names = None,
     ) -> "Matrix":
         """A matrix from rows, columns and weights that are known to be valid."""
-        rows: dict[int, list[tuple[int, Weight]]] = {}
+        rows: dict[int, Support] = {}
+        one, zero = structure.one, structure.zero
         for row, column, weight in entries:
-            rows.setdefault(row, []).append((column, weight))
+            if weight is one or weight != zero:
+                rows.setdefault(row, {})[column] = weight
         self = object.__new__(cls)
-        self._structure, self._shape, self._names = structure, shape, names
-        self._rows = {at: Vector.of(structure, shape[1], row, names) for at, row in rows.items()}
+        self._structure, self._shape, self._names, self._rows = structure, shape, names, rows
         return self
 
     @classmethod
@@ -254,7 +256,11 @@ class Matrix(_Array, Sequence[Vector]):
 
     def support(self) -> Iterator[tuple[int, int, Weight]]:
         """The row, column and weight of each entry that is not zero."""
-        return ((i, j, weight) for i, row in self._rows.items() for j, weight in row.support())
+        return ((i, j, weight) for i, row in self._rows.items() for j, weight in row.items())
+
+    def supports(self) -> Mapping[int, Mapping[int, Weight]]:
+        """The same by rows, for those that are not all zero. It is not to be changed."""
+        return self._rows
 
     def __len__(self) -> int:
         return self.shape[0]
@@ -273,15 +279,14 @@ class Matrix(_Array, Sequence[Vector]):
             return self[rows][columns]
         if isinstance(at, slice):
             return tuple(self[row] for row in range(len(self))[at])
-        row = self._rows.get(self._position(at, len(self)))
-        return Vector.of(self.structure, self.shape[1], (), self.names) if row is None else row
+        row = self._rows.get(self._position(at, len(self)), {})
+        return Vector.of(self.structure, self.shape[1], row, self.names)
 
     def with_rows(self, rows: Iterable[Vector], width: int) -> "Matrix":
         """A matrix of this one's height, from rows that are known to be valid."""
         names = self.names if width == len(self) else None
         new = Matrix.of(self.structure, (len(self), width), (), names)
-        supports = ((at, row._support) for at, row in enumerate(rows) if row._support)
-        new._rows = {at: Vector.of(self.structure, width, each, names) for at, each in supports}
+        new._rows = {at: row._support for at, row in enumerate(rows) if row._support}
         return new
 
     def entrywise(self, operation: Operation, other: Any) -> "Matrix":
@@ -296,7 +301,7 @@ class Matrix(_Array, Sequence[Vector]):
         _same_size(self.shape[1], len(other))
         if isinstance(other, Matrix):
             return self.with_rows((row @ other for row in self), other.shape[1])
-        entries = ((at, row @ other) for at, row in self._rows.items())
+        entries = ((at, self[at] @ other) for at in self._rows)
         return Vector.of(self.structure, len(self), entries, self.names)
 
     def __rmatmul__(self, other: Any) -> Any:
@@ -304,8 +309,8 @@ class Matrix(_Array, Sequence[Vector]):
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Matrix):
-            mine = self.structure, self.shape, set(self.support())
-            return mine == (other.structure, other.shape, set(other.support()))
+            mine = self.structure, self.shape, self._rows
+            return mine == (other.structure, other.shape, other._rows)
         try:
             return self == Matrix(self.structure, other)
         except InputError:
@@ -333,7 +338,7 @@ class Matrix(_Array, Sequence[Vector]):
 
 def as_list(values: Any, place: str, wanted: str) -> list[Any]:
     """The members of an ordered collection. Text, sets and mappings are mistakes for one."""
-    if not isinstance(values, str | bytes | Set | Mapping):
+    if type(values) in (list, tuple) or not isinstance(values, str | bytes | Set | Mapping):
         try:
             return list(values)
         except TypeError:

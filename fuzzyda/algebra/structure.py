@@ -103,7 +103,11 @@ class Structure(Rich):
         return tuple(dict.fromkeys(samples))
 
     def _tabulate(self, elements: list[Weight]) -> None:
-        self.elements = self.samples = tuple(dict.fromkeys(elements))
+        # With one object for each weight, most comparisons need only `is`.
+        own = {self.zero: self.zero, self.one: self.one}
+        self.elements = self.samples = tuple(
+            own.get(each, each) for each in dict.fromkeys(elements)
+        )
         if len(self.elements) > MOST_ELEMENTS:
             raise InputError(
                 f"{self.name} has {len(self.elements):,} elements, and at most {MOST_ELEMENTS} can "

@@ -180,6 +180,9 @@ def _bare(name: str) -> str:
     return re.sub("[^a-z]", "", decomposed).replace("goedel", "godel")
 
 
+_BARE = {_bare(name): name for name in NAMES}
+
+
 def _factory(make: Callable[..., Structure]) -> Callable[..., Structure]:
     """Equal arguments give one structure, so automata over it can be compared and pickled."""
 
@@ -206,9 +209,10 @@ def named(structure: str | Structure) -> Structure:
     """
     if isinstance(structure, Structure):
         return structure
-    for name in NAMES:
-        if isinstance(structure, str) and _bare(structure) == _bare(name):
-            return _built(name)
+    if isinstance(structure, str) and (
+        name := structure if structure in NAMES else _BARE.get(_bare(structure))
+    ):
+        return _built(name)
     raise InputError(
         f"There is no structure {quoted(structure)}.{suggestion(structure, NAMES)} "
         f"Choose from {listed(NAMES)}, or make an fz.Structure."

@@ -55,6 +55,18 @@ class Weights(Lazy[Weight]):
         codes = np.array([code.setdefault(weight, len(code)) for weight in weights], np.int32)
         return cls(codes, tuple(code))
 
+    @classmethod
+    def among(cls, codes: Integers, values: Sequence[Weight]) -> "Weights":
+        """From codes into values that are all different. Only those in use are kept."""
+        if len(values) > 4 * len(codes) + 1000:
+            used, codes = np.unique(codes, return_inverse=True)
+        else:
+            counts = np.bincount(codes)
+            used = counts.nonzero()[0]
+            if len(used) < len(counts):
+                codes = (np.cumsum(counts > 0) - 1)[codes]
+        return cls(codes.astype(np.int32), tuple([values[code] for code in used.tolist()]))
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Weights, (self.codes, tuple(self.values))
 

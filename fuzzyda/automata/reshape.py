@@ -10,15 +10,19 @@ from fuzzyda.automata.deterministic import DeterministicAutomaton, unused_name
 from fuzzyda.automata.lazy import Lazy, Weights
 from fuzzyda.automata.tree import Legend, TransitionTree
 
+_FEW_LETTERS = 8  # With so few, a trace should show them all.
+
 
 def trim(A: Automaton) -> Automaton:
     """The automaton without the states that lie on no path from an initial to a final state."""
-    forwards: list[set[int]] = [set() for _ in range(len(A))]
-    backwards: list[set[int]] = [set() for _ in range(len(A))]
+    forwards: list[set[int]] = [set() for _ in A.states]
+    backwards: list[list[int]] = [[] for _ in forwards]
     for matrix in A.transitions.values():
-        for source, target, _ in matrix.support():
-            forwards[source].add(target)
-            backwards[target].add(source)
+        for source, row in matrix.supports().items():
+            forwards[source].update(row)
+    for source, targets in enumerate(forwards):
+        for target in targets:
+            backwards[target].append(source)
     starts, ends = ((state for state, _ in vector.support()) for vector in (A.initial, A.final))
     useful = reachable_from(starts, forwards) & reachable_from(ends, backwards)
     return A if len(useful) == len(A) else restricted(A, sorted(useful) or [0])
@@ -28,10 +32,11 @@ def reachable_from(starts: Iterable[int], neighbours: Sequence[Iterable[int]]) -
     """The vertices of a graph that paths lead to from some of them."""
     waiting = list(starts)
     seen = set(waiting)
-    while waiting:
-        new = {state for state in neighbours[waiting.pop()] if state not in seen}
-        seen.update(new)
-        waiting += new
+    for state in waiting:
+        for neighbour in neighbours[state]:
+            if neighbour not in seen:
+                seen.add(neighbour)
+                waiting.append(neighbour)
     return seen
 
 
@@ -49,6 +54,24 @@ def restricted(A: Automaton, kept: Sequence[int]) -> Automaton:
 
     transitions = {letter: matrix(whole) for letter, whole in A.transitions.items()}
     return Automaton.of(names, vector(A.initial), transitions, vector(A.final))
+
+
+def with_letters_merged(A: Automaton) -> tuple[Automaton, list[int] | None]:
+    """Of many letters, only the first with each matrix; and for each letter, the place of that."""
+    if len(A.alphabet) <= _FEW_LETTERS or isinstance(A, DeterministicAutomaton):
+        return A, None
+    kept: dict[str, Matrix] = {}
+    alike: dict[tuple[object, ...], list[tuple[int, object]]] = {}
+    places = []
+    for letter, matrix in A.transitions.items():
+        rows = matrix.supports()
+        earlier = alike.setdefault((*rows, *next(iter(rows.values()), ())), [])
+        place = next((place for place, its_rows in earlier if its_rows == rows), len(kept))
+        if place == len(kept):
+            kept[letter] = matrix
+            earlier.append((place, rows))
+        places.append(place)
+    return Automaton.of(A.states, A.initial, kept, A.final), places
 
 
 def over_alphabet(A: Automaton, alphabet: tuple[str, ...]) -> Automaton:

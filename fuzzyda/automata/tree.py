@@ -71,6 +71,7 @@ class TransitionTree(Rich):
         successors.flags.writeable = False
         self.words: Sequence[Word | None] = Lazy(len(self), self._word)
         self.states: Sequence[Hashable] = names or Lazy(len(self), self._name)
+        self.has_only_reachable = names is None  # Otherwise a state is named after its word.
         self.has_labels = label is not None
         self.labels: Sequence[Any] = Lazy(len(self), label) if label else self.states
         self._reached_by = {0: (0, 0)}
@@ -87,8 +88,8 @@ class TransitionTree(Rich):
 
     @property
     def complete(self) -> bool:
-        """Whether every state has all its successors."""
-        return bool((self.successors != NOT_COMPUTED).all())
+        """Whether every state has all its successors. They are computed in order."""
+        return not self.successors.size or self.successors.item(-1) != NOT_COMPUTED
 
     def _word(self, state: int) -> Word | None:
         # The search for first words goes only as far as it is asked, since displays ask for few.

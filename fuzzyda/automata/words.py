@@ -18,6 +18,8 @@ EMPTY_WORDS = "ε", "ϵ", "λ"
 
 def read_letter(letter: object, place: str) -> str:
     """A letter as a string. Whole numbers stand for their figures."""
+    if type(letter) is str and letter:
+        return letter
     if isinstance(letter, int | np.integer) and not isinstance(letter, bool):
         return str(letter)
     if not isinstance(letter, str) or not letter:

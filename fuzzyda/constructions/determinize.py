@@ -6,16 +6,19 @@ from dataclasses import replace
 from fuzzyda.algebra.laws import RESIDUATED_LATTICE, SEMIRING
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, why_not_deterministic
-from fuzzyda.automata.reshape import trim
+from fuzzyda.automata.reshape import trim, with_letters_merged
 from fuzzyda.automata.tree import TransitionTree
 from fuzzyda.constructions.brzozowski import brzozowski, second_pass
 from fuzzyda.constructions.minimization import MINIMAL, minimize
 from fuzzyda.constructions.nerode import nerode
 from fuzzyda.constructions.two_in_one import reverse_two_in_one, two_in_one
-from fuzzyda.engine.coded import Coded
+from fuzzyda.engine.coded import coding_of
 from fuzzyda.engine.process import Process, construction, race, stepwise
 
 Method = Callable[..., DeterministicAutomaton]
+
+_DERIVATIVES = replace(MINIMAL, root="", child="", final="")
+_LEAD = 500_000  # Where it is sure to end, the Nerode construction is seldom beaten.
 
 
 @construction
@@ -38,16 +41,18 @@ def determinize(A: Automaton, *, max_states: int | None = None) -> Process[Deter
         D = yield from stepwise(method)(A, max_states=max_states)
         return (yield from second_pass(D, max_states))
 
-    if why_not_deterministic(an_automaton(A)) is None:
+    alphabet, (A, columns) = an_automaton(A).alphabet, with_letters_merged(A)
+    if why_not_deterministic(A) is None:
         minimal = yield from stepwise(minimize)(A, max_states=max_states)
     else:
         A = trim(A)  # A useless state can make a tree endless.
-        routes = [minimized(nerode)]
+        routes, is_open = [minimized(nerode)], coding_of(A).is_open
         if A.structure.laws >= SEMIRING:
             routes.append(stepwise(brzozowski)(A, max_states=max_states))
-        if A.structure.laws >= RESIDUATED_LATTICE and Coded(A).coding.is_open:
+        if A.structure.laws >= RESIDUATED_LATTICE and is_open:
             routes += [minimized(two_in_one), reversed_again(reverse_two_in_one)]
-        minimal = yield from race(routes, "No route to a deterministic automaton ended.")
-    legend = replace(MINIMAL, root="", child="", final="")
-    tree = TransitionTree(A.structure, A.alphabet, minimal.successors, minimal.tree.final, legend)
+        failure = "No route to a deterministic automaton ended."
+        minimal = yield from race(routes, failure, lead=0 if is_open else _LEAD)
+    successors = minimal.successors if columns is None else minimal.successors[:, columns]
+    tree = TransitionTree(A.structure, alphabet, successors, minimal.tree.final, _DERIVATIVES)
     return DeterministicAutomaton.from_tree(tree)

@@ -1,7 +1,7 @@
 """Comparing the languages of two automata: equality with a witness, and the degree of inclusion."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
@@ -59,12 +59,11 @@ def _together(first: Recipe, second: Recipe) -> tuple[Recipe, Callable[[Integers
     left, right = first.label, second.label
     assert left
     assert right
-    recipe = replace(
-        first,
+    recipe = first._replace(
         legend=PAIRS,
         root=np.hstack([first.root, second.root]),
-        child=lambda pairs, x: np.hstack(
-            [first.child(pairs[:, :cut], x), second.child(pairs[:, cut:], x)]
+        children=lambda pairs: np.hstack(
+            [first.children(pairs[:, :cut]), second.children(pairs[:, cut:])]
         ),
         final=lambda pairs: first.final(pairs[:, :cut]),
         label=lambda pair: (left(pair[:cut]), right(pair[cut:])),

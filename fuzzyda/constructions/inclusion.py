@@ -44,7 +44,7 @@ def by_inclusion(A: Automaton, *, max_states: int | None = None) -> Process[Dete
         A,
         a.coding,
         root=implied_by_taus(times_each_tau(a.initial)),
-        child=lambda d, x: implied_by_taus(times_each_tau(a.times_delta(d, x))),
+        children=lambda d: implied_by_taus(times_each_tau(a.times_each_delta(d))),
         final=a.times_final,
         label=a.vector,
         ends=True,

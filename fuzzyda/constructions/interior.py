@@ -62,7 +62,7 @@ def by_interior(A: Automaton, *, max_states: int | None = None) -> Process[Deter
         A,
         coding,
         root=interiors(a.initial),
-        child=lambda vectors, x: interiors(a.times_delta(vectors, x)),
+        children=lambda vectors: interiors(a.times_each_delta(vectors)),
         final=a.times_final,
         label=a.vector,
         ends=True,

@@ -1,7 +1,5 @@
 """Chapter 3: the Nerode, reduced Nerode and Myhill automata, over any strong bimonoid."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from fuzzyda.algebra.arrays import Matrix, Vector
@@ -11,7 +9,7 @@ from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.tree import Legend
 from fuzzyda.engine.coded import Coded
 from fuzzyda.engine.process import Process, construction
-from fuzzyda.engine.search import Recipe, build
+from fuzzyda.engine.search import Recipe, Walk, build
 
 NERODE = Legend("Nerode automaton", "σ_[{u}]", "σ", "σ_[{u}] ∘ δ_[{x}]", "σ_[{u}] ∘ τ")
 REDUCED = Legend(
@@ -26,7 +24,9 @@ MYHILL = Legend("Myhill automaton", "δ_[{u}]", "I", "δ_[{u}] ∘ δ_[{x}]", "(
 
 def nerode_recipe(a: Coded) -> Recipe:
     """The tree of the vectors σ_u."""
-    return Recipe(NERODE, a.automaton, a.coding, a.initial, a.times_delta, a.times_final, a.vector)
+    return Recipe(
+        NERODE, a.automaton, a.coding, a.initial, a.times_each_delta, a.times_final, a.vector
+    )
 
 
 def walk_recipe(D: DeterministicAutomaton, legend: Legend) -> Recipe:
@@ -36,8 +36,8 @@ def walk_recipe(D: DeterministicAutomaton, legend: Legend) -> Recipe:
         D,
         D.tree.final.values,
         root=np.zeros((1, 1), np.int32),
-        child=lambda states, x: D.successors[states, x],
-        final=lambda states: D.tree.final.codes[states[:, 0]],
+        children=Walk(D.successors),
+        final=lambda states: D.tree.final.codes.take(states[:, 0]),
         label=lambda state: D.states[state.item()],
     )
 
@@ -60,7 +60,7 @@ def nerode(A: Automaton, *, max_states: int | None = None) -> Process[Determinis
     def unit(state: Integers) -> Vector:
         return Vector.of(A.structure, len(A), [(state.item(), A.structure.one)], A.states)
 
-    return (yield from build(replace(walk_recipe(A, NERODE), label=unit), max_states))
+    return (yield from build(walk_recipe(A, NERODE)._replace(label=unit), max_states))
 
 
 @construction
@@ -80,23 +80,20 @@ def reduced_nerode(
     width = a.initial.shape[1]
 
     def theta(vectors: Integers) -> Integers:
-        children = [a.times_delta(vectors, x) for x in a.letters]
-        return np.hstack([*children, a.times_final(vectors)[:, None]])
+        children = a.times_each_delta(vectors).reshape(len(vectors), len(a.letters) * width)
+        return np.hstack([children, a.times_final(vectors)[:, None]])
 
-    def part(states: Integers, x: int) -> Integers:
-        return states[..., x * width : (x + 1) * width]
+    def parts(states: Integers) -> Integers:
+        return states[..., :-1].reshape(-1, width)
 
     recipe = Recipe(
         REDUCED,
         A,
         a.coding,
         root=theta(a.initial),
-        child=lambda states, x: theta(part(states, x)),
+        children=lambda states: theta(parts(states)),
         final=lambda states: states[:, -1],
-        label=lambda state: (
-            *(a.vector(part(state, x)) for x in a.letters),
-            a.coding.values[state.item(-1)],
-        ),
+        label=lambda state: (*map(a.vector, parts(state)), a.coding.values[state.item(-1)]),
     )
     return (yield from build(recipe, max_states))
 
@@ -117,6 +114,10 @@ def myhill(A: Automaton, *, max_states: int | None = None) -> Process[Determinis
     def rows(states: Integers) -> Integers:
         return states.reshape(-1, a.initial.shape[1])
 
+    def children(states: Integers) -> Integers:
+        products = a.times_each_delta(rows(states)).reshape(len(states), size, len(a.letters), -1)
+        return products.swapaxes(1, 2).reshape(-1, states.shape[1])
+
     def final(states: Integers) -> Integers:
         columns = a.entries(rows(states)).reshape(-1, size, size).transpose(0, 2, 1)
         starts = a.initial_times(coding.pack(columns.reshape(-1, size)))
@@ -127,7 +128,7 @@ def myhill(A: Automaton, *, max_states: int | None = None) -> Process[Determinis
         A,
         coding,
         root=coding.pack(coding.entries(Matrix.identity(A.structure, size))).reshape(1, -1),
-        child=lambda states, x: a.times_delta(rows(states), x).reshape(len(states), -1),
+        children=children,
         final=final,
         label=lambda state: coding.matrix(rows(state), A.states),
     )

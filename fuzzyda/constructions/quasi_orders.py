@@ -156,7 +156,9 @@ def _by_rounds(A: Automaton, side: Side, max_states: int | None) -> Process[Matr
                 product = a.entries(times_phi(coding.pack(a.delta(x))))
                 smaller = coding.meet(smaller, _self_residual(coding, product.T))
                 yield Progress(500 + coding.take_work(), coding.is_open)
-            yield Progress(100, coding.is_open, partial(steps, k + 1, smaller, phi))
+            yield Progress(
+                100, coding.is_open, partial(steps, k + 1, smaller, phi), (title, k, k + 1)
+            )
             if np.array_equal(smaller, phi):
                 break
             phi = smaller

@@ -18,7 +18,7 @@ def reverse_nerode_recipe(a: Coded, legend: Legend = REVERSE_NERODE) -> Recipe:
     """The tree of the vectors τ_u. For a deterministic automaton they only rearrange τ."""
     A = a.automaton
     ends = isinstance(A, DeterministicAutomaton)
-    return Recipe(legend, A, a.coding, a.final, a.delta_times, a.initial_times, a.vector, ends)
+    return Recipe(legend, A, a.coding, a.final, a.each_delta_times, a.initial_times, a.vector, ends)
 
 
 @construction

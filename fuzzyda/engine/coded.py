@@ -1,26 +1,27 @@
 """An automaton in coded form: the few products that the constructions are written in."""
 
-from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
 from fuzzyda.algebra.arrays import Matrix, Vector
-from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.laws import Law, Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
+from fuzzyda.engine.bits import Bits
 from fuzzyda.engine.coding import Coding, Map
-from fuzzyda.engine.finite import Bits, Indices, Numerators, Ranks
+from fuzzyda.engine.finite import Indices, Numerators, Ranks
 from fuzzyda.engine.interned import Interned
 
 
 def coding_for(structure: Structure, weights: set[Weight]) -> Coding:
     """The quickest coding that holds all that can be computed from some weights."""
     one = structure.one
-    if weights <= {structure.zero, one} and structure.add(one, one) == one:
+    is_crisp = not weights or weights <= {structure.zero, one}
+    if is_crisp and (Law.IDEMPOTENT in structure.laws or structure.add(one, one) == one):
         return Bits(structure)
     if structure is named("godel"):
         return Ranks(structure, weights)
@@ -33,11 +34,19 @@ def coding_for(structure: Structure, weights: set[Weight]) -> Coding:
 def weights_in(part: Automaton | Matrix) -> set[Weight]:
     """The weights that an automaton or a relation uses."""
     if isinstance(part, Matrix):
-        return {weight for _, _, weight in part.support()}
+        # A fraction is slow to hash, and most are the same few objects.
+        return set({id(w): w for row in part.supports().values() for w in row.values()}.values())
     if isinstance(part, DeterministicAutomaton):
         return set(part.tree.final.values)
     ends = {weight for vector in (part.initial, part.final) for _, weight in vector.support()}
     return ends.union(*map(weights_in, part.transitions.values()))
+
+
+def coding_of(*parts: Automaton | Matrix) -> Coding:
+    structure = parts[0].structure
+    if structure is named("boolean"):
+        return coding_for(structure, set())
+    return coding_for(structure, set().union(*map(weights_in, parts)))
 
 
 class Coded:
@@ -48,12 +57,8 @@ class Coded:
 
     def __init__(self, A: Automaton, *others: Automaton | Matrix, coding: Coding | None = None):
         self.automaton = an_automaton(A)
-        self.coding = coding or coding_for(A.structure, set().union(*map(weights_in, (A, *others))))
+        self.coding = coding or coding_of(A, *others)
         self.letters = range(len(A.alphabet))
-        self._forwards: Callable[[int], Map] = cache(lambda x: self.coding.times(self.delta(x)))
-        self._backwards: Callable[[int], Map] = cache(
-            lambda x: self.coding.times(self.delta(x).T, on_left=True)
-        )
 
     def delta(self, x: int) -> Integers:
         """The entries of the matrix of letter number x."""
@@ -62,7 +67,7 @@ class Coded:
     @cached_property
     def initial(self) -> Integers:
         """σ, as a batch of one."""
-        return self.coding.pack(self.coding.entries(self.automaton.initial))
+        return self.coding.coded(self.automaton.initial)
 
     @cached_property
     def final(self) -> Integers:
@@ -71,36 +76,44 @@ class Coded:
         if isinstance(A, DeterministicAutomaton):
             entries = np.array([coding.entry(w) for w in A.tree.final.values], coding.dtype)
             return coding.pack(entries[None, A.tree.final.codes])
-        return coding.pack(coding.entries(A.final))
+        return coding.coded(A.final)
 
-    def times_delta(self, batch: Integers, x: int) -> Integers:
-        """v ∘ δₓ"""
-        return self._forwards(x)(batch)
+    @cached_property
+    def times_each_delta(self) -> Map:
+        """v ∘ δₓ for each letter x, vector after vector."""
+        return self._times_each(list(self.automaton.transitions.values()), on_left=False)
 
-    def delta_times(self, batch: Integers, x: int) -> Integers:
-        """δₓ ∘ v"""
-        if isinstance(self.automaton, DeterministicAutomaton):
+    @cached_property
+    def each_delta_times(self) -> Map:
+        """δₓ ∘ v for each letter x, vector after vector."""
+        A = self.automaton
+        if not isinstance(A, DeterministicAutomaton):
+            return self._times_each([matrix.T for matrix in A.transitions.values()], on_left=True)
+        picks = A.successors.T.astype(np.intp).ravel()
+
+        def picked(batch: Integers) -> Integers:
             # Each row of δₓ has a single one, so the product only picks entries.
-            return self.coding.pack(self.entries(batch)[:, self.automaton.successors[:, x]])
-        return self._backwards(x)(batch)
+            self.coding.work += len(batch) * len(picks) // 30
+            return self.coding.pack(self.entries(batch).take(picks, axis=1).reshape(-1, len(A)))
+
+        return picked
+
+    def _times_each(self, matrices: list[Matrix], on_left: bool) -> Map:
+        if not matrices:
+            return lambda batch: batch[:0]
+        return self.coding.times_each(matrices, len(self.automaton), on_left)
 
     @cached_property
-    def _times_final(self) -> Map:
-        return self.coding.times(self.entries(self.final).T)
-
-    @cached_property
-    def _initial_times(self) -> Map:
-        return self.coding.times(self.entries(self.initial).T, on_left=True)
-
-    def times_final(self, batch: Integers) -> Integers:
+    def times_final(self) -> Map:
         """The entry v ∘ τ of each vector."""
-        return self.coding.unpack(self._times_final(batch), 1)[:, 0]
+        return self.coding.dot(self.final, len(self.automaton))
 
-    def initial_times(self, batch: Integers) -> Integers:
+    @cached_property
+    def initial_times(self) -> Map:
         """The entry σ ∘ v of each vector."""
         if isinstance(self.automaton, DeterministicAutomaton):
-            return self.coding.unpack(batch[:, :1], 1)[:, 0]
-        return self.coding.unpack(self._initial_times(batch), 1)[:, 0]
+            return lambda batch: self.coding.unpack(batch[:, :1], 1)[:, 0]
+        return self.coding.dot(self.initial, len(self.automaton), on_left=True)
 
     def entries(self, batch: Integers) -> Integers:
         """The entries of vectors over this automaton's states."""

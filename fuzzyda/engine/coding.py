@@ -19,12 +19,23 @@ from fuzzyda.automata.lazy import Integers
 Map = Callable[[Integers], Integers]
 """A function from a batch of coded vectors, one to a row, to another."""
 
+LARGEST_CHUNK = 1 << 19
+"""The bytes that a kernel handles in one go: few enough to stay in the cache."""
+
+
+def require_memory(size_in_bytes: int, states: int) -> None:
+    if 4 * size_in_bytes > limits.memory:
+        reason = f"the matrices of {states:,} states do not fit the limit on memory"
+        raise Overrun(reason, "raise fz.limits.memory")
+
 
 class Coding(ABC):
     """The arithmetic of a structure on entries. `values[entry]` is the weight of an entry."""
 
     is_open = False
     """Whether there may be no end to the weights that arise."""
+    bound: int | None = None
+    """What no code reaches, if that is known."""
 
     def __init__(self, structure: Structure, values: Sequence[Weight], dtype: Any) -> None:
         self.structure, self.values, self.dtype = structure, values, np.dtype(dtype)
@@ -52,6 +63,21 @@ class Coding(ABC):
     def implies(self, matrix: Integers) -> Map:
         """v ↦ ⋀ᵢ M(i, ·) → v(i) for a matrix of entries."""
 
+    def times_each(self, matrices: Sequence[Matrix], size: int, on_left: bool = False) -> Map:
+        """The products with each of some square matrices, vector after vector."""
+        require_memory(len(matrices) * size * size * self.dtype.itemsize, size)
+        side_by_side = self.times(np.hstack([self.entries(M) for M in matrices]), on_left)
+        return lambda batch: side_by_side(batch).reshape(-1, size)
+
+    def dot(self, codes: Integers, length: int, on_left: bool = False) -> Map:
+        """The entry v ∘ w of each vector, for one coded vector w; `on_left` makes it w ∘ v."""
+        product = self.times(self.unpack(codes, length).T, on_left)
+        return lambda batch: product(batch)[:, 0]
+
+    def coded(self, vector: Vector) -> Integers:
+        """A vector as a batch of one."""
+        return self.entries(vector)
+
     def pack(self, entries: Integers) -> Integers:
         """Codes from entries."""
         return entries
@@ -63,9 +89,7 @@ class Coding(ABC):
     def entries(self, array: Vector | Matrix) -> Integers:
         """A matrix as entries, or a vector as a matrix of one row."""
         shape = array.shape if isinstance(array, Matrix) else (1, len(array))
-        if 4 * shape[0] * shape[1] * self.dtype.itemsize > limits.memory:
-            reason = f"a {shape[0]:,} × {shape[1]:,} matrix does not fit the limit on memory"
-            raise Overrun(reason, "raise fz.limits.memory")
+        require_memory(shape[0] * shape[1] * self.dtype.itemsize, shape[1])
         table = np.full(shape, self.zero, self.dtype)
         if isinstance(array, Vector):
             for column, weight in array.support():

@@ -1,7 +1,8 @@
 """Codings for the cases where only finitely many weights can arise, which NumPy can multiply."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from math import lcm
 from typing import Any
 
@@ -11,22 +12,25 @@ from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.numbers import Exact
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.lazy import Integers, Lazy
-from fuzzyda.engine.coding import Coding, Map
+from fuzzyda.engine.coding import LARGEST_CHUNK, Coding, Map
 
 Binary = Callable[[Integers, Integers], Integers]
 
 # As methods these stay ufuncs, so that `_combined` can have NumPy reduce with them.
 _MAXIMUM: Any = np.maximum
 _MINIMUM: Any = np.minimum
-_OR: Any = np.bitwise_or
-_AND: Any = np.bitwise_and
 
+LONG_BATCH = 200
+"""The vectors in a batch from which a matrix with an edge a row is best applied edge by edge."""
 _LARGEST_TABLE = 1 << 22
-_LARGEST_CHUNK = 1 << 19  # Codes handled in one go: few enough to stay in the cache.
 
 
 class Finite(Coding):
     """Every product with a matrix is a fold over the places of the vector, of one row for each."""
+
+    def __init__(self, structure: Structure, values: Sequence[Weight], dtype: Any) -> None:
+        super().__init__(structure, values, dtype)
+        self.bound = len(values)
 
     @abstractmethod
     def mul(self, a: Integers, b: Integers) -> Integers:
@@ -38,20 +42,20 @@ class Finite(Coding):
 
     def times(self, matrix: Integers, on_left: bool = False) -> Map:
         term = (lambda v, rows: self.mul(rows, v)) if on_left else self.mul
-        return self._fold(matrix, term, self.add, len(self.values))
+        return self._fold(matrix, term, self.add)
 
     def implies(self, matrix: Integers) -> Map:
         term: Binary = lambda v, rows: self.residuum(rows, v)  # noqa: E731
-        return self._fold(matrix, term, self.meet, len(self.values))
+        return self._fold(matrix, term, self.meet)
 
-    def _fold(self, rows: Integers, term: Binary, combine: Binary, code_count: int) -> Map:
+    def _fold(self, rows: Integers, term: Binary, combine: Binary) -> Map:
         """v ↦ the combination over all places i of term(v[i], rows[i])."""
         # A row of zeros changes neither a sum of products nor a meet of residua.
-        places = np.flatnonzero((rows != self.zero).reshape(len(rows), -1).any(axis=1))
+        places = np.flatnonzero((rows != self.zero).any(axis=1))
         places = places if len(places) else np.array([0])
-        rows, width = rows[places, None], rows.shape[-1]
+        rows, width, code_count = rows[places, None], rows.shape[-1], len(self.values)
         offsets = np.arange(len(places))[:, None] * code_count
-        chunk = max(1, _LARGEST_CHUNK // (len(places) * width))
+        chunk = max(1, LARGEST_CHUNK // (len(places) * width))
         fits = len(places) * code_count * width <= _LARGEST_TABLE
         table: Integers | None = None
         served = 0
@@ -95,6 +99,28 @@ class Chain(Finite):
 
     add, meet = _MAXIMUM, _MINIMUM
 
+    def times(self, matrix: Integers, on_left: bool = False) -> Map:
+        by_rows, edges = super().times(matrix), np.argwhere(matrix)  # The product commutes.
+
+        def by_edges(batch: Integers) -> Integers:
+            """Each edge is one operation on a whole column of the batch."""
+            columns = np.ascontiguousarray(batch.T)
+            result = np.zeros((matrix.shape[1], len(batch)), self.dtype)
+            # NumPy's vector instructions need two arrays, and not an array and a number.
+            constant = cache(lambda weight: np.full(len(batch), weight, self.dtype))
+            for p, q in edges.tolist():
+                weight = matrix.item(p, q)
+                term = columns[p] if weight == self.one else self.mul(columns[p], constant(weight))
+                np.maximum(result[q], term, out=result[q])
+            self.work += len(edges) * (30 + len(batch) // 200)
+            return result.T
+
+        def apply(batch: Integers) -> Integers:
+            is_long = len(batch) * len(matrix) > LONG_BATCH * (len(edges) + 20)
+            return by_edges(batch) if is_long else by_rows(batch)
+
+        return apply
+
 
 class Ranks(Chain):
     """Gödel degrees by rank: min, max and → only ever return an operand, or 1."""
@@ -132,7 +158,8 @@ class Numerators(Chain):
         return int(weight.numerator * (self._denominator // weight.denominator))
 
     def mul(self, a: Integers, b: Integers) -> Integers:
-        product: Integers = np.maximum(a + b, self.one) - self.one
+        lacking = self.one - b
+        product: Integers = np.maximum(a, lacking) - lacking
         return product
 
     def residuum(self, a: Integers, b: Integers) -> Integers:
@@ -164,39 +191,3 @@ class Indices(Finite):
     def residuum(self, a: Integers, b: Integers) -> Integers:
         assert self._tables.residuum is not None
         return self._tables.residuum[a, b]
-
-
-class Bits(Finite):
-    """Zero and one, eight to a byte. A place of the fold is a byte, and stands for eight rows."""
-
-    add, mul, meet = _OR, _AND, _AND
-
-    def __init__(self, structure: Structure) -> None:
-        super().__init__(structure, (structure.zero, structure.one), np.uint8)
-
-    def entry(self, weight: Weight) -> int:
-        return int(weight != self.structure.zero)
-
-    def pack(self, entries: Integers) -> Integers:
-        return np.packbits(entries, axis=-1, bitorder="little")
-
-    def unpack(self, codes: Integers, length: int) -> Integers:
-        return np.unpackbits(codes.astype(np.uint8, copy=False), -1, length, "little")
-
-    def residuum(self, a: Integers, b: Integers) -> Integers:
-        return (a ^ 1) | b
-
-    def times(self, matrix: Integers, on_left: bool = False) -> Map:
-        rows = np.pad(self.pack(matrix), [(0, -len(matrix) % 8), (0, 0)])
-        shifts = np.arange(8, dtype=np.uint8)
-
-        def term(byte: Integers, eight_rows: Integers) -> Integers:
-            chosen = (byte >> shifts & 1)[..., None] * eight_rows
-            return _combined(np.moveaxis(chosen, 2, 0), _OR)
-
-        return self._fold(rows.reshape(-1, 8, rows.shape[1]), term, self.add, 256)
-
-    def implies(self, matrix: Integers) -> Map:
-        # Every M(i, a) → v(i) holds just when no i has M(i, a) without v(i).
-        some, everything = self.times(matrix), self.pack(np.ones_like(matrix[:1]))
-        return lambda batch: some(~batch) ^ everything

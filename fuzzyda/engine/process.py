@@ -1,13 +1,14 @@
 """A construction is a generator of progress. Run it to its end, step through it, or race it."""
 
 import inspect
+import time
 from collections.abc import Callable, Generator, Iterable
-from dataclasses import dataclass, replace
 from functools import partial, wraps
 from math import inf
-from typing import Any, ParamSpec, TypeVar, get_args
+from typing import Any, NamedTuple, ParamSpec, TypeVar, get_args
 
 from fuzzyda.algebra.limits import Overrun, limits
+from fuzzyda.engine import waiting
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError, LimitExceeded, quoted
 
@@ -15,17 +16,18 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 
-@dataclass(frozen=True)
-class Progress:
+class Progress(NamedTuple):
     """A short stretch of a computation.
 
     `work` is its cost in units of about one table look-up, counted and not timed so that every
-    run behaves alike. `steps` spells it out, and must be used before the process goes on.
+    run behaves alike. `steps` spells it out, and must be used before the process goes on. `status`
+    is for a progress bar: a title, and how much is done of how much there is.
     """
 
     work: int
     is_open: bool = False
     steps: Callable[[], Iterable[Step]] = tuple
+    status: tuple[str, int, int] | None = None
 
 
 Process = Generator[Progress, None, Result]
@@ -56,23 +58,32 @@ def process_of(
 
 def stepwise(function: Callable[Arguments, Result]) -> Callable[Arguments, Process[Result]]:
     """The process behind a construction, which may be a method or a callable object."""
+    if inspect.isfunction(function) and function in _PROCESSES:
+        return _PROCESSES[function]
     method = function if inspect.isroutine(function) else getattr(function, "__call__", None)  # noqa: B004
     if inspect.ismethod(method) and method.__func__ in _PROCESSES:
         return partial(_PROCESSES[method.__func__], method.__self__)
-    if not inspect.isfunction(function) or function not in _PROCESSES:
-        name = getattr(function, "__name__", None) or quoted(function)
-        raise InputError(f"{name} has no steps. Give a construction itself, such as fz.nerode.")
-    return _PROCESSES[function]
+    name = getattr(function, "__name__", None) or quoted(function)
+    raise InputError(f"{name} has no steps. Give a construction itself, such as fz.nerode.")
 
 
 def finish(process: Process[Result]) -> Result:
-    """Run a process to its end."""
+    """Run a process to its end, with a progress bar if that takes long."""
+    bar, due = None, time.monotonic() + waiting.PATIENCE
     try:
         while True:
-            next(process)
+            status = next(process).status
+            if status and time.monotonic() >= due:
+                bar, due = waiting.new_bar(*status), inf
+            if status and bar is not None:
+                bar.desc, bar.n, bar.total = status
+                bar.update(0)
     except StopIteration as end:
         result: Result = end.value
         return result
+    finally:
+        if bar is not None:
+            bar.close()
 
 
 def quietly(process: Process[Result]) -> Process[Result]:
@@ -81,7 +92,7 @@ def quietly(process: Process[Result]) -> Process[Result]:
         progress = next(process)
         while True:
             try:
-                yield replace(progress, steps=tuple)
+                yield progress._replace(steps=tuple)
             except Overrun as overrun:
                 progress = process.throw(overrun)
             else:
@@ -117,20 +128,21 @@ def watched(
         raise LimitExceeded(f"The computation stopped: {overrun}") from None
 
 
-def race(routes: list[Process[Result]], failure: str) -> Process[Result]:
+def race(routes: list[Process[Result]], failure: str, lead: int = 0) -> Process[Result]:
     """The result of the route that ends first when all are given equal work.
 
-    If every route reaches a limit, the error starts with `failure` and goes on as the first
-    route's does.
+    A first route that is expected to win gets a `lead` of so much work, and then eight times as
+    much as each other. If every route reaches a limit, the error starts with `failure` and goes
+    on as the first route's does.
     """
-    spent = dict.fromkeys(routes, 0)
+    spent = dict.fromkeys(routes, 0) | {routes[0]: -lead}
     errors: dict[Process[Result], Exception] = {}
     while spent:
         route = min(spent, key=spent.__getitem__)
         try:
             progress = next(route)
             while True:
-                spent[route] += progress.work
+                spent[route] += progress.work * (8 if lead and route is not routes[0] else 1)
                 try:
                     yield progress
                     break

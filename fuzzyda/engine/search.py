@@ -1,9 +1,9 @@
 """The transition-tree search. A construction gives its root, its children and its final weights."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,8 @@ from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers, Weights
 from fuzzyda.automata.tree import NOT_COMPUTED, Legend, TransitionTree
 from fuzzyda.automata.words import Word, as_word
-from fuzzyda.engine.coding import Coding
+from fuzzyda.engine.coding import Coding, Map
+from fuzzyda.engine.index import Growing, Index, index_for, is_long
 from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import counted
@@ -23,28 +24,50 @@ from fuzzyda.errors import counted
 BATCH_WORK = 100_000
 """Batches grow until each is about this much work. The result does not depend on it."""
 
+NARROW = 100
+"""While no more edges than this wait, Python's integers are quicker than NumPy's arrays."""
+
 _BYTES_TO_INDEX_A_STATE = 150
+_STATES_IN_A_STRETCH, _STATES_AT_ONCE = 2000, 16_384
+_NO_CODES, _NO_TARGETS = np.empty(0, np.int64), np.empty(0, np.int32)
 
 
-@dataclass(frozen=True)
-class Recipe:
+class Recipe(NamedTuple):
     """What a construction says about its tree. A state is a row of integers.
 
-    `child` takes a batch of states and the number of a letter. `final` gives for each state an
-    index into the `weights`, which are a coding's if the search does arithmetic. `label` decodes
-    one state. `ends` is a promise that the tree is finite whatever the coding. `given` is what the
-    formulas use besides the automaton, for those who spell them out.
+    `children` takes a batch of states, and gives the child for each letter, state after state.
+    `final` gives for each state an index into the `weights`, which are a coding's if the search
+    does arithmetic. `label` decodes one state. `ends` is a promise that the tree is finite whatever
+    the coding. `given` is what the formulas use besides the automaton, to spell them out.
+
+    For speed, `children` may have a `bound` on the numbers in a state, and `on_integers()`, which
+    gives the same function on one state as the Python integer with the same bytes.
     """
 
     legend: Legend
     source: Automaton
     weights: Coding | Sequence[Weight]
     root: Integers
-    child: Callable[[Integers, int], Integers]
-    final: Callable[[Integers], Integers]
+    children: Map
+    final: Map
     label: Callable[[Integers], Any] | None = None
     ends: bool = False
     given: Any = None
+
+
+class Walk:
+    """The children in a table of successors, where a state is its number."""
+
+    def __init__(self, successors: Integers) -> None:
+        self._successors, self.bound = successors, len(successors)
+
+    def __call__(self, states: Integers) -> Integers:
+        return self._successors.take(states[:, 0], axis=0).reshape(-1, 1)
+
+    def on_integers(self) -> Callable[[int], Iterable[int]]:
+        letters = self._successors.shape[1]
+        cells = np.ascontiguousarray(self._successors).ravel().data
+        return lambda state: cells[state * letters : (state + 1) * letters]
 
 
 @dataclass(frozen=True)
@@ -56,38 +79,21 @@ class Growth:
     is_last: bool
 
 
-class _Growing:
-    """An array that is appended to, a batch at a time."""
-
-    def __init__(self, dtype: Any, *shape: int) -> None:
-        self._room: Integers = np.empty((16, *shape), dtype)
-        self.all = self._room[:0]
-
-    def extend(self, rows: Integers) -> None:
-        start, end = len(self.all), len(self.all) + len(rows)
-        if end > len(self._room):
-            self._room = np.empty((2 * end, *self._room.shape[1:]), self._room.dtype)
-            self._room[:start] = self.all
-        self._room[start:end] = rows
-        self.all = self._room[:end]
-
-
 class Search:
     """Finds the states of a recipe breadth-first, and numbers them in the order found."""
 
     def __init__(self, recipe: Recipe, max_states: int | None) -> None:
         self.recipe, self.alphabet = recipe, recipe.source.alphabet
-        self._coding = recipe.weights if isinstance(recipe.weights, Coding) else None
-        self._values = (
-            recipe.weights.values if isinstance(recipe.weights, Coding) else recipe.weights
-        )
+        weights = recipe.weights
+        self._coding = weights if isinstance(weights, Coding) else None
+        self._values = weights.values if isinstance(weights, Coding) else weights
         self._is_open = bool(self._coding and self._coding.is_open and not recipe.ends)
         self._most_states = limits.most_states(max_states, self._is_open)
-        self._numbers: dict[bytes, int] = {}
-        self._states = _Growing(recipe.root.dtype, recipe.root.shape[1])
-        self._finals = _Growing(np.int64)
-        self._targets = _Growing(np.int32)  # Of each edge, in the order of states and letters.
-        self._first_edges = _Growing(np.int64)  # For each state, the edge that found it.
+        self._states, self._finals = Growing(recipe.root[:0]), Growing(_NO_CODES)
+        self._targets = Growing(_NO_TARGETS)  # Of each edge, in the order of states and letters.
+        self._first_edges, self._edges_seen = [-1], 0
+        self._index: Index | None = None
+        self._has_long_batches = False
 
     @property
     def states(self) -> Integers:
@@ -98,85 +104,139 @@ class Search:
         self, until: Callable[[Integers], NDArray[np.bool_]] | None = None
     ) -> Process[int | None]:
         """Search to the end, or up to the first state that `until` marks, and give its number."""
-        letters, expanded, checked, size = len(self.alphabet), 0, 0, 1
+        title, checked, told = self.recipe.legend.title, 0, -1
         try:
-            self._numbers[self.recipe.root.tobytes()] = 0
-            self._admit(self.recipe.root, np.array([-1]))
-            work, edges, overrun = 0, range(-1, 0), None
-            while True:
+            for work, expanded in self._stretches():
                 if until and (marked := np.flatnonzero(until(self.states[checked:]))).size:
                     return checked + int(marked[0])
-                checked = len(self.states)
-                yield Progress(work, self._is_open, partial(self._steps, edges))
-                if overrun:
-                    raise overrun
-                if expanded == len(self.states) or not letters:
-                    return None
-                batch = self.states[expanded : expanded + size]
-                overrun = self._expand(batch)
-                edges = range(expanded * letters, len(self._targets.all))
-                expanded += len(batch)
-                work = 100 + len(edges) * (2 + batch.shape[1] // 50)
-                work += self._coding.take_work() if self._coding else 0
-                size = max(1, min(4 * size, len(batch) * BATCH_WORK // work))
+                checked, edges = len(self.states), range(told, told := len(self._targets.all))
+                status = title, expanded, checked
+                yield Progress(work, self._is_open, partial(self._steps, edges), status)
         except Overrun as error:
-            stopped = f"{self.recipe.legend.title} stopped at {counted(len(self.states), 'state')}"
+            stopped = f"{title} stopped at {counted(len(self.states), 'state')}"
             raise error.explained(stopped, self._is_open, self.tree()) from None
+        return None
+
+    def _stretches(self) -> Iterator[tuple[int, int]]:
+        """Grow the tree. After each stretch, give its work and how many states are expanded."""
+        children, letters, expanded, size = self.recipe.children, len(self.alphabet), 0, 1
+        if letters and (each := getattr(children, "on_integers", lambda: None)()):
+            expanded, size = (yield from self._one_by_one(each)), NARROW
+        else:
+            self._admit(self.recipe.root)
+            yield 0, 0
+        while letters and expanded < len(self.states):
+            batch = self.states[expanded : expanded + size]
+            overrun = self._expand(batch)
+            expanded += len(batch)
+            work = 100 + len(batch) * letters * (2 + batch.shape[1] // 50)
+            work += self._coding.take_work() if self._coding else 0
+            yield work, expanded
+            if overrun:
+                raise overrun
+            size = max(1, min(4 * size, len(batch) * BATCH_WORK // work))
+
+    def _one_by_one(
+        self, children: Callable[[int], Iterable[int]]
+    ) -> Generator[tuple[int, int], None, int]:
+        """Expand states singly, until the tree is wide or a limit is near. Give how many."""
+        root, letters = self.recipe.root, len(self.alphabet)
+        width, most_waiting = root.nbytes, NARROW // letters
+        keys = [int.from_bytes(root.tobytes(), "little")]
+        numbers, expanded = {keys[0]: 0}, 0
+        most = self._room(width)[0] - letters
+        while True:
+            targets, end = [], expanded + _STATES_IN_A_STRETCH
+            while (
+                expanded < (count := len(keys)) <= most
+                and count - expanded <= most_waiting
+                and expanded < end
+            ):
+                for child in children(keys[expanded]):
+                    number = numbers.setdefault(child, count)
+                    if number == count:
+                        keys.append(child)
+                        count += 1
+                    targets.append(number)
+                expanded += 1
+            if new := keys[len(self.states) :]:
+                content = b"".join([key.to_bytes(width, "little") for key in new])
+                self._admit(np.frombuffer(content, root.dtype).reshape(len(new), -1))
+            self._targets.extend(np.array(targets, np.int32))
+            yield 100 + 20 * len(targets), expanded
+            if expanded < end:
+                return expanded
 
     def _expand(self, batch: Integers) -> Overrun | None:
         """Record the children of a batch, or as many as the limits allow."""
-        by_letter = np.empty((len(batch), len(self.alphabet), batch.shape[1]), batch.dtype)
-        for letter in range(len(self.alphabet)):
-            by_letter[:, letter] = self.recipe.child(batch, letter)
-        children = by_letter.reshape(-1, batch.shape[1])
-        numbers, known = self._numbers, len(self.states)
-        keys = children.view(f"V{children[0].nbytes}").ravel().tolist()
-        targets = np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int32)
-        # New numbers come in increasing order, so a new state is a new running maximum.
-        highest = np.maximum.accumulate(np.concatenate([[known - 1], targets]))
-        new = np.flatnonzero(highest[1:] > highest[:-1])
-        room, overrun = self._room(children[0].nbytes)
+        children = self.recipe.children(batch)
+        targets, new = self._index_for(len(children)).add(children)
+        room, limit = self._room(children[0].nbytes)
         if fits := len(new) <= room:
             room = len(new)
         if room:
-            self._admit(children[new[:room]], len(self._targets.all) + new[:room])
+            self._admit(children.take(new[:room], axis=0))
         self._targets.extend(targets if fits else targets[: new[room]])
-        return None if fits else overrun
+        return None if fits else Overrun(*limit)
 
-    def _room(self, state_bytes: int) -> tuple[int, Overrun]:
-        """How many more states are allowed, and the limit that says so."""
+    def _index_for(self, batch: int) -> Index:
+        """The index of the states, which gives way to a better one when the batches grow long."""
+        if self._index is None or (is_long(batch) and not self._has_long_batches):
+            self._has_long_batches = is_long(batch)
+            bound = getattr(self.recipe.children, "bound", getattr(self._coding, "bound", None))
+            self._index = index_for(self.recipe.root, bound, batch)
+            self._index.add(self.states)
+        return self._index
+
+    def _room(self, state_bytes: int) -> tuple[int, tuple[str, str]]:
+        """How many more states are allowed, and the reason and remedy when there are more."""
         each = 3 * state_bytes + 8 * len(self.alphabet) + _BYTES_TO_INDEX_A_STATE
         affordable = (limits.memory - (self._coding.memory if self._coding else 0)) // each
         if affordable < self._most_states:
-            overrun = Overrun("they fill the memory that is allowed", "raise fz.limits.memory")
-            return max(0, affordable - len(self.states)), overrun
-        overrun = Overrun("that is the limit", "pass a larger max_states")
-        return self._most_states - len(self.states), overrun
+            limit = "they fill the memory that is allowed", "raise fz.limits.memory"
+            return max(0, affordable - len(self.states)), limit
+        return self._most_states - len(self.states), (
+            "that is the limit",
+            "pass a larger max_states",
+        )
 
-    def _admit(self, states: Integers, edges: Integers) -> None:
-        self._finals.extend(self.recipe.final(states))
+    def _admit(self, states: Integers) -> None:
+        if self._coding and self._coding.is_open:  # A final weight may pass a limit too.
+            self._finals.extend(self.recipe.final(states))
         self._states.extend(states)
-        self._first_edges.extend(edges)
+
+    def _final_codes(self) -> Integers:
+        """Where they can wait, the final weights are computed in long batches."""
+        for start in range(len(self._finals.all), len(self.states), _STATES_AT_ONCE):
+            self._finals.extend(self.recipe.final(self.states[start : start + _STATES_AT_ONCE]))
+        return self._finals.all
+
+    def _first_edge(self, state: int) -> int:
+        """The edge that found a state. Only steps and witnesses ask, so a run does not note it."""
+        while len(self._first_edges) <= state:
+            if self._targets.all.item(self._edges_seen) == len(self._first_edges):
+                self._first_edges.append(self._edges_seen)
+            self._edges_seen += 1
+        return self._first_edges[state]
 
     def word(self, state: int) -> Word:
         """The first word that reaches a state."""
         letters = []
         while state:
-            state, letter = divmod(self._first_edges.all.item(state), len(self.alphabet))
+            state, letter = divmod(self._first_edge(state), len(self.alphabet))
             letters.append(letter)
         return as_word(reversed(letters), self.alphabet)
 
     def tree(self) -> TransitionTree:
         """The tree as far as it is known."""
-        states, label = self.states.copy(), self.recipe.label
-        successors = np.full((len(states), len(self.alphabet)), NOT_COMPUTED, np.int32)
-        successors.ravel()[: len(self._targets.all)] = self._targets.all
-        used, codes = np.unique(self._finals.all, return_inverse=True)
+        states, label, targets = self.states, self.recipe.label, self._targets.all
+        if missing := len(states) * len(self.alphabet) - len(targets):
+            targets = np.concatenate([targets, np.full(missing, NOT_COMPUTED, np.int32)])
         return TransitionTree(
             self.recipe.source.structure,
             self.alphabet,
-            successors,
-            Weights(codes.astype(np.int32), tuple(self._values[code] for code in used.tolist())),
+            targets.reshape(len(states), len(self.alphabet)),
+            Weights.among(self._final_codes(), self._values),
             self.recipe.legend,
             (lambda at: label(states[at])) if label else None,
         )
@@ -187,7 +247,7 @@ class Search:
         name = partial(legend.write, legend.state)
         for edge in edges:
             state = self._targets.all.item(edge) if edge >= 0 else 0
-            found = {"state": state, "final": self._values[self._finals.all.item(state)]}
+            found = {"state": state, "final": self._values[self._final_codes().item(state)]}
             value = label(self.states[state])
             parent, at = divmod(edge, len(self.alphabet) or 1)
             is_last = edge + 1 == len(self.states) * len(self.alphabet)
@@ -200,7 +260,7 @@ class Search:
                 name(word + as_word([at], self.alphabet)),
                 legend.write(legend.child, word, self.alphabet[at]),
                 value,
-                same_as=None if self._first_edges.all[state] == edge else name(self.word(state)),
+                same_as=None if self._first_edge(state) == edge else name(self.word(state)),
                 source=name(word),
                 operand=label(self.states[parent]),
                 letter=self.alphabet[at],
@@ -217,5 +277,6 @@ def explore(recipe: Recipe, max_states: int | None) -> Process[Search]:
 
 def build(recipe: Recipe, max_states: int | None) -> Process[DeterministicAutomaton]:
     """The deterministic automaton of a recipe."""
-    search = yield from explore(recipe, max_states)
+    search = Search(recipe, max_states)
+    yield from search.run()
     return DeterministicAutomaton.from_tree(search.tree())

@@ -79,7 +79,10 @@ class _Run:
         try:
             if any(cell.cell_type == "code" for cell in self.cells):
                 with TemporaryDirectory() as scratch:  # What is published shows nobody's progress.
-                    self.client.execute(env=os.environ | {"FUZZYDA_PROGRESS": f"{scratch}/none"})
+                    self.client.execute(
+                        env=os.environ
+                        | {"FUZZYDA_PROGRESS": f"{scratch}/none", "TQDM_DISABLE": "1"}
+                    )
         except CellTimeoutError:
             raise self._failure(f"It ran for over {self.timeout} s. Raise --timeout.") from None
         except DeadKernelError:

@@ -1,7 +1,7 @@
 """Automata with moves on the empty word, which exist only until those moves are removed."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.laws import Weight
@@ -93,15 +93,14 @@ def without_empty_moves(A: Automaton) -> Automaton:
 
     E is the matrix of the letter `EMPTY`. The structure must be a semiring.
     """
+    transitions = dict(A.transitions)
+    if not transitions.pop(EMPTY).supports():
+        return Automaton.of(A.states, A.initial, transitions, A.final)
     closure = _Closure(A)
-    transitions = {}
-    for letter, matrix in A.transitions.items():
-        if letter != EMPTY:
-            columns: defaultdict[int, Column] = defaultdict(dict)
-            for source, target, weight in matrix.support():
-                columns[target][source] = weight
-            entries = ((p, q, w) for q in columns for p, w in closure.times(columns[q]).items())
-            transitions[letter] = Matrix.of(A.structure, matrix.shape, entries, A.states)
+    for letter, matrix in transitions.items():
+        columns = matrix.T.supports()
+        entries = ((p, q, w) for q in columns for p, w in closure.times(columns[q]).items())
+        transitions[letter] = Matrix.of(A.structure, matrix.shape, entries, A.states)
     final = closure.times(dict(A.final.support())).items()
     return Automaton.of(
         A.states, A.initial, transitions, Vector.of(A.structure, len(A), final, A.states)
@@ -118,8 +117,8 @@ class _Closure:
             self._entering[target][source] = weight
         self._edges_left = limits.edges
 
-    def times(self, column: Column) -> Column:
-        A, total, term = self._automaton, dict(column), column
+    def times(self, column: Mapping[int, Weight]) -> Column:
+        A, total, term = self._automaton, dict(column), dict(column)
         add, mul, zero, one = A.structure.add, A.structure.mul, A.structure.zero, A.structure.one
         # A longer path goes round a cycle. An entry that grows by one can still settle: at ∞, or at
         # the top of a finite structure.

@@ -1,7 +1,6 @@
 """The operations on languages. Applied to expressions, the regular ones give expressions."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import Any
 
 from fuzzyda.algebra.laws import ORDERED, RESIDUATED_LATTICE, SEMIRING
@@ -103,8 +102,7 @@ def intersection(
     recipe, final_in_e = state_pairs(D, E)
     ours, theirs = D.tree.final.values, E.tree.final.values
     meets = Weights.of(A.structure.meet(a, b) for a in ours for b in theirs)
-    paired = replace(
-        recipe,
+    paired = recipe._replace(
         legend=INTERSECTION,
         weights=meets.values,
         final=lambda pairs: meets.codes[recipe.final(pairs) * len(theirs) + final_in_e(pairs)],

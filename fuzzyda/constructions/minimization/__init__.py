@@ -1,12 +1,12 @@
 """Minimizing a deterministic automaton: drop what is unreachable, find the classes, merge them."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, as_deterministic
+from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.partition import MOST_NAMES_SHOWN, Block
 from fuzzyda.automata.tree import Legend
 from fuzzyda.constructions.minimization.hopcroft import hopcroft
@@ -15,7 +15,7 @@ from fuzzyda.constructions.minimization.moore import moore
 from fuzzyda.constructions.minimization.refinement import Minimizer, Reachable
 from fuzzyda.constructions.minimization.revuz import revuz
 from fuzzyda.engine.process import Process, Progress, construction
-from fuzzyda.engine.search import Recipe, build
+from fuzzyda.engine.search import Recipe, Walk, build
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import chosen
 from fuzzyda.rich import Notation
@@ -35,8 +35,14 @@ METHODS: dict[str, Minimizer] = {
     "revuz": revuz,
 }
 
-# A round of Moore's is a few array operations, but a deep automaton needs one for each state.
-_QUICKEST: Minimizer = partial(moore, most_rounds=32)
+# Moore's rounds are array operations, which do not pay for fewer edges than this.
+_FEW_EDGES = 300
+
+
+def _quickest(states: Reachable) -> Process[Integers]:
+    if states.successors.size < _FEW_EDGES:
+        return hopcroft(states)
+    return moore(states, may_hand_over=True)
 
 
 @construction
@@ -53,7 +59,7 @@ def minimize(
     >>> minimize(fz.nerode(fz.examples.thesis_3_2)).labels
     ({σ_ε}, {σ_x}, {σ_xx, σ_xxx, σ_xxxx})
     """
-    minimizer = _QUICKEST if method is None else METHODS[chosen(method, "method", METHODS)]
+    minimizer = _quickest if method is None else METHODS[chosen(method, "method", METHODS)]
     table = as_deterministic(D)
     states = Reachable(table)
 
@@ -75,17 +81,17 @@ def minimize(
         yield states.step("Merging", "Q/≡", states.partition(classes), remark, line=2)
 
     yield Progress(len(states), steps=merging)
-    leaders = np.unique(classes, return_index=True)[1]
-    successors = classes[states.successors[leaders]].astype(np.int32)
-    final = table.tree.final.codes[states.members[leaders]]
+    members = np.empty(len(states), np.intp)
+    members[classes] = np.arange(len(states))  # Any member of a class will do.
+    final = table.tree.final.codes.take(states.members)
     recipe = Recipe(
         MINIMAL,
         table,
         table.tree.final.values,
-        root=classes[None, :1].astype(np.int32),
-        child=lambda blocks, x: successors[blocks, x],
-        final=lambda blocks: final[blocks[:, 0]],
-        label=lambda block: Block(table.states, states.members[classes == block]),
+        root=members[None, classes[:1]],
+        children=Walk(members.take(classes).take(states.successors)),
+        final=lambda blocks: final.take(blocks[:, 0]),
+        label=lambda block: Block(table.states, states.members[classes == classes[block]]),
     )
     return (yield from build(recipe, max_states))
 

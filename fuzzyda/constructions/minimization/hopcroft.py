@@ -1,8 +1,8 @@
 """Hopcroft's algorithm: split by one class at a time, and go on with the smaller half."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -15,55 +15,91 @@ from fuzzyda.rich import Notation
 PHASE = "Hopcroft's algorithm"
 
 
+_SPLITS_IN_A_STRETCH = 2000
+
+Split = tuple[list[int], int, list[int]]
+"""A splitter, a letter, and the states of one block that the letter leads into the splitter."""
+
+
 def hopcroft(states: Reachable, start: Integers | None = None) -> Process[Integers]:
     """Refine the partition by final weight, or a finer `start`, in O(|Σ| |Q| log |Q|)."""
-    block_of: list[int] = (states.by_final_weight if start is None else start).tolist()
-    blocks: list[set[int]] = [set() for _ in range(max(block_of) + 1)]
+    numbers: dict[int, int] = {}
+    first = states.by_final_weight if start is None else start
+    block_of = [numbers.setdefault(each, len(numbers)) for each in first.tolist()]
+    blocks: list[Any] = [set() for _ in numbers]
     for state, block in enumerate(block_of):
         blocks[block].add(state)
-    sources = [_predecessors(targets) for targets in states.successors.T]
-
-    def first_step() -> Iterator[Step]:
-        remark = "the states, grouped by final weight" if start is None else "the classes so far"
-        yield states.step(PHASE, "P", states.partition(block_of), remark)
-
-    def split_step(
-        splitter: list[int], x: int, inside: list[int], both: list[int]
-    ) -> Iterator[Step]:
-        letter, whole = states.automaton.alphabet[x], blocks[both[0]] | blocks[both[1]]
-        goes, stays = states.block(inside), states.block(whole - set(inside))
-        remark = Notation.joined(
-            letter, " leads into ", states.block(splitter), " from ", goes, " but not from ", stays
-        )
-        yield states.step(PHASE, "P", states.partition(block_of), remark, letter=letter, line=2)
-
-    yield Progress(2 * states.successors.size, steps=first_step)
+    sizes = list(map(len, blocks))
+    sources = list(enumerate(map(_predecessors, states.successors.T.tolist())))
+    splits: list[Split] = []
+    told = _Telling(states, block_of, start is None)
     # What splits by all other blocks is also split by the last, so the largest can be spared.
-    waiting = sorted(range(len(blocks)), key=lambda block: len(blocks[block]))[:-1]
+    waiting = sorted(range(len(blocks)), key=sizes.__getitem__)[:-1]
     while waiting:
-        splitter = list(blocks[waiting.pop()])
-        for x, (ordered, starts) in enumerate(sources):
-            entering: defaultdict[int, list[int]] = defaultdict(list)
+        splitter = [*blocks[waiting.pop()]]
+        for x, (last, previous) in sources:
+            entering: dict[int, list[int]] = {}
             for target in splitter:
-                for state in ordered[starts[target] : starts[target + 1]]:
-                    entering[block_of[state]].append(state)
-            for block, inside in entering.items():
-                if len(inside) == len(blocks[block]):
-                    continue
-                smaller = set(inside)
-                if 2 * len(inside) > len(blocks[block]):
-                    smaller = blocks[block] - smaller
-                blocks[block] -= smaller
+                state = last[target]
+                while state >= 0:
+                    if sizes[block := block_of[state]] > 1:
+                        entering.setdefault(block, []).append(state)
+                    state = previous[state]
+            for block in entering:
+                smaller = inside = entering[block]
+                if 2 * len(inside) > sizes[block]:
+                    if len(inside) == sizes[block]:
+                        continue
+                    smaller = [*blocks[block].difference(inside)]
+                rest, new, size = blocks[block], len(blocks), len(smaller)
                 for state in smaller:
-                    block_of[state] = len(blocks)
-                waiting.append(len(blocks))
-                blocks.append(smaller)
-                steps = partial(split_step, splitter, x, inside, [block, waiting[-1]])
-                yield Progress(20 + len(inside), steps=steps)
+                    rest.remove(state)
+                    block_of[state] = new
+                sizes[block] -= size
+                sizes.append(size)
+                blocks.append(set(smaller) if size > 1 else smaller)
+                waiting.append(new)
+                splits.append((splitter, x, inside))
+        if len(splits) > _SPLITS_IN_A_STRETCH:
+            status = PHASE, len(blocks) - len(waiting), len(blocks)
+            yield Progress(50 * len(splits), False, partial(told.steps, splits), status)
+            splits = []
+    yield Progress(20 * states.successors.size, steps=partial(told.steps, splits))
     return np.array(block_of)
 
 
-def _predecessors(targets: Integers) -> tuple[list[int], list[int]]:
-    """The states in order of their successor, and where each successor's run of them starts."""
-    ordered = np.argsort(targets, kind="stable")
-    return ordered.tolist(), np.searchsorted(targets[ordered], range(len(targets) + 1)).tolist()
+def _predecessors(targets: list[int]) -> tuple[list[int], list[int]]:
+    """Linked lists: the last state that enters each state, and the previous with each's target."""
+    last, previous = [-1] * len(targets), []
+    for state, target in enumerate(targets):
+        previous.append(last[target])
+        last[target] = state
+    return last, previous
+
+
+class _Telling:
+    """Goes through the splits again for a trace, which shows the partition after each."""
+
+    def __init__(self, states: Reachable, block_of: list[int], is_first: bool) -> None:
+        self._states, self._block_of = states, block_of.copy()
+        self._opening = "the states, grouped by final weight" if is_first else "the classes so far"
+
+    def steps(self, splits: list[Split]) -> Iterator[Step]:
+        states, block_of = self._states, np.array(self._block_of)
+        if self._opening:
+            yield states.step(PHASE, "P", states.partition(block_of), self._opening)
+        for splitter, x, inside in splits:
+            block, letter = block_of[inside[0]], states.automaton.alphabet[x]
+            block_of[inside] = block_of.max() + 1
+            goes, stays = states.block(inside), states.block(np.flatnonzero(block_of == block))
+            remark = Notation.joined(
+                letter,
+                " leads into ",
+                states.block(splitter),
+                " from ",
+                goes,
+                " but not from ",
+                stays,
+            )
+            yield states.step(PHASE, "P", states.partition(block_of), remark, letter=letter, line=2)
+        self._block_of, self._opening = block_of.tolist(), ""

@@ -10,7 +10,7 @@ import numpy as np
 from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.words import Word, as_word, spelled
-from fuzzyda.constructions.minimization.refinement import Reachable, ranks
+from fuzzyda.constructions.minimization.refinement import Reachable
 from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError, LimitExceeded, quoted
@@ -167,7 +167,7 @@ def marking(states: Reachable) -> Process[Integers]:
     """Each state joins the first one that the table does not tell it from."""
     marks = (yield from fill(states))._record.marks
     firsts = [next(p for p in range(q + 1) if (p, q) not in marks) for q in range(len(states))]
-    return ranks(np.array(firsts))
+    return np.array(firsts)
 
 
 def _steps(states: Reachable, record: _Record, times: range) -> Iterator[Step]:

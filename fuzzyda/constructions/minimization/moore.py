@@ -4,20 +4,28 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import count
 
+import numpy as np
+
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.constructions.minimization.hopcroft import hopcroft
-from fuzzyda.constructions.minimization.refinement import Reachable, ranks
+from fuzzyda.constructions.minimization.refinement import Reachable
+from fuzzyda.engine.grouping import first_equals
 from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import counted
 
 PHASE = "Moore's algorithm"
 
-_LARGEST_KEY = 1 << 62
+_IDLE_ROUNDS = 10
+"""The full rounds that may gain next to nothing. Hopcroft's algorithm costs some fifty."""
 
 
-def moore(states: Reachable, most_rounds: int | None = None) -> Process[Integers]:
-    """Refine until a round changes nothing. After `most_rounds`, Hopcroft's algorithm goes on."""
+def moore(states: Reachable, may_hand_over: bool = False) -> Process[Integers]:
+    """Refine until a round changes nothing. A class goes by the number of its first state.
+
+    A deep automaton needs a round for each state. If it may, Hopcroft's algorithm takes over once
+    the rounds have become unproductive.
+    """
 
     def steps(k: int, classes: Integers, stable: bool) -> Iterator[Step]:
         remark = f"no word of at most {counted(k, 'letter')} separates two states of one class"
@@ -28,26 +36,24 @@ def moore(states: Reachable, most_rounds: int | None = None) -> Process[Integers
         line = 2 if stable else min(k, 1)
         yield states.step(PHASE, f"≡_[{k}]", partition, remark, same_as=same_as, line=line)
 
-    classes = states.by_final_weight
+    classes, shared = first_equals(states.by_final_weight[None])
     yield Progress(len(states), steps=partial(steps, 0, classes, False))
+    # A state that is alone in its class takes no further part.
+    active, successors = np.arange(len(states)), np.ascontiguousarray(states.successors.T, np.intp)
+    idle = 0
     for k in count(1):
-        finer = _refined(classes, states.successors)
-        stable = bool(finer.max() == classes.max())
-        yield Progress(200 + states.successors.size, steps=partial(steps, k, finer, stable))
-        classes = finer
-        if stable:
+        if shared.sum() < 0.8 * len(active):
+            active, successors = active[shared], successors[:, shared]
+        before = classes.take(active)
+        firsts, shared = first_equals(np.vstack([before, classes.take(successors)]))
+        classes = classes.copy()
+        classes[active] = after = active.take(firsts)
+        gained = int(np.count_nonzero((after == active) & (before != active)))
+        status = PHASE, len(states) - int(shared.sum()), len(states)
+        yield Progress(200 + successors.size, False, partial(steps, k, classes, not gained), status)
+        if not gained:
             break
-        if k == most_rounds:
+        idle += (successors.size + 3000) * (gained < k)
+        if may_hand_over and idle > _IDLE_ROUNDS * (states.successors.size + 3000):
             return (yield from hopcroft(states, classes))
     return classes
-
-
-def _refined(classes: Integers, successors: Integers) -> Integers:
-    """Classes by a state's own class and those of its successors, read as digits of one number."""
-    base = int(classes.max()) + 1
-    keys, bound = classes, base
-    for targets in successors.T:
-        if bound * base > _LARGEST_KEY:
-            keys, bound = ranks(keys), len(keys)
-        keys, bound = keys * base + classes[targets], bound * base
-    return ranks(keys)

@@ -10,8 +10,10 @@ from fuzzyda.algebra.laws import Weight
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.partition import Block, Partition
-from fuzzyda.automata.reshape import reachable_from
-from fuzzyda.engine.process import Process
+from fuzzyda.automata.tree import Legend
+from fuzzyda.constructions.nerode import walk_recipe
+from fuzzyda.engine.process import Process, finish
+from fuzzyda.engine.search import explore
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError, quoted
 from fuzzyda.rich import Notation
@@ -22,10 +24,18 @@ class Reachable:
 
     def __init__(self, D: DeterministicAutomaton) -> None:
         self.automaton = D
-        seen = _reached(D.successors)
-        self.members, self.unreachable = np.flatnonzero(seen), np.flatnonzero(~seen)
-        self.successors: Integers = (np.cumsum(seen) - 1)[D.successors[self.members]]
-        self.by_final_weight: Integers = ranks(D.tree.final.codes[self.members])
+        self.successors: Integers = D.successors
+        self.by_final_weight: Integers = D.tree.final.codes
+        self.members: Integers = np.arange(len(D))
+        if not D.tree.has_only_reachable:
+            seen = _reached(D)
+            self.members = seen.nonzero()[0]
+            self.successors = (seen.cumsum() - 1).take(D.successors.take(self.members, axis=0))
+            self.by_final_weight = self.by_final_weight.take(self.members)
+
+    @property
+    def unreachable(self) -> Integers:
+        return np.setdiff1d(np.arange(len(self.automaton)), self.members)
 
     def __len__(self) -> int:
         return len(self.members)
@@ -55,21 +65,16 @@ class Reachable:
 
 
 Minimizer = Callable[[Reachable], Process[Integers]]
-"""Gives each reachable state the number of its class, counting from 0 without gaps."""
+"""Gives each reachable state a number for its class, less than the number of states."""
 
 
-def ranks(keys: Integers) -> Integers:
-    """Numbers from 0 that are equal where the keys are equal."""
-    numbers: Integers = np.unique(keys, return_inverse=True)[1]
-    return numbers
-
-
-def _reached(successors: Integers) -> NDArray[np.bool_]:
-    numbers = np.arange(len(successors))
-    # A state entered from an earlier one is reachable if all earlier ones are. That settles
-    # every automaton that a construction made, since they are numbered breadth-first.
+def _reached(D: DeterministicAutomaton) -> NDArray[np.bool_]:
+    numbers = np.arange(len(D))
+    # A state entered from an earlier one is reachable if all earlier ones are.
     seen: NDArray[np.bool_] = numbers == 0
-    seen[successors[successors > numbers[:, None]]] = True
-    if seen.all():
-        return seen
-    return np.isin(numbers, list(reachable_from([0], successors.tolist())))
+    for targets in D.successors.T:
+        seen[targets * (targets > numbers)] = True
+    if not seen.all():
+        seen[:] = False
+        seen[finish(explore(walk_recipe(D, Legend()), len(D))).states[:, 0]] = True
+    return seen

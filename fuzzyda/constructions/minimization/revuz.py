@@ -8,7 +8,7 @@ import numpy as np
 
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.reshape import reachable_from
-from fuzzyda.constructions.minimization.refinement import Reachable, ranks
+from fuzzyda.constructions.minimization.refinement import Reachable
 from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError, quoted
@@ -61,4 +61,4 @@ def revuz(states: Reachable) -> Process[Integers]:
             f'method="revuz" needs an automaton without cycles, and state '
             f'{quoted(states.name(state))} lies on one. Use method="hopcroft".'
         )
-    return ranks(np.array(classes))
+    return np.subtract(classes, not dead)  # Class 0 is kept for the dead states.

@@ -1,0 +1,102 @@
+"""The inputs, as plain data from which each library builds its own automaton."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from random import Random
+
+import fuzzyda as fz
+
+REAL_FILES = Path(__file__).resolve().parents[3] / "shared" / "files" / "nfa"
+
+
+@dataclass(frozen=True)
+class Plain:
+    """A classical automaton on the states 0, 1, …"""
+
+    size: int
+    alphabet: tuple[str, ...]
+    edges: list[tuple[int, str, int]]
+    initial: list[int]
+    final: list[int]
+
+
+def nth_letter(n):
+    """The n-th letter from the end is a. Its minimal automaton has 2ⁿ states."""
+    edges = [(0, "a", 0), (0, "b", 0), (0, "a", 1)]
+    edges += [(q, x, q + 1) for q in range(1, n) for x in "ab"]
+    return Plain(n + 1, ("a", "b"), edges, [0], [n])
+
+
+def counted_letter(modulus):
+    """The 15th letter from the end beside a counter, which multiplies the states by its modulus."""
+    plain = nth_letter(15)
+    counter = range(plain.size, plain.size + modulus)
+    edges = [(q, x, counter[(q - plain.size + 1) % modulus]) for q in counter for x in "ab"]
+    return Plain(counter.stop, plain.alphabet, plain.edges + edges, [0, counter[0]], plain.final)
+
+
+def random_nfa(seed):
+    chance = Random(seed)
+    edges = [
+        (pair // 100, x, pair % 100) for x in "ab" for pair in chance.sample(range(10**4), 125)
+    ]
+    return Plain(100, ("a", "b"), edges, [0], chance.sample(range(100), 50))
+
+
+def median_nfa():
+    """Of the seeds 0 to 20, this gives the subset automaton of median size."""
+    return random_nfa(18)
+
+
+def random_dfa(size=100_000):
+    chance = Random(0)
+    edges = [(q, x, chance.randrange(size)) for q in range(size) for x in "ab"]
+    return Plain(size, ("a", "b"), edges, [0], chance.sample(range(size), size // 2))
+
+
+def chain(size=20_000):
+    """One letter advances and the other stays, so Moore's algorithm needs a round a state."""
+    chance, edges = Random(0), []
+    for q in range(size):
+        advancing, staying = chance.sample("ab", 2)
+        edges += (q, advancing, min(q + 1, size - 1)), (q, staying, q)
+    return Plain(size, ("a", "b"), edges, [0], [size - 1])
+
+
+def cycles():
+    """Its subsets come one at a time, so there is never a batch."""
+    edges, starts, size = [], [], 1
+    for length in 2, 3, 5, 7, 11, 13:
+        edges += [(size + k, "a", size + (k + 1) % length) for k in range(length)]
+        edges.append((0, "a", size))
+        starts.append(size)
+        size += length
+    return Plain(size, ("a",), edges, [0], starts)
+
+
+def real_files():
+    for path in sorted(REAL_FILES.glob("*.mata")):
+        if not path.name.startswith("refuse"):
+            A = fz.load(path)
+            edges = [(A.index(p), x, A.index(q)) for p, x, q, _ in A.edges()]
+            ends = ([at for at, _ in vector.support()] for vector in (A.initial, A.final))
+            yield path.stem, Plain(len(A), A.alphabet, edges, *ends)
+
+
+def as_nfa(plain):
+    return fz.nfa(plain.edges, plain.initial, plain.final, range(plain.size), plain.alphabet)
+
+
+def fuzzy(structure, size, seed, values=8, noise=7):
+    """For each letter a near-permutation of high degrees, and some random edges of any degree."""
+    chance, edges = Random(seed), {}
+    degrees = [Fraction(k, values - 1) for k in range(1, values)]
+    for x in "ab":
+        for p, q in enumerate(chance.sample(range(size), size)):
+            edges[p, x, q] = degrees[-1] if chance.random() < 0.9 else degrees[-2]
+        for _ in range(noise):
+            edges[chance.randrange(size), x, chance.randrange(size)] = chance.choice(degrees)
+    initial, final = ({q: chance.choice([0, *degrees]) for q in range(size)} for _ in range(2))
+    listed = [(*edge, weight) for edge, weight in edges.items()]
+    return fz.Automaton.from_edges(structure, listed, initial, final, range(size))
