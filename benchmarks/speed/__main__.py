@@ -1,6 +1,6 @@
 """fuzzyda beside its peers, in one run: python benchmarks/speed [WORD ...]
 
-Words choose the rows whose titles have them. Times are CPU times, the best of up to five, and
+Words choose the rows whose titles have them. Times are CPU times, the best of up to nine, and
 leave out building the input except in the tiny row. Every result is checked against the peers'.
 """
 
@@ -23,7 +23,7 @@ LIBRARIES = Fuzzyda, AutomataLib, OpenFst
 def timed(function, fresh, repeats=1):
     """The time and result of a function, which gets a `fresh` input so that nothing is cached."""
     times, started = [], time.process_time()
-    while len(times) < 5 and time.process_time() - started < 3:
+    while len(times) < 9 and time.process_time() - started < 3:
         argument = fresh()
         gc.collect()
         start = time.process_time()

@@ -153,12 +153,11 @@ def why_not_deterministic(A: Automaton) -> str | None:
     if [weight for _, weight in A.initial.support()] != [one]:
         return "it does not have a single initial state, of weight one"
     for letter, matrix in A.transitions.items():
-        sources = set()
-        for source, _, weight in matrix.support():
-            if source in sources or weight != one:
-                fault = "a weighted transition" if weight != one else "two transitions"
-                return f"state {quoted(A.states[source])} has {fault} on {quoted(letter)}"
-            sources.add(source)
+        for source, row in matrix.supports().items():
+            for weight in row.values():
+                if (is_weighted := weight is not one and weight != one) or len(row) > 1:
+                    fault = "a weighted transition" if is_weighted else "two transitions"
+                    return f"state {quoted(A.states[source])} has {fault} on {quoted(letter)}"
     return None
 
 
@@ -175,16 +174,20 @@ def as_deterministic(A: Automaton, place: str = "D") -> DeterministicAutomaton:
     order = [start, *(at for at in range(len(A)) if at != start)]
     number = {old: new for new, old in enumerate(order)}
     sink = len(A)
-    table = np.full((sink + 1, len(A.alphabet)), sink, np.int32)
-    for letter, matrix in enumerate(A.transitions.values()):
-        for source, target, _ in matrix.support():
-            table[number[source], letter] = number[target]
-    names, final = [A.states[at] for at in order], [A.final[at] for at in order]
+    columns = [[sink] * (sink + 1) for _ in A.alphabet]
+    for column, matrix in zip(columns, A.transitions.values(), strict=True):
+        for source, (target,) in matrix.supports().items():
+            column[number[source]] = number[target]
+    table = np.array(columns, np.int32).reshape(-1, sink + 1).T.copy()
+    weights = list(A.final)
+    names, final = [A.states[at] for at in order], [weights[at] for at in order]
     if (table[:sink] == sink).any():
         names.append(unused_name("sink", names))
         final.append(A.structure.zero)
-    rows, weights = table[: len(names)], Weights.of(final)
-    tree = TransitionTree(A.structure, A.alphabet, rows, weights, Legend(), names=tuple(names))
+    rows = table[: len(names)]
+    tree = TransitionTree(
+        A.structure, A.alphabet, rows, Weights.of(final), Legend(), names=tuple(names)
+    )
     return DeterministicAutomaton.from_tree(tree)
 
 

@@ -1,6 +1,7 @@
 """Changes to an automaton that leave the weight of every word alone."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain, islice
 
 import numpy as np
 
@@ -62,14 +63,14 @@ def with_letters_merged(A: Automaton) -> tuple[Automaton, list[int] | None]:
         return A, None
     kept: dict[str, Matrix] = {}
     alike: dict[tuple[object, ...], list[tuple[int, object]]] = {}
-    places = []
+    places, place, before = [], 0, None
     for letter, matrix in A.transitions.items():
-        rows = matrix.supports()
-        earlier = alike.setdefault((*rows, *next(iter(rows.values()), ())), [])
-        place = next((place for place, its_rows in earlier if its_rows == rows), len(kept))
-        if place == len(kept):
-            kept[letter] = matrix
-            earlier.append((place, rows))
+        if (rows := matrix.supports()) != before:  # Equal letters mostly stand together.
+            earlier = alike.setdefault((*rows, *chain(*islice(rows.values(), 4))), [])
+            place, before = next((at for at, its in earlier if its == rows), len(kept)), rows
+            if place == len(kept):
+                kept[letter] = matrix
+                earlier.append((place, rows))
         places.append(place)
     return Automaton.of(A.states, A.initial, kept, A.final), places
 

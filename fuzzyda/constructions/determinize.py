@@ -28,6 +28,7 @@ def determinize(A: Automaton, *, max_states: int | None = None) -> Process[Deter
     Every route that applies takes its turn until one ends: Nerode and then minimization over any
     structure, Brzozowski over a semiring, and where those may be endless, two-in-one in both
     directions. The result is the same whichever wins. State q_u stands for the derivative by u.
+    Of more than eight letters, the trees use only one for each different matrix.
 
     >>> determinize(fz.examples.thesis_4_1).final
     (0, 0.5, 1)

@@ -1,6 +1,6 @@
 """Finding the equal columns of an array, by signatures that are then verified."""
 
-from functools import cache
+from functools import cache, reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,23 +15,35 @@ def _multipliers(how_many: int) -> Integers:
 
 def first_equals(array: Integers) -> tuple[Integers, NDArray[np.bool_]]:
     """For each column the place of the first that equals it, and whether any other does."""
-    array, count = array.astype(np.int64, copy=False), array.shape[1]
-    places, low = np.arange(count), np.uint64((1 << count.bit_length()) - 1)
+    array, count, base = (
+        array.astype(np.int64, copy=False),
+        array.shape[1],
+        int(array.max(initial=0)) + 1,
+    )
+    if len(array) < 32 and base ** len(array) <= 4 * count:
+        keys = reduce(lambda key, digit: key * base + digit, array)
+        table = np.full(base ** len(array), count)
+        np.minimum.at(table, keys, np.arange(count))
+        firsts: Integers = table.take(keys)
+    else:
+        firsts = _by_signature(array)
+        if (array.take(firsts, axis=1) != array).any():  # Two signatures were alike by chance.
+            _, leaders, groups = np.unique(array, axis=1, return_index=True, return_inverse=True)
+            firsts = leaders[groups.ravel()]
+    return firsts, (np.bincount(firsts) > 1).take(firsts)
+
+
+def _by_signature(array: Integers) -> Integers:
+    count = array.shape[1]
+    low = np.uint64((1 << count.bit_length()) - 1)
     # With its place in the low bits of each signature, a plain sort serves for the slower argsort.
     keys = np.einsum("i,ij->j", _multipliers(len(array)), array.view(np.uint64))
     keys &= ~low
-    keys |= places.view(np.uint64)
+    keys |= np.arange(count, dtype=np.uint64)
     keys.sort()
     order = (keys & low).view(np.int64)
-    starts = np.ones(count + 1, bool)
-    np.greater(keys[1:] ^ keys[:-1], low, out=starts[1:-1])
-    runs = starts.nonzero()[0]
-    lengths = runs[1:] - runs[:-1]
+    starts = np.arange(count)
+    starts[1:] *= keys[1:] ^ keys[:-1] > low
     firsts = np.empty(count, np.int64)
-    firsts[order] = order.take(runs[:-1]).repeat(lengths)
-    if not np.array_equal(
-        array.take(firsts, axis=1), array
-    ):  # Two signatures were alike by chance.
-        _, leaders, groups = np.unique(array, axis=1, return_index=True, return_inverse=True)
-        firsts = leaders[groups.ravel()]
-    return firsts, np.bincount(firsts, minlength=count).take(firsts) > 1
+    firsts[order] = order.take(np.maximum.accumulate(starts))
+    return firsts

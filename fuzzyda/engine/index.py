@@ -10,7 +10,7 @@ import numpy as np
 
 from fuzzyda.automata.lazy import Integers
 
-MANY_ROWS = 600
+MANY_ROWS = 1500
 """From this many rows in a batch, NumPy's cost for each call is less than Python's for each row."""
 MOST_ADDRESSES = 1 << 22
 
@@ -161,7 +161,7 @@ def is_long(batch: int) -> bool:
 
 def index_for(row: Integers, bound: int | None, batch: int) -> Index:
     """An empty index for batches of rows like this one, whose numbers are all below `bound`."""
-    if bound is not None and row.size == 1 and bound <= min(MOST_ADDRESSES, 2000 * batch):
+    if bound is not None and row.size == 1 and bound <= min(MOST_ADDRESSES, 5000 * batch):
         return Addresses(bound)
     has_nibbles = bound is not None and bound <= 16
     words = -(-row.nbytes // (16 if has_nibbles else 8))

@@ -24,7 +24,7 @@ from fuzzyda.errors import counted
 BATCH_WORK = 100_000
 """Batches grow until each is about this much work. The result does not depend on it."""
 
-NARROW = 100
+NARROW = 300
 """While no more edges than this wait, Python's integers are quicker than NumPy's arrays."""
 
 _BYTES_TO_INDEX_A_STATE = 150
@@ -121,7 +121,7 @@ class Search:
         """Grow the tree. After each stretch, give its work and how many states are expanded."""
         children, letters, expanded, size = self.recipe.children, len(self.alphabet), 0, 1
         if letters and (each := getattr(children, "on_integers", lambda: None)()):
-            expanded, size = (yield from self._one_by_one(each)), NARROW
+            expanded, size = (yield from self._one_by_one(each)), NARROW + 1
         else:
             self._admit(self.recipe.root)
             yield 0, 0
