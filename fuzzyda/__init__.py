@@ -23,12 +23,15 @@ from fuzzyda.constructions.brzozowski import brzozowski
 from fuzzyda.constructions.comparison import compare
 from fuzzyda.constructions.determinize import determinize
 from fuzzyda.constructions.equivalence import equivalent, inclusion_degree
+from fuzzyda.constructions.factorization import by_factorization
 from fuzzyda.constructions.inclusion import by_inclusion
 from fuzzyda.constructions.interior import by_interior
 from fuzzyda.constructions.minimization import marking_table, minimize
 from fuzzyda.constructions.nerode import myhill, nerode, reduced_nerode
 from fuzzyda.constructions.quasi_orders import left_invariant, right_invariant
 from fuzzyda.constructions.reverse_nerode import reverse_nerode
+from fuzzyda.constructions.runs import run_automaton
+from fuzzyda.constructions.subsets import fuzzy_subsets
 from fuzzyda.constructions.two_in_one import children, reverse_two_in_one, two_in_one
 from fuzzyda.display import plot
 from fuzzyda.engine.trace import steps
@@ -67,6 +70,7 @@ __all__ = [
     "Vector",
     "afterset",
     "brzozowski",
+    "by_factorization",
     "by_inclusion",
     "by_interior",
     "children",
@@ -81,6 +85,7 @@ __all__ = [
     "factor",
     "first_words",
     "foreset",
+    "fuzzy_subsets",
     "homomorphism",
     "inclusion_degree",
     "intersection",
@@ -103,6 +108,7 @@ __all__ = [
     "reverse_nerode",
     "reverse_two_in_one",
     "right_invariant",
+    "run_automaton",
     "save",
     "star",
     "steps",

@@ -1,6 +1,7 @@
 """The errors that fuzzyda raises. Each names a value, its place and the remedy."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from itertools import islice
 from typing import Any
@@ -22,11 +23,23 @@ class LimitExceeded(FuzzydaError):
     """A computation that may be endless reached a limit.
 
     `partial` holds what it had built: a transition tree, or the last matrix of an iteration.
+    `certificate` is a proof that it would never end, or None if that is not known.
     """
 
     def __init__(self, message: str, partial: Any = None) -> None:
         super().__init__(message)
-        self.partial = partial
+        self.message, self.partial = message, partial
+        self.certificate: Any = None
+        self.advice: Callable[[], str] | str = ""
+
+    def __str__(self) -> str:
+        if callable(self.advice):  # It takes a moment to find, and most of these errors go unread.
+            self.advice = self.advice()
+        lines = [self.message]
+        if self.certificate:  # Where it stopped is still of use, but its doubts are not.
+            stops = re.findall(r"(?m)^(.*) is not finished(.*)", self.message)
+            lines = [str(self.certificate), *(f"{what} stopped{where}" for what, where in stops)]
+        return "\n".join([*lines, self.advice]).strip()
 
     def _render_traceback_(self) -> list[str]:
         # Reaching a limit is an answer, not a bug, so IPython shows no stack for it.

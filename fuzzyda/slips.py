@@ -87,7 +87,7 @@ class Task:
 
     @property
     def _uses_residuum(self) -> bool:
-        return any(isinstance(part, Calculation) and part.sign != "⊗" for part in self.parts)
+        return any(isinstance(part, Calculation) and part.sign in "→←" for part in self.parts)
 
     def fault(self, answer: list[Weight]) -> Html | None:
         """What is wrong with the entries of an answer, without telling the right ones."""

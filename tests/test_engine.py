@@ -87,7 +87,7 @@ def test_no_letters_and_no_weights(method):
 
 @pytest.mark.parametrize("method", CONSTRUCTIONS, ids=lambda method: method.__name__)
 def test_an_endless_construction_stops_with_its_tree(method):
-    with pytest.raises(fz.LimitExceeded, match=r"(?s)at 7 states.*max_states") as stop:
+    with pytest.raises(fz.LimitExceeded, match=r"(?s)is infinite.*stopped at 7 states") as stop:
         method(HALVING, max_states=7)
     tree = stop.value.partial
     assert (len(tree), tree.complete) == (7, False)
@@ -105,7 +105,7 @@ def test_a_result_may_fill_the_limit_exactly():
     [
         ("open_states", 10, "at 10 states"),
         ("digits", 5, "longer than 5 digits"),
-        ("memory", 5000, "fz.limits.memory"),
+        ("memory", 5000, "fill the memory"),
         ("work", 5000, "arithmetic"),
     ],
 )
@@ -181,7 +181,7 @@ def test_compare_tells_sizes_and_reasons(limits):
     sizes = {name: outcome.size for name, outcome in fz.compare(fz.examples.thesis_5_1).items()}
     assert [sizes[name] for name in ("nerode", "two_in_one", "two_in_one_weak")] == [7, 5, 3]
     table = fz.compare(ENDLESS)
-    assert (table["nerode"].status, table["nerode"].tree.growth()[:3]) == ("did not end", [1, 2, 3])
+    assert (table["nerode"].status, table["nerode"].tree.growth()[:3]) == ("infinite", [1, 2, 3])
     assert table["by_inclusion"].status == "does not apply"
     assert table["by_inclusion"].note == "needs a residuated lattice, and viterbi has no residuum"
 
@@ -229,5 +229,5 @@ def test_steps_are_lazy_and_stop_where_the_run_does(limits):
 def test_compare_also_cuts_short_a_method_that_is_sure_to_end(limits):
     limits.work = 2_000
     A = fz.examples.random_automaton("godel", 5, "xyz")
-    assert fz.compare(A)["myhill"].status == "did not end"
+    assert fz.compare(A)["myhill"].status.startswith("not finished at")
     assert fz.compare(A, max_states=10**6)["myhill"].size == len(fz.myhill(A))

@@ -51,8 +51,8 @@ def test_the_empty_word_is_a_witness_too():
 
 
 def test_a_bounded_search_never_says_yes():
-    A = fz.Automaton("product", [1], {"x": [[0.5]]}, [1])
-    B = fz.Automaton("product", [1, 0], {"x": [[0, 0.5], [0.5, 0]]}, [1, 1])
+    A = fz.Automaton("natural", [1], {"x": [[2]]}, [1])
+    B = fz.Automaton("natural", [1, 0], {"x": [[0, 2], [2, 0]]}, [1, 1])
     with pytest.raises(fz.LimitExceeded, match="no proof"):
         fz.equivalent(A, B, max_states=50)
 

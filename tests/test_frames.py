@@ -74,7 +74,13 @@ def test_each_finished_tree_is_glued():
 @pytest.mark.parametrize(
     "call",
     [
-        *((method, fz.examples.interior_2) for method, _ in METHODS.values()),
+        *(
+            (method, fz.examples.interior_2)
+            for method, _ in METHODS.values()
+            if method is not fz.by_factorization
+        ),
+        (fz.by_factorization, A),
+        (fz.by_factorization, A, fz.right_invariant(A)),
         *((fz.minimize, D, method) for method in ("table", "moore", "hopcroft")),
         (fz.minimize, fz.determinize(fz.regex("ab + bb")), "revuz"),
         (fz.left_invariant, A, True),

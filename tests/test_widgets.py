@@ -184,7 +184,7 @@ def test_the_workbench_follows_its_editor():
     assert "stopped at 50 states" in bench.stepper._view["ending"]
     send(bench.editor, "fill", 0, 2, 2, "1")
     assert bench.comparison["nerode"].size == 3
-    assert "3 states (was did not end)" in text(bench.children[1].value)
+    assert "3 states (was infinite)" in text(bench.children[1].value)
     bench.method.value = "by_inclusion"
     send(bench.editor, "structure", "viterbi")
     assert "has no residuum" in bench.stepper._view["ending"]

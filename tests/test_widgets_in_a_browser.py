@@ -167,7 +167,7 @@ def test_the_workbench_answers_an_edit(page, cell):
     bench = cell("workbench")
     bench.get_by_label("δ x a3 to a3").fill("1")
     page.keyboard.press("Enter")
-    expect(bench).to_contain_text("3 states (was did not end)")
+    expect(bench).to_contain_text("3 states (was infinite)")
     expect(bench.locator(".fz-counter")).to_have_text("1 of 5")
     unnamed = "all => all.filter(c => !c.ariaLabel && !c.labels.length && !c.textContent).length"
     assert bench.locator(".fz :is(button, input, select, textarea)").evaluate_all(unnamed) == 0

@@ -2,13 +2,14 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, reduce
+from functools import cache, cached_property, partial, reduce
 from itertools import product
 from typing import Literal
 
 from fuzzyda.algebra.arrays import Matrix, Names, Vector
 from fuzzyda.algebra.laws import Operation, Weight
 from fuzzyda.algebra.structure import Structure
+from fuzzyda.algebra.structures import divided
 from fuzzyda.rich import Notation
 
 Rows = Sequence[Sequence[Weight]]
@@ -72,14 +73,14 @@ class Calculation:
     """Entry (i, j) of the result pairs line i of `first` with line j of `second`, term by term.
 
     `lines` says for each whether its lines are rows or columns. Products are summed. Residua, from
-    the first to the second (→) or the other way (←), are met.
+    the first to the second (→) or the other way (←), are met. A quotient (÷) has a single term.
     """
 
     rules: Rules
     name: Notation
     first: Table
     second: Table
-    sign: Literal["⊗", "→", "←"] = "⊗"
+    sign: Literal["⊗", "→", "←", "÷"] = "⊗"
     lines: tuple[str, str] = "rows", "columns"
 
     @cached_property
@@ -93,7 +94,11 @@ class Calculation:
         return list(zip(*((second, first) if self.sign == "←" else (first, second)), strict=True))
 
     def terms(self, i: int, j: int) -> list[Weight]:
-        operation = self.rules.mul if self.sign == "⊗" else self.rules.residuum
+        others: dict[str, Operation] = {
+            "⊗": self.rules.mul,
+            "÷": partial(divided, self.rules.structure),
+        }
+        operation = others.get(self.sign, self.rules.residuum)
         return [operation(a, b) for a, b in self.pairs(i, j)]
 
     @cached_property

@@ -41,9 +41,9 @@ class Limits:
     def changed(self, **limits: int) -> Iterator[None]:
         """Other limits for the length of a `with` block.
 
-        >>> with fz.limits.changed(open_states=10):
-        ...     fz.compare(fz.examples.thesis_4_1)["nerode"].note
-        'Nerode automaton stopped at 10 states'
+        >>> with fz.limits.changed(states=4):
+        ...     fz.compare(fz.examples.thesis_3_2)["nerode"].status
+        'not finished at 4 states'
         """
         before = {name: getattr(self, name) for name in limits}
         try:

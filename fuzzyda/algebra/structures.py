@@ -219,6 +219,18 @@ def named(structure: str | Structure) -> Structure:
     )
 
 
+def has_division(structure: Structure) -> bool:
+    """Whether ⊕ picks the better weight, and ⊗ by any but one makes it worse and can be undone."""
+    return structure in map(named, ("product", "viterbi", "tropical"))
+
+
+def divided(structure: Structure, a: Weight, b: Weight) -> Weight:
+    """The c with b ⊗ c = a, for a weight a that is no better than b. Zero stays zero."""
+    if a == structure.zero:
+        return a
+    return a - b if structure is named("tropical") else a / b
+
+
 def chain(size: int, product: str = "lukasiewicz") -> Structure:
     """The chain of `size` evenly spaced degrees from 0 to 1, with a Łukasiewicz or Gödel product.
 

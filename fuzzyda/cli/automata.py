@@ -45,7 +45,8 @@ def _determinize(options: argparse.Namespace) -> None:
         print(f"{printable(str(options.output))}: {D.summary()}")
         return
     _print(D)
-    if not isinstance(D, DeterministicAutomaton) or len(D) > 20 or len(D.alphabet) > 8:
+    most_states, most_letters = (20, 8) if isinstance(D, DeterministicAutomaton) else (12, 6)
+    if len(D) > most_states or len(D.alphabet) > most_letters:
         print("For all of it, write a file: -o result.csv")
 
 

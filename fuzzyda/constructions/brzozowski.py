@@ -7,6 +7,7 @@ from fuzzyda.algebra.laws import RESIDUATED_LATTICE, SEMIRING
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.tree import Legend
+from fuzzyda.constructions.endless import infinite_with
 from fuzzyda.constructions.needs import require
 from fuzzyda.constructions.reverse_nerode import REVERSE_NERODE, reverse_nerode_recipe
 from fuzzyda.constructions.two_in_one import reverse_two_in_one
@@ -27,6 +28,9 @@ def second_pass(
 
 
 @construction
+@infinite_with(
+    "language", "reverse_nerode", unless=lambda psi=None: () if psi is None else ("reverse_nerode",)
+)
 def brzozowski(
     A: Automaton, psi: Any = None, *, max_states: int | None = None
 ) -> Process[DeterministicAutomaton]:

@@ -9,11 +9,16 @@ from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.tree import TransitionTree
 from fuzzyda.constructions.brzozowski import brzozowski
+from fuzzyda.constructions.certificates import Certificate
+from fuzzyda.constructions.endless import WAYS_OUT, infinite_with
+from fuzzyda.constructions.factorization import Factored, by_factorization
 from fuzzyda.constructions.inclusion import by_inclusion
 from fuzzyda.constructions.interior import by_interior
 from fuzzyda.constructions.nerode import myhill, nerode, reduced_nerode
 from fuzzyda.constructions.quasi_orders import right_invariant
 from fuzzyda.constructions.reverse_nerode import reverse_nerode
+from fuzzyda.constructions.runs import run_automaton
+from fuzzyda.constructions.subsets import fuzzy_subsets
 from fuzzyda.constructions.two_in_one import children, reverse_two_in_one, two_in_one
 from fuzzyda.engine.process import Process, construction, finish, stepwise, watched
 from fuzzyda.errors import LimitExceeded, StructureError, counted
@@ -26,6 +31,7 @@ SAME, MINIMAL, REVERSED = "same language", "same language, minimal", "reversed l
 
 
 @construction
+@infinite_with("language", "reverse_nerode")
 def _two_in_one_weak(
     A: Automaton, max_states: int | None = None
 ) -> Process[DeterministicAutomaton]:
@@ -34,6 +40,7 @@ def _two_in_one_weak(
 
 
 @construction
+@infinite_with("language")
 def _children_of_two_in_one(
     A: Automaton, max_states: int | None = None
 ) -> Process[DeterministicAutomaton]:
@@ -41,19 +48,28 @@ def _children_of_two_in_one(
     return (yield from stepwise(children)(D))
 
 
-METHODS: dict[str, tuple[Callable[..., DeterministicAutomaton], str]] = {
+METHODS: dict[str, tuple[Callable[..., DeterministicAutomaton | Factored], str]] = {
+    "fuzzy_subsets": (fuzzy_subsets, SAME),
     "nerode": (nerode, SAME),
     "reduced_nerode": (reduced_nerode, SAME),
     "myhill": (myhill, SAME),
+    "run_automaton": (run_automaton, SAME),
     "two_in_one": (two_in_one, SAME),
     "two_in_one_weak": (_two_in_one_weak, SAME),
     "children_of_two_in_one": (_children_of_two_in_one, SAME),
     "brzozowski": (brzozowski, MINIMAL),
     "by_inclusion": (by_inclusion, MINIMAL),
     "by_interior": (by_interior, MINIMAL),
+    "by_factorization": (by_factorization, "same language, weights on the edges"),
     "reverse_nerode": (reverse_nerode, REVERSED),
     "reverse_two_in_one": (reverse_two_in_one, REVERSED),
 }
+_WITHOUT_DISTRIBUTIVITY = {"myhill": "transition semantics", "run_automaton": "run semantics"}
+
+WAYS_OUT.update({f"fz.{m.__name__}": m for m in (nerode, brzozowski, two_in_one, by_factorization)})
+WAYS_OUT["fz.by_factorization with fz.right_invariant"] = lambda A: by_factorization(
+    A, right_invariant(A)
+)
 
 
 @dataclass(frozen=True)
@@ -61,7 +77,7 @@ class Outcome:
     """What one method gave: an `automaton`, or the `error` that says why not."""
 
     gives: str
-    automaton: DeterministicAutomaton | None = None
+    automaton: DeterministicAutomaton | Factored | None = None
     error: LimitExceeded | StructureError | None = None
 
     @property
@@ -75,18 +91,33 @@ class Outcome:
         return tree if isinstance(tree, TransitionTree) else None
 
     @property
+    def certificate(self) -> Certificate | None:
+        """The proof that the method never ends, if one was found."""
+        return getattr(self.error, "certificate", None)
+
+    @property
     def status(self) -> str:
+        """A number of states, "infinite", "not finished at N states" or "does not apply"."""
         if self.automaton is not None:
             return counted(len(self.automaton), "state")
-        return "did not end" if isinstance(self.error, LimitExceeded) else "does not apply"
+        if not isinstance(self.error, LimitExceeded):
+            return "does not apply"
+        how_far = re.search(
+            r"not finished( at [\d,]+ states?| after [\d,]+ rounds?)?", self.error.message
+        )
+        return "infinite" if self.certificate else how_far[0] if how_far else "not finished"
 
     @property
     def note(self) -> str:
         """What the result is, or the gist of the error."""
         if self.error is None:
             return self.gives
+        if self.certificate:
+            return self.certificate.evidence
         if isinstance(self.error, LimitExceeded):
-            return re.split(r":|\. ", str(self.error).removeprefix("The computation stopped: "))[0]
+            title, _, rest = self.error.message.partition(" is not finished")
+            reason = re.split(r"\.\s", (rest or title).partition(": ")[2])[0]
+            return f"{title}: {reason}" if rest and self.error.partial is not None else reason
         reason = str(self.error).partition(". Use ")[0].partition(":")[0]
         return reason[reason.index("needs") :]
 
@@ -107,24 +138,26 @@ class Comparison(Rich, Mapping[str, Outcome]):
         return len(self._outcomes)
 
     def __repr__(self) -> str:
-        lines = (f"{name:<24}{each.status:<16}{each.note}" for name, each in self.items())
+        width = 2 + max(len(each.status) for each in self.values())
+        lines = (f"{name:<24}{each.status:<{width}}{each.note}" for name, each in self.items())
         return "\n".join([f"Methods on {self.automaton.summary()}", *lines])
 
 
 def compare(A: Automaton, *, max_states: int | None = None) -> Comparison:
-    """Run every method on A: how many states it gives, or why it does not apply or did not end.
+    """Run every method on A: how many states it gives, or why it gives none.
 
+    A method is "infinite" only with a proof, and otherwise "not finished".
     Without `max_states`, a method that may be endless gets a fifth of the usual limit on work, and
     one that is sure to end is stopped at that limit too.
 
     >>> table = compare(fz.examples.thesis_4_1)
     >>> table["nerode"].status, table["brzozowski"].size
-    ('did not end', 3)
+    ('infinite', 3)
     """
     outcomes = {}
     for name, (method, gives) in METHODS.items():
-        if name == "myhill" and not an_automaton(A).structure.laws >= SEMIRING:
-            gives = "transition semantics"
+        if not an_automaton(A).structure.laws >= SEMIRING:
+            gives = _WITHOUT_DISTRIBUTIVITY.get(name, gives)
         try:
             process = watched(
                 stepwise(method)(A, max_states=max_states), max_states, _SHARE_OF_WORK

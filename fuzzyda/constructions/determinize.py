@@ -9,6 +9,7 @@ from fuzzyda.automata.deterministic import DeterministicAutomaton, why_not_deter
 from fuzzyda.automata.reshape import trim, with_letters_merged
 from fuzzyda.automata.tree import TransitionTree
 from fuzzyda.constructions.brzozowski import brzozowski, second_pass
+from fuzzyda.constructions.endless import infinite_with
 from fuzzyda.constructions.minimization import MINIMAL, minimize
 from fuzzyda.constructions.nerode import nerode
 from fuzzyda.constructions.two_in_one import reverse_two_in_one, two_in_one
@@ -22,6 +23,7 @@ _LEAD = 500_000  # Where it is sure to end, the Nerode construction is seldom be
 
 
 @construction
+@infinite_with("language")
 def determinize(A: Automaton, *, max_states: int | None = None) -> Process[DeterministicAutomaton]:
     """The minimal deterministic automaton with the language of A.
 

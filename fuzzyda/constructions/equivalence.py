@@ -8,6 +8,7 @@ import numpy as np
 
 from fuzzyda.algebra.laws import RESIDUATED_LATTICE, Weight
 from fuzzyda.algebra.structure import Structure
+from fuzzyda.algebra.structures import has_division
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import (
     DeterministicAutomaton,
@@ -15,12 +16,15 @@ from fuzzyda.automata.deterministic import (
     why_not_deterministic,
 )
 from fuzzyda.automata.lazy import Integers
-from fuzzyda.automata.reshape import side_by_side
+from fuzzyda.automata.reshape import side_by_side, trim
 from fuzzyda.automata.tree import Legend
 from fuzzyda.automata.words import Word, spelled
 from fuzzyda.constructions.determinize import determinize
+from fuzzyda.constructions.factorization import normalized, widened
 from fuzzyda.constructions.nerode import nerode_recipe, walk_recipe
-from fuzzyda.engine.coded import Coded
+from fuzzyda.constructions.quasi_orders import right_invariant
+from fuzzyda.engine.coded import Coded, coding_of
+from fuzzyda.engine.interned import Interned
 from fuzzyda.engine.process import Process, construction, quietly, race, stepwise
 from fuzzyda.engine.search import Recipe, Search, explore
 from fuzzyda.rich import Rich
@@ -97,7 +101,9 @@ def equivalent(A: Automaton, B: Automaton, *, max_states: int | None = None) -> 
 
     A letter that only one of them has weighs zero in the other. The two Nerode trees are searched
     in step, which finds any difference, while both automata are also determinized, which may end
-    where those trees do not. If neither ends the question stays open: `LimitExceeded` is raised.
+    where those trees do not. Over the product, Viterbi and tropical structures each pair of
+    vectors is normalized, as in `by_factorization`. If nothing ends the question stays open:
+    `LimitExceeded` is raised.
 
     >>> A = fz.examples.thesis_4_1
     >>> equivalent(A, fz.brzozowski(A))
@@ -120,6 +126,15 @@ def equivalent(A: Automaton, B: Automaton, *, max_states: int | None = None) -> 
         recipes = nerode_recipe(a), nerode_recipe(Coded(B, coding=a.coding))
         return (yield from first_difference(*_together(*recipes)))
 
+    def by_factors(widens: bool) -> Process[Verdict]:
+        """Scaling both vectors by one factor keeps their weights equal, or keeps them unequal."""
+        coding, recipes = Interned(A.structure), []
+        for each in trim(A), trim(B):
+            phi = (yield from quietly(stepwise(right_invariant)(each))) if widens else None
+            recipes.append(widened(nerode_recipe(Coded(each, coding=coding)), coding, phi))
+        pairs, other = _together(*recipes)
+        return (yield from first_difference(normalized(pairs, coding), other))
+
     def by_states() -> Process[Verdict]:
         D, E = yield from deterministic_pair(A, B, max_states)
         recipe, final_in_e = state_pairs(D, E)
@@ -136,7 +151,13 @@ def equivalent(A: Automaton, B: Automaton, *, max_states: int | None = None) -> 
     ):
         return Verdict(A.structure)
     undecided = "No word was found on which the two differ, and no proof that there is none."
-    return (yield from race([by_vectors(), by_states()], undecided))
+    routes = [by_vectors(), by_states()]
+    if has_division(A.structure) and coding_of(A, B).is_open:
+        routes[:1] = [
+            by_factors(False),
+            *[by_factors(True)] * (A.structure.laws >= RESIDUATED_LATTICE),
+        ]
+    return (yield from race(routes, undecided))
 
 
 @construction

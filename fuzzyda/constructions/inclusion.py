@@ -4,6 +4,7 @@ from fuzzyda.algebra.laws import RESIDUATED_LATTICE
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.tree import Legend
+from fuzzyda.constructions.endless import infinite_with
 from fuzzyda.constructions.needs import require
 from fuzzyda.constructions.reverse_nerode import reverse_nerode_recipe
 from fuzzyda.engine.coded import Coded
@@ -20,6 +21,7 @@ INCLUSION = Legend(
 
 
 @construction
+@infinite_with("language", "reverse_nerode")
 def by_inclusion(A: Automaton, *, max_states: int | None = None) -> Process[DeterministicAutomaton]:
     """The minimal deterministic automaton, by degrees of language inclusion (Algorithm 6.4).
 

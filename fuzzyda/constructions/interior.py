@@ -14,6 +14,7 @@ from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.tree import Legend
+from fuzzyda.constructions.endless import infinite_with
 from fuzzyda.constructions.needs import require
 from fuzzyda.constructions.nerode import nerode_recipe
 from fuzzyda.constructions.reverse_nerode import reverse_nerode_recipe
@@ -27,6 +28,7 @@ INTERIOR = Legend(
 
 
 @construction
+@infinite_with("language", "nerode", "reverse_nerode")
 def by_interior(A: Automaton, *, max_states: int | None = None) -> Process[DeterministicAutomaton]:
     """The minimal deterministic automaton, by interiors, which need no residuum.
 

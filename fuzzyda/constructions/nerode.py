@@ -7,6 +7,7 @@ from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.tree import Legend
+from fuzzyda.constructions.endless import infinite_with
 from fuzzyda.engine.coded import Coded
 from fuzzyda.engine.process import Process, construction
 from fuzzyda.engine.search import Recipe, Walk, build
@@ -43,6 +44,7 @@ def walk_recipe(D: DeterministicAutomaton, legend: Legend) -> Recipe:
 
 
 @construction
+@infinite_with("language", "nerode")
 def nerode(A: Automaton, *, max_states: int | None = None) -> Process[DeterministicAutomaton]:
     """The Nerode automaton: the subset construction, with weights.
 
@@ -64,6 +66,7 @@ def nerode(A: Automaton, *, max_states: int | None = None) -> Process[Determinis
 
 
 @construction
+@infinite_with("language", "nerode")
 def reduced_nerode(
     A: Automaton, *, max_states: int | None = None
 ) -> Process[DeterministicAutomaton]:
@@ -99,6 +102,7 @@ def reduced_nerode(
 
 
 @construction
+@infinite_with("language", "nerode", "reverse_nerode")
 def myhill(A: Automaton, *, max_states: int | None = None) -> Process[DeterministicAutomaton]:
     """The Myhill automaton, whose states are the matrices of words.
 

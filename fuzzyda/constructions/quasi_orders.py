@@ -18,6 +18,7 @@ from fuzzyda.algebra.limits import Overrun, limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.quotients import reflexive_relation
+from fuzzyda.constructions.endless import Kinds, infinite_with
 from fuzzyda.constructions.needs import require
 from fuzzyda.constructions.nerode import nerode_recipe
 from fuzzyda.constructions.reverse_nerode import reverse_nerode_recipe
@@ -82,7 +83,13 @@ class Round:
     family: Search | None = None
 
 
+def _unless_weak(weak: bool = False) -> Kinds:
+    """The rounds need no tree."""
+    return () if weak else ("language", "nerode", "reverse_nerode")
+
+
 @construction
+@infinite_with("language", "reverse_nerode", unless=_unless_weak)
 def right_invariant(
     A: Automaton, weak: bool = False, *, max_states: int | None = None
 ) -> Process[Matrix]:
@@ -101,6 +108,7 @@ def right_invariant(
 
 
 @construction
+@infinite_with("language", "nerode", unless=_unless_weak)
 def left_invariant(
     A: Automaton, weak: bool = False, *, max_states: int | None = None
 ) -> Process[Matrix]:
@@ -163,7 +171,7 @@ def _by_rounds(A: Automaton, side: Side, max_states: int | None) -> Process[Matr
                 break
             phi = smaller
     except Overrun as error:
-        stopped = f"{title} stopped after {counted(k, 'round')}"
+        stopped = f"{title} is not finished after {counted(k, 'round')}"
         raise error.explained(stopped, coding.is_open, decoded(phi)) from None
     return decoded(phi)
 
@@ -199,7 +207,7 @@ def invariant_relation(
         state = yield from quietly(search.run(until=lambda v: (spread(v) != v).any(axis=1)))
     except LimitExceeded as error:
         doubt = f"{side.argument} is not {side.name} invariant, and might not be weakly so."
-        raise LimitExceeded(f"{doubt} {error}", error.partial) from None
+        raise LimitExceeded(f"{doubt} {error.message}", error.partial) from None
     if state is None:
         return relation
     legend = search.recipe.legend

@@ -4,6 +4,7 @@ from fuzzyda.algebra.laws import SEMIRING
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.tree import Legend
+from fuzzyda.constructions.endless import infinite_with
 from fuzzyda.constructions.needs import require
 from fuzzyda.engine.coded import Coded
 from fuzzyda.engine.process import Process, construction
@@ -22,6 +23,7 @@ def reverse_nerode_recipe(a: Coded, legend: Legend = REVERSE_NERODE) -> Recipe:
 
 
 @construction
+@infinite_with("language", "reverse_nerode")
 def reverse_nerode(
     A: Automaton, *, max_states: int | None = None
 ) -> Process[DeterministicAutomaton]:

@@ -8,6 +8,7 @@ from fuzzyda.algebra.laws import RESIDUATED_LATTICE
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, as_deterministic
 from fuzzyda.automata.tree import Legend
+from fuzzyda.constructions.endless import infinite_with
 from fuzzyda.constructions.needs import require
 from fuzzyda.constructions.quasi_orders import LEFT, RIGHT, invariant_relation
 from fuzzyda.engine.coded import Coded
@@ -35,6 +36,7 @@ CHILDREN = Legend(
 
 
 @construction
+@infinite_with("language")
 def two_in_one(
     A: Automaton, phi: Any = None, *, max_states: int | None = None
 ) -> Process[DeterministicAutomaton]:
@@ -66,6 +68,7 @@ def two_in_one(
 
 
 @construction
+@infinite_with("language")
 def reverse_two_in_one(
     A: Automaton, psi: Any = None, *, max_states: int | None = None
 ) -> Process[DeterministicAutomaton]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from typing import Any
 
 from fuzzyda.algebra.arrays import Matrix, Vector
@@ -10,6 +11,7 @@ from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.tree import Legend
 from fuzzyda.constructions.brzozowski import FIRST_PASS, SECOND_PASS
 from fuzzyda.constructions.closure import Squaring
+from fuzzyda.constructions.factorization import FACTORIZATION, WIDENED_FACTORIZATION
 from fuzzyda.constructions.inclusion import INCLUSION
 from fuzzyda.constructions.interior import INTERIOR
 from fuzzyda.constructions.nerode import MYHILL, NERODE, REDUCED
@@ -116,6 +118,15 @@ def _reverse_two_in_one(w: Working, step: Step, psi: Matrix) -> None:
     _ending_backwards(w, step, w.compose(w.table("ψ", psi), _backwards(w, step)))
 
 
+def _factorization(w: Working, step: Step, phi: Matrix | None) -> None:
+    vector = _forwards(w, step)
+    vector = vector if phi is None else w.compose(vector, w.table("φ", phi))
+    best = reduce(w.rules.add, vector.entries)
+    factor, name = Table(Notation("factor"), [[best]]), Notation.joined("norm(", vector.name, ")")
+    quotient = Calculation(w.rules, name, vector, factor, "÷", ("columns", "columns"))
+    _ending_forwards(w, step, w.done(quotient).T)
+
+
 def _reduced(w: Working, step: Step, given: None) -> None:
     alphabet, eta = w.automaton.alphabet, w.sigma
     if step.letter is not None:
@@ -194,6 +205,8 @@ _TREES: dict[Legend, Callable[[Working, Step, Any], None]] = {
     SECOND_PASS: _reverse_nerode,
     TWO_IN_ONE: _two_in_one,
     REVERSE_TWO_IN_ONE: _reverse_two_in_one,
+    FACTORIZATION: _factorization,
+    WIDENED_FACTORIZATION: _factorization,
     INCLUSION: _inclusion,
     INTERIOR: _interior,
 }

@@ -77,8 +77,8 @@ def value(structure: Structure, shown: Any) -> Html:
         return _enclosed(("", ""), shown, lambda block: value(structure, block), " ")
     if isinstance(shown, tuple):
         return _enclosed("()", shown, lambda part: value(structure, part))
-    if isinstance(shown, Regex):
-        return m.shortened(shown.text, 120)
+    if isinstance(shown, Regex | dict):
+        return m.shortened(repr(shown), 120)
     if shown is None:
         return Html()
     return (

@@ -14,7 +14,7 @@ from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.words import all_words, spelled
 from fuzzyda.constructions.comparison import Comparison, compare
 from fuzzyda.display.text import clipped, with_powers
-from fuzzyda.errors import InputError, StructureError, whole_number
+from fuzzyda.errors import InputError, LimitExceeded, StructureError, whole_number
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -104,6 +104,8 @@ def growth(A: Automaton | Comparison, depth: int = 12) -> "Figure":
     depth = whole_number(depth, "depth")
     comparison = A if isinstance(A, Comparison) else compare(A)
     trees = {name: outcome.tree for name, outcome in comparison.items() if outcome.tree}
+    if comparison["fuzzy_subsets"].tree:
+        del trees["fuzzy_subsets"]  # Its tree is the Nerode automaton's.
     curves = {name: tree.growth()[: depth + 1] for name, tree in trees.items()}
     # Methods often agree, and on one pair of axes their curves would hide each other.
     columns = min(4, len(curves))
@@ -125,9 +127,9 @@ def growth(A: Automaton | Comparison, depth: int = 12) -> "Figure":
     treeless = [
         name
         for name, each in comparison.items()
-        if each.status == "did not end" and name not in trees
+        if isinstance(each.error, LimitExceeded) and not each.tree
     ]
-    aside = f"  (stopped before it had a tree: {', '.join(treeless)})" * bool(treeless)
+    aside = f"\nStopped before it had a tree: {', '.join(treeless)}" * bool(treeless)
     figure.supxlabel("depth in the tree" + aside, fontsize=10)
     figure.supylabel("states found", fontsize=10)
     return figure

@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from fuzzyda.automata.words import spelled
+from fuzzyda.constructions.certificates import Certificate
 from fuzzyda.constructions.comparison import Comparison
 from fuzzyda.constructions.equivalence import Verdict
 from fuzzyda.display import markup as m
@@ -33,10 +34,11 @@ def _step_row(step: Step, number: object) -> Html:
         [m.tag("b", m.symbol(step.name)), *[" = ", m.symbol(step.formula)] * bool(step.formula)]
     )
     result = value(step.structure, step.value)
+    factor = [] if step.factor is None else [", factor ", weight_text(step.structure, step.factor)]
     cells = [
         m.cell(number, head=True),
         m.prose(formula),
-        m.prose("= " if result else "", result),
+        m.prose("= " if result else "", result, *factor),
         m.prose(_outcome(step), style=m.FAINT * step.closed),
     ]
     return m.row(cells, m.tint(m.GREY, 0.1) * step.closed)
@@ -82,6 +84,13 @@ def _verdict(verdict: Verdict) -> Html:
 
 
 @html.register
+def _certificate(proof: Certificate) -> Html:
+    claim = m.tag("b", proof.claim[0].upper() + proof.claim[1:], ".")
+    evidence = " For k = 0, 1, 2, … ", m.symbol(proof.evidence, 60), " ", proof.reason
+    return m.panel("", "", m.callout(m.ACCENT, claim, *evidence))
+
+
+@html.register
 def _comparison(comparison: Comparison) -> Html:
     largest = max(outcome.size or 1 for outcome in comparison.values())
     rows = [m.header("method", "states", "", "")]
@@ -92,7 +101,9 @@ def _comparison(comparison: Comparison) -> Html:
             width = max(2, round(120 * outcome.size / largest))
             bar = m.tag("div", style=f"width:{width}px;height:12px;" + m.tint(m.ACCENT, 0.6))
             result = [m.cell(f"{outcome.size:,}", style="text-align:right;"), m.left(bar)]
-        rows.append(m.row([m.left(name), *result, m.prose(outcome.note, style=m.FAINT)]))
+        rows.append(
+            m.row([m.left(name), *result, m.prose(m.symbol(outcome.note, 200), style=m.FAINT)])
+        )
     A = comparison.automaton
     subtitle = f"{A.structure.name} · from {counted(len(A), 'state')}"
     return m.panel("Methods compared", subtitle, m.table(rows))

@@ -1,7 +1,7 @@
 """The coding that serves any structure: weights are numbered as they arise."""
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache
+from functools import lru_cache, partial, reduce
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from fuzzyda.algebra.laws import Operation, Weight
 from fuzzyda.algebra.limits import Overrun, limits
 from fuzzyda.algebra.numbers import digits
 from fuzzyda.algebra.structure import Structure
+from fuzzyda.algebra.structures import divided
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.engine.coding import Coding, Map
 
@@ -30,6 +31,7 @@ class Interned(Coding):
         self._add, self._mul = self._on_entries(structure.add), self._on_entries(structure.mul)
         self._meet = self._on_entries(structure.meet)
         self._residuum = self._on_entries(structure.residuum)
+        self._divide = self._on_entries(partial(divided, structure))
 
     def entry(self, weight: Weight) -> int:
         entry = self._entries.setdefault(weight, len(self._values))
@@ -61,6 +63,15 @@ class Interned(Coding):
 
     def meet(self, a: Integers, b: Integers) -> Integers:
         return self._place_by_place(self._meet, a, b)
+
+    def sums(self, batch: Integers) -> list[int]:
+        """The ⊕ of the entries of each vector."""
+        self.work += 2 * batch.size
+        return [reduce(self._add, vector) for vector in batch.tolist()]
+
+    def normalized(self, batch: Integers) -> Integers:
+        """Each vector divided by the ⊕ of its entries, in a structure that has division."""
+        return self._place_by_place(self._divide, batch, np.array(self.sums(batch))[:, None])
 
     def times(self, matrix: Integers, on_left: bool = False) -> Map:
         mul = self._mul

@@ -155,4 +155,4 @@ def race(routes: list[Process[Result]], failure: str, lead: int = 0) -> Process[
             errors[route] = error.with_traceback(None)  # The frames would keep its states alive.
             del spent[route]
     first = errors[routes[0]]
-    raise LimitExceeded(f"{failure}\n{first}", getattr(first, "partial", None))
+    raise LimitExceeded(f"{failure}\n{first.args[0]}", getattr(first, "partial", None))

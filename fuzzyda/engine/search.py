@@ -32,6 +32,15 @@ _STATES_IN_A_STRETCH, _STATES_AT_ONCE = 2000, 16_384
 _NO_CODES, _NO_TARGETS = np.empty(0, np.int64), np.empty(0, np.int32)
 
 
+class Factors(NamedTuple):
+    """For a tree with weights on its edges: those `of` the edges that leave some states, or of the
+    root for None, and the automaton that the finished tree is `glued` into.
+    """
+
+    of: Callable[[Integers | None], list[Weight]]
+    glued: Callable[["Search"], Automaton]
+
+
 class Recipe(NamedTuple):
     """What a construction says about its tree. A state is a row of integers.
 
@@ -53,6 +62,7 @@ class Recipe(NamedTuple):
     label: Callable[[Integers], Any] | None = None
     ends: bool = False
     given: Any = None
+    factors: Factors | None = None
 
 
 class Walk:
@@ -113,7 +123,7 @@ class Search:
                 status = title, expanded, checked
                 yield Progress(work, self._is_open, partial(self._steps, edges), status)
         except Overrun as error:
-            stopped = f"{title} stopped at {counted(len(self.states), 'state')}"
+            stopped = f"{title} is not finished at {counted(len(self.states), 'state')}"
             raise error.explained(stopped, self._is_open, self.tree()) from None
         return None
 
@@ -252,6 +262,10 @@ class Search:
             parent, at = divmod(edge, len(self.alphabet) or 1)
             is_last = edge + 1 == len(self.states) * len(self.alphabet)
             found["scene"] = Growth(self, parent if edge >= 0 else None, is_last)
+            if factors := self.recipe.factors:
+                found["factor"] = (
+                    factors.of(None)[0] if edge < 0 else factors.of(self.states[[parent]])[at]
+                )
             if edge < 0:
                 yield step(name(""), legend.write(legend.root, ""), value, **found)
                 continue

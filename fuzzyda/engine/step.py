@@ -16,7 +16,8 @@ class Step(Rich):
     A step in a transition tree computes the child of `source`, whose value is `operand`, on
     `letter`. It arrives at the state numbered `state`, of weight `final`. If that state was known,
     the node is a closed leaf and `same_as` names it. A round of an iteration has `same_as` when
-    it changes nothing. Any other outcome is told in `remark`.
+    it changes nothing. `factor` is the weight of the edge, where edges have one.
+    Any other outcome is told in `remark`.
 
     `line` is the line of the algorithm that the step carries out, counted from 0, and `scene` is
     whatever else a picture of it needs, such as the marking table so far.
@@ -33,6 +34,7 @@ class Step(Rich):
     letter: str | None = None
     state: int | None = None
     final: Weight | None = None
+    factor: Weight | None = None
     remark: str = ""
     line: int = 0
     scene: Any = field(default=None, compare=False)
@@ -45,6 +47,8 @@ class Step(Rich):
     def __repr__(self) -> str:
         sides = self.name, self.formula, "" if self.value is None else str(self.value)
         equation = " = ".join(side.replace("\n", " ") for side in sides if side)
+        if self.factor is not None:
+            equation += f" with the factor {self.structure.show(self.factor)}"
         if self.closed:
             return f"{equation}, the same as {self.same_as}"
         if self.state is not None:

@@ -19,8 +19,10 @@ _WORK_FOR_A_GLANCE = 10_000_000
 class Trace(Rich, Generic[Result]):
     """A lazy sequence of `Step`s. Going past a limit raises `LimitExceeded`, as the run would."""
 
-    def __init__(self, start: Callable[[], Process[Result]]) -> None:
-        self._start = start
+    def __init__(
+        self, start: Callable[[], Process[Result]], explain: Callable[[LimitExceeded], object]
+    ) -> None:
+        self._start, self._explain = start, explain
         self._known: list[Step] = []
         self._ending: list[Result] = []
         self._work = 0
@@ -86,6 +88,11 @@ class Trace(Rich, Generic[Result]):
             return self._known[:], error
         return self._known[:at], True
 
+    def cut_short(self, message: str) -> LimitExceeded:
+        """What to tell a reader who stops before the end, with a proof if there is no end."""
+        self._explain(error := LimitExceeded(message))
+        return error
+
     @property
     def result(self) -> Result:
         """What the construction returns."""
@@ -117,4 +124,8 @@ def steps(method: Callable[..., Result], /, *arguments: Any, **options: Any) -> 
     σ_xx = σ_x ∘ δ_x = (0, 1, 0.5), a new state of final weight 1
     """
     process = stepwise(method)
-    return Trace(lambda: watched(process(*arguments, **options), options.get("max_states")))
+    explained = getattr(method, "explained", lambda error, *_, **__: error)
+    return Trace(
+        lambda: watched(process(*arguments, **options), options.get("max_states")),
+        lambda error: explained(error, *arguments, **options),
+    )

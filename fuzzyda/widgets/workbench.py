@@ -91,7 +91,7 @@ def _sizes(now: Comparison, before: Comparison) -> Html:
         was = f" (was {before[name].size or before[name].status})" * changed
         result = m.tag("div", m.tag("b", outcome.status), was)
         reason = (
-            m.tag("div", outcome.note.split("automaton ")[-1], style=m.FAINT + "font-size:11px;")
+            m.tag("div", m.symbol(outcome.note, 60), style=m.FAINT + "font-size:11px;")
             if outcome.error
             else ""
         )

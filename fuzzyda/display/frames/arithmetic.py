@@ -50,6 +50,8 @@ def spelled_out(part: Calculation, i: int, j: int, show: Show | None = None) -> 
     """All the terms of one entry."""
     show, structure = show or shower(part.rules.structure), part.rules.structure
     sign, fold = ("⊗", _sum_sign(structure)) if part.sign == "⊗" else ("→", "∧")
+    if part.sign == "÷":
+        sign = "−" if structure.name == "tropical" else "÷"
     terms = (f"<span>({show(a)} {sign} {show(b)})</span>" for a, b in part.pairs(i, j))
     return Html(f" {fold} ".join(terms))
 
@@ -57,7 +59,7 @@ def spelled_out(part: Calculation, i: int, j: int, show: Show | None = None) -> 
 def _equations(part: Calculation, show: Show) -> Html:
     result, structure = part.result, part.rules.structure
     places = [(i, j) for i, row in enumerate(result.rows) for j in range(len(row))]
-    plain = structure.zero if part.sign == "⊗" else structure.one
+    plain = structure.zero if part.sign in "⊗÷" else structure.one
     telling = next(((i, j) for i, j in places if result.rows[i][j] != plain), places[0])
     rows = []
     for i, j in places:

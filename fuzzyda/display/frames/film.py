@@ -12,7 +12,7 @@ from fuzzyda.display.markup import Html
 from fuzzyda.engine.search import Growth
 from fuzzyda.engine.step import Step
 from fuzzyda.engine.trace import NO_STEPS, Trace
-from fuzzyda.errors import LimitExceeded
+from fuzzyda.errors import LimitExceeded, counted
 
 
 @dataclass(frozen=True)
@@ -44,9 +44,11 @@ class Film:
         if isinstance(more, LimitExceeded):
             self.ending = str(more)
         elif more:
-            self.ending = (
-                f"Stopped at the limit of {len(steps):,} steps: the construction has not ended."
-            )
+            scene = steps[-1].scene
+            states = 1 + max(s.state or 0 for s in steps if s.phase == steps[-1].phase)
+            where = f" at {counted(states, 'state')}" * isinstance(scene, Growth)
+            error = self._trace.cut_short(f"The construction is not finished{where}.")
+            self.ending = f"This is the limit of {len(steps):,} steps. {error}"
         else:
             self.ending = "" if steps else NO_STEPS
 

@@ -107,10 +107,12 @@ def _edge(parent: _Vertex, child: _Vertex, lit: bool) -> Html:
     )
     bend = x2 - _GAP
     path = f"M{x1} {y1}H{bend}C{bend + 14} {y1} {bend + 4} {y2} {bend + 20} {y2}H{x2}"
-    letter = m.tag(
-        "text", clipped(child.step.letter or "", 4), x=x2 - 3, y=y2 - 4, class_="fz-letter"
-    )
-    return m.tag("g", m.tag("path", d=path), letter, class_="fz-taken" * lit)
+    step = child.step
+    labels = [m.tag("text", clipped(step.letter or "", 4), x=x2 - 3, y=y2 - 4, class_="fz-letter")]
+    if step.factor is not None:
+        factor = clipped(step.structure.show(step.factor), 5)
+        labels.append(m.tag("text", factor, x=x2 - 2, y=y2 + 12, class_="fz-letter fz-script"))
+    return m.tag("g", m.tag("path", d=path), *labels, class_="fz-taken" * lit)
 
 
 def _text(line: Pieces, x: int, y: int) -> Html:
@@ -150,6 +152,8 @@ def tree_frame(step: Step, tree: GrowingTree, count: int, work: Html | None, vei
     shown = Html() if isinstance(step.value, Matrix) else value(step.structure, step.value)
     found = m.join([name, *[" = ", shown] * bool(shown)])
     final = weight_text(step.structure, step.final)
+    if step.factor is not None:
+        found = m.join([found, " with the factor ", weight_text(step.structure, step.factor)])
     if step.letter is None:
         said, lit = sentence("The tree starts from ", found, ", of final weight ", final, "."), [0]
     else:
@@ -189,7 +193,9 @@ def tree_frame(step: Step, tree: GrowingTree, count: int, work: Html | None, vei
 
 def glue_frame(step: Step, tree: GrowingTree) -> Frame:
     """The frame after the last step of a tree, which turns it into a graph."""
-    D = DeterministicAutomaton.from_tree(step.scene.search.tree())
+    search = step.scene.search
+    factors = search.recipe.factors
+    D = factors.glued(search) if factors else DeterministicAutomaton.from_tree(search.tree())
     drawing, drawn = automaton_diagram(D)
     part = m.note(f"The diagram shows {drawn} of the {len(D):,} states.") if drawn < len(D) else ""
     said = "No leaf is open. Gluing each closed leaf to its twin gives an automaton with "
@@ -197,5 +203,5 @@ def glue_frame(step: Step, tree: GrowingTree) -> Frame:
     picture = tree.svg(len(tree.vertices), lit=False)
     size = m.tag("b", counted(len(D), "state"))
     return Frame(
-        step.phase, sentence(said, size, "."), _algorithm(D.tree.legend), [4], picture, work
+        step.phase, sentence(said, size, "."), _algorithm(search.recipe.legend), [4], picture, work
     )

@@ -1,0 +1,183 @@
+"""Proofs that a tree, or the set of weights of a language, is infinite.
+
+Let σ_u and σ_u ∘ δ_v have one support S. A state of S *fades* if in δ_v no cycle in S of weights
+one leads to it. Every long path to it then has many weights below one, so its entry in σ_uvᵏ tends
+to zero, and is never zero. All of this depends only on which weights are zero and which are one.
+"""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache, reduce
+from itertools import islice
+from operator import matmul, or_
+from typing import Literal, TypeVar
+
+from fuzzyda.algebra.arrays import Matrix, Vector
+from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.structure import Structure
+from fuzzyda.algebra.structures import has_division, named
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.deterministic import DeterministicAutomaton
+from fuzzyda.automata.words import Word, as_word, spelled
+from fuzzyda.rich import Notation, Rich
+
+Kind = Literal["language", "nerode", "reverse_nerode"]
+Thing = TypeVar("Thing")
+Letters = list[int]
+Rows = tuple[int, ...]
+"""A crisp relation, with each row as the bits of an integer."""
+
+MOST_WORDS, MOST_STATES = 100, 200
+"""How many words are tried for each of u, v and w, and on automata of what size."""
+_MOST_STEPS, _VALUES_SHOWN = 300_000, 4
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate(Rich):
+    """Words that prove something infinite. `values` are the first of infinitely many weights.
+
+    If `kind` is "language", they are those of the words uvᵏw, for k = 0, 1, … If it is "nerode",
+    they are those of `state` in σ_uvᵏ. If it is "reverse_nerode", they are those in τ_vᵏu.
+    """
+
+    structure: Structure
+    kind: Kind
+    u: Word
+    v: Word
+    w: Word | None
+    state: Hashable
+    values: tuple[Weight, ...]
+
+    @property
+    def claim(self) -> str:
+        if self.kind == "language":
+            return "every crisp-deterministic automaton for this language is infinite"
+        return f"the {'reverse ' * (self.kind != 'nerode')}Nerode automaton is infinite"
+
+    @property
+    def evidence(self) -> Notation:
+        """The words and their values."""
+        u, v, w = (spelled(word) if word else "" for word in (self.u, self.v, self.w))
+        power = f"({v})ᵏ" if len(v) > 1 else f"{v}ᵏ"
+        values = ", ".join(map(self.structure.show, self.values)) + ", …"
+        if self.kind == "language":
+            return Notation.joined(
+                f"the words {'·'.join(filter(None, (u, power, w)))} weigh {values}"
+            )
+        symbol, parts = ("σ", (u, power)) if self.kind == "nerode" else ("τ", (power, u))
+        name = Notation.of(("", symbol), ("_", "·".join(filter(None, parts))))
+        return Notation.joined("the entry for ", self.state, " in ", name, f" is {values}")
+
+    @property
+    def reason(self) -> str:
+        if self.structure is named("tropical"):
+            return "These stay finite, and grow without bound."
+        return "These are never 0, and tend to 0."
+
+    def __repr__(self) -> str:
+        return f"{self.claim[0].upper()}{self.claim[1:]}: {self.evidence} {self.reason}"
+
+
+def certificate(A: Automaton, kinds: Sequence[Kind]) -> Certificate | None:
+    """A certificate of the first of some kinds for which a bounded search finds one."""
+    if isinstance(A, DeterministicAutomaton) or not has_division(A.structure):
+        return None
+    found = _certificates(A) if len(A) <= MOST_STATES else {}
+    return next((found[kind] for kind in kinds if kind in found), None)
+
+
+@lru_cache(4)  # A comparison asks once for each method.
+def _certificates(A: Automaton) -> dict[Kind, Certificate]:
+    found: dict[Kind, Certificate] = {}
+    for is_mirrored in False, True:
+        for u, v, state, w in _pumps(A.reverse() if is_mirrored else A):
+            kind: Kind = "reverse_nerode" if is_mirrored else "nerode"
+            if w is not None:
+                return found | {"language": _written(A, "language", is_mirrored, u, v, w, state)}
+            if kind not in found:
+                found[kind] = _written(A, kind, is_mirrored, u, v, w, state)
+    return found
+
+
+def _written(
+    A: Automaton, kind: Kind, is_mirrored: bool, u: Letters, v: Letters, w: Letters | None, at: int
+) -> Certificate:
+    """The product commutes, so a proof for the reverse automaton holds for the reversed words."""
+    B = A.reverse() if is_mirrored else A
+    vectors = [_after(B, B.initial, u + v * k) for k in range(_VALUES_SHOWN)]
+    values = tuple(each[at] if w is None else _after(B, each, w) @ B.final for each in vectors)
+
+    def word(letters: Letters) -> Word:
+        return as_word(letters[::-1] if is_mirrored else letters, A.alphabet)
+
+    if w is None:
+        return Certificate(A.structure, kind, word(u), word(v), None, A.states[at], values)
+    u, w = (w, u) if is_mirrored else (u, w)
+    return Certificate(A.structure, kind, word(u), word(v), word(w), None, values)
+
+
+def _after(A: Automaton, vector: Vector, word: Sequence[int]) -> Vector:
+    return reduce(matmul, (A.transitions[A.alphabet[x]] for x in word), vector)
+
+
+def _pumps(A: Automaton) -> Iterator[tuple[Letters, Letters, int, Letters | None]]:
+    """Words u and v with a state that fades, and a w that ends well only from such, if any."""
+
+    def rows(matrix: Matrix, only_ones: bool = False) -> Rows:
+        one = A.structure.one
+        return tuple(
+            sum(1 << q for q, w in row.support() if w == one or not only_ones) for row in matrix
+        )
+
+    def members(vector: Vector) -> int:
+        return sum(1 << at for at, _ in vector.support())
+
+    matrices, unit = list(A.transitions.values()), tuple(1 << at for at in range(len(A)))
+    edges, ones = [rows(M) for M in matrices], [rows(M, only_ones=True) for M in matrices]
+    backwards = [rows(M.T) for M in matrices]
+
+    def longer(pair: tuple[Rows, Rows], x: int) -> tuple[Rows, Rows]:
+        return tuple(_image(r, edges[x]) for r in pair[0]), tuple(
+            _image(r, ones[x]) for r in pair[1]
+        )
+
+    letters = range(len(matrices))
+    starts = list(_first_words(members(A.initial), lambda S, x: _image(S, edges[x]), letters))
+    ends = list(_first_words(members(A.final), lambda T, x: _image(T, backwards[x]), letters))
+    loops = islice(_first_words((unit, unit), longer, letters), 1, None)
+    for (edges_of_v, ones_of_v), v in islice(
+        loops, _MOST_STEPS // (len(A) * (len(A) + len(starts)))
+    ):
+        for S, u in starts:
+            if _image(S, edges_of_v) == S and (fading := _fading(S, edges_of_v, ones_of_v)):
+                for T, w in ends:
+                    if S & T and not S & T & ~fading:
+                        yield u, v, (S & T).bit_length() - 1, w[::-1]
+                yield u, v, fading.bit_length() - 1, None
+
+
+def _fading(S: int, edges: Rows, ones: Rows) -> int:
+    kept = S  # What an endless path of ones leads to lies on a cycle of ones, or beyond one.
+    while (fewer := kept & _image(kept, ones)) != kept:
+        kept = fewer
+    while (more := kept | _image(kept, edges)) != kept:
+        kept = more
+    return S & ~kept
+
+
+def _image(members: int, rows: Rows) -> int:
+    return reduce(or_, (row for at, row in enumerate(rows) if members >> at & 1), 0)
+
+
+def _first_words(
+    root: Thing, child: Callable[[Thing, int], Thing], letters: range
+) -> Iterator[tuple[Thing, Letters]]:
+    """The first few things that words lead to, each with its first word."""
+    found: list[tuple[Thing, Letters]] = [(root, [])]
+    seen = {root}
+    for thing, word in found:
+        yield thing, word
+        for x in letters:
+            if len(found) < MOST_WORDS and (new := child(thing, x)) not in seen:
+                seen.add(new)
+                found.append((new, [*word, x]))

@@ -1,0 +1,127 @@
+"""Determinizing with weights on the edges, by taking a common factor out of every vector.
+
+The method is Mohri's for the tropical semiring, and de Mendívil and Garitagoitia's for fuzzy
+automata.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fuzzyda.algebra.arrays import Matrix, Vector
+from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.structures import has_division
+from fuzzyda.automata.automaton import Automaton, an_automaton
+from fuzzyda.automata.lazy import Integers
+from fuzzyda.automata.tree import Legend, TransitionTree
+from fuzzyda.automata.words import Word
+from fuzzyda.constructions.endless import infinite_with
+from fuzzyda.constructions.nerode import nerode_recipe
+from fuzzyda.constructions.quasi_orders import RIGHT, invariant_relation
+from fuzzyda.engine.coded import Coded, weights_in
+from fuzzyda.engine.coding import Map
+from fuzzyda.engine.interned import Interned
+from fuzzyda.engine.process import Process, construction
+from fuzzyda.engine.search import Factors, Recipe, Search, explore
+from fuzzyda.errors import StructureError
+
+FACTORIZATION = Legend(
+    "Factorization", "ν_[{u}]", "norm(σ)", "norm(ν_[{u}] ∘ δ_[{x}])", "ν_[{u}] ∘ τ"
+)
+WIDENED_FACTORIZATION = Legend(
+    "Factorization with φ", "ν_[{u}]", "norm(σ ∘ φ)", "norm(ν_[{u}] ∘ δ_[{x}] ∘ φ)", "ν_[{u}] ∘ τ"
+)
+
+
+class Factored(Automaton):
+    """An automaton with one initial state, and at most one edge for each state and letter.
+
+    `labels` are the vectors that its states stand for, and `words` the first that reach them.
+    """
+
+    tree: TransitionTree
+    labels: Sequence[Vector]
+    words: Sequence[Word]
+
+
+def widened(recipe: Recipe, coding: Interned, phi: Matrix | None) -> Recipe:
+    """The tree in which every vector is composed with φ, if there is one."""
+    return recipe if phi is None else _followed_by(recipe, coding.times(coding.entries(phi)))
+
+
+def normalized(recipe: Recipe, coding: Interned) -> Recipe:
+    """The tree in which every vector is normalized."""
+    return _followed_by(recipe, coding.normalized)
+
+
+def _followed_by(recipe: Recipe, change: Map) -> Recipe:
+    return recipe._replace(root=change(recipe.root), children=lambda v: change(recipe.children(v)))
+
+
+@construction
+@infinite_with()
+def by_factorization(
+    A: Automaton, phi: Any = None, *, max_states: int | None = None
+) -> Process[Factored]:
+    """A deterministic automaton with weights on its edges. It may exist where no crisp one does.
+
+    To normalize a vector is to divide it by its greatest entry, or over the tropical structure to
+    subtract its least. The states are ν_ε = norm(σ) and ν_ux = norm(ν_u ∘ δₓ), of final weight
+    ν_u ∘ τ. What was taken out is the weight of the edge, or the initial weight. The vector of
+    zeros is left out. With a reflexive, weakly right invariant `phi`, each vector is first composed
+    with that, as in `two_in_one`. Needs the product, Viterbi or tropical structure. It need not
+    end. The result has `labels`, `words` and a `tree`, like the others.
+
+    >>> F = by_factorization(fz.examples.thesis_3_1)
+    >>> list(F.edges())
+    [('ν_ε', 'x', 'ν_x', 0.1), ('ν_x', 'x', 'ν_x', 0.1)]
+    """
+    structure = an_automaton(A).structure
+    if not has_division(structure):
+        raise StructureError(
+            f"fz.by_factorization needs product, viterbi or tropical weights, and these are "
+            f"{structure.name}. Use fz.determinize, which does apply."
+        )
+    if phi is not None:
+        phi = yield from invariant_relation(A, phi, RIGHT, max_states)
+    coding = Interned(structure, weights_in(A))
+    plain = widened(nerode_recipe(Coded(A, coding=coding)), coding, phi)
+
+    def factors(states: Integers | None) -> list[Weight]:
+        vectors = plain.root if states is None else plain.children(states)
+        return [coding.values[entry] for entry in coding.sums(vectors)]
+
+    legend = FACTORIZATION if phi is None else WIDENED_FACTORIZATION
+    recipe = normalized(plain, coding)._replace(
+        legend=legend, given=phi, factors=Factors(factors, _glued)
+    )
+    return _glued((yield from explore(recipe, max_states)))
+
+
+def _glued(search: Search) -> Factored:
+    tree, factors = search.tree(), search.recipe.factors
+    assert factors
+    structure, [first] = tree.structure, factors.of(None)
+    kept = [at for at in range(len(tree)) if at == 0 or tree.labels[at].support()]
+    number, names = (
+        {old: new for new, old in enumerate(kept)},
+        tuple(tree.states[at] for at in kept),
+    )
+    weights = np.array(factors.of(search.states[kept]), object).reshape(
+        len(kept), len(tree.alphabet)
+    )
+    matrices = {}
+    for x, letter in enumerate(tree.alphabet):
+        edges = zip(tree.successors[kept, x].tolist(), weights[:, x], strict=True)
+        entries = ((p, number.get(q, 0), weight) for p, (q, weight) in enumerate(edges))
+        matrices[letter] = Matrix.of(structure, (len(kept),) * 2, entries, names)
+    start = structure.one if first == structure.zero else first  # Then nothing is final.
+    initial = Vector.of(structure, len(kept), [(0, start)], names)
+    final = Vector.of(structure, len(kept), enumerate(tree.final[at] for at in kept), names)
+    F = object.__new__(Factored)
+    vars(F).update(vars(Automaton.of(names, initial, matrices, final)), tree=tree)
+    vars(F).update(
+        labels=tuple(tree.labels[at] for at in kept), words=tuple(tree.words[at] for at in kept)
+    )
+    return F
