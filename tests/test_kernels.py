@@ -35,7 +35,8 @@ SWITCHES = {
     (finite, "_LARGEST_TABLE"): [0, 1 << 22],
     (bits, "_LARGEST_TABLE"): [0, 1 << 22],
     (bits, "_WITHOUT_A_TABLE"): [0, 32],
-    (minimization, "_FEW_EDGES"): [0, 10**6],
+    (minimization, "FEW_EDGES"): [0, 10**6],
+    (minimization.refinement, "FEW_EDGES"): [0, 10**6],
     (moore, "_IDLE_ROUNDS"): [-1, 10],
     (hopcroft, "_SPLITS_IN_A_STRETCH"): [0, 2000],
 }

@@ -9,6 +9,7 @@ import sys
 import time
 import tracemalloc
 from fractions import Fraction
+from functools import partial
 from statistics import geometric_mean
 
 import definitions
@@ -20,17 +21,23 @@ import fuzzyda as fz
 LIBRARIES = Fuzzyda, AutomataLib, OpenFst
 
 
-def timed(function, fresh, repeats=1):
-    """The time and result of a function, which gets a `fresh` input so that nothing is cached."""
-    times, started = [], time.process_time()
-    while len(times) < 9 and time.process_time() - started < 3:
-        argument = fresh()
-        gc.collect()
-        start = time.process_time()
-        for _ in range(repeats):
-            result = function(argument)
-        times.append((time.process_time() - start) / repeats)
-    return min(times), result
+def timed(*jobs, repeats=1):
+    """The best time and the result of each job: a function, and a maker of fresh inputs for it.
+
+    The jobs take turns, so that a slow minute of the machine falls on all of them.
+    """
+    best, results, spent = [float("inf")] * len(jobs), [None] * len(jobs), [0] * len(jobs)
+    for _ in range(9):
+        for at, (function, fresh) in enumerate(jobs):
+            if spent[at] < 5:
+                began, results[at], argument = time.process_time(), None, fresh()
+                gc.collect()
+                start = time.process_time()
+                for _ in range(repeats):
+                    results[at] = function(argument)
+                best[at] = min(best[at], (time.process_time() - start) / repeats)
+                spent[at] += time.process_time() - began
+    return best, results
 
 
 def peak_memory(function, argument):
@@ -53,33 +60,35 @@ def ratio(value):
     return f"{value:,.0f}×" if value >= 10 else f"{value:.2g}×"
 
 
-def side_by_side(title, plain, task):
-    times, tables = [], []
-    for library in LIBRARIES:
+def side_by_side(title, make, task):
+    plain = make()
+
+    def job(library):
         if task == "tiny":
-            seconds, result = timed(lambda p, L=library: L.both(L.nfa(p)), lambda: plain, 500)
-        else:
-            build = library.dfa if task == "minimize" else library.nfa
-            seconds, result = timed(getattr(library, task), lambda build=build: build(plain))
-        size = len(result) if library is Fuzzyda else size  # noqa: F821
-        times.append(seconds)
-        tables.append(library.table(result, plain.alphabet))
+            return lambda plain: library.both(library.nfa(plain)), make
+        build = library.dfa if task == "minimize" else library.nfa
+        return getattr(library, task), partial(build, plain)
+
+    times, results = timed(*map(job, LIBRARIES), repeats=500 if task == "tiny" else 1)
+    tables = [L.table(result, plain.alphabet) for L, result in zip(LIBRARIES, results, strict=True)]
     assert tables[0] == tables[1] == tables[2], f"the results differ on {title}"
     ratios = [seconds / times[0] for seconds in times[1:]]
-    row(title, f"{size:,}", ms(times[0]), *map(ratio, ratios))
+    row(title, f"{len(results[0]):,}", ms(times[0]), *map(ratio, ratios))
     return ratios
 
 
 def real_files(title):
-    ratios = [side_by_side(f"`{name}.mata`", plain, "both") for name, plain in w.real_files()]
+    ratios = [
+        side_by_side(f"`{file.name}`", partial(w.real, file), "both") for file in w.REAL_FILES
+    ]
     if ratios:
         row(title, "", "", *(ratio(geometric_mean(each)) for each in zip(*ratios, strict=True)))
     else:
-        row(title, f"skipped: there is no {w.REAL_FILES}")
+        row(title, "skipped: there is no ../shared/files/nfa")
 
 
 def against_definition(title, ours, theirs, make):
-    (quick, got), (slow, due) = timed(ours, make), timed(theirs, make)
+    (quick, slow), (got, due) = timed((ours, make), (theirs, make))
     if isinstance(got, fz.Matrix):
         assert got == due, title
     else:
@@ -94,77 +103,69 @@ def memory(title):
     row(title, f"{ours / 1e6:.0f} MB, against {theirs / 1e6:.0f} MB for automata-lib")
 
 
-def growth(title, make, method):
-    small, large = (
-        (timed(method, lambda k=k: make(k))[0], peak_memory(method, make(k))) for k in (1, 10)
-    )
-    row(title, f"{large[0] / small[0]:.1f}× the time, {large[1] / small[1]:.1f}× the memory")
+def growth(title, method, make):
+    (short, long), _ = timed((method, partial(make, 1)), (method, partial(make, 10)))
+    less, more = (peak_memory(method, make(factor)) for factor in (1, 10))
+    row(title, f"{long / short:.1f}× the time, {more / less:.1f}× the memory")
 
 
 def long_word(title):
-    D, word = fz.nerode(w.as_nfa(w.nth_letter(12))), "abbab" * 200_000
-    row(title, ms(timed(D, lambda: word)[0]))
+    D = fz.nerode(w.as_nfa(w.nth_letter(12)))
+    [seconds], _ = timed((D, lambda: "abbab" * 200_000))
+    row(title, ms(seconds))
 
 
-def classical():
-    inputs = {f"n-th letter {n}": lambda n=n: w.nth_letter(n) for n in (16, 18)}
-    inputs["random NFA"] = w.median_nfa
-    for task, verb in ("determinize", "Determinize"), ("both", "Determinize and minimize"):
-        for name, make in inputs.items():
-            yield f"{verb}: {name}", lambda t, make=make, task=task: side_by_side(t, make(), task)
-    yield "Minimize: random DFA", lambda t: side_by_side(t, w.random_dfa(), "minimize")
-    yield "Real files, geometric mean", real_files
-    yield "Minimize: chain", lambda t: side_by_side(t, w.chain(), "minimize")
-    yield "Determinize: cycles", lambda t: side_by_side(t, w.cycles(), "determinize")
-    yield "Tiny, built and minimized", lambda t: side_by_side(t, w.nth_letter(3), "tiny")
-
-
-def fuzzy():
-    plain = definitions.nerode_on_integers
+NFAS = {f"n-th letter {n}": partial(w.nth_letter, n) for n in (16, 18)} | {
+    "random NFA": w.median_nfa
+}
+CLASSICAL = [
+    *((f"Determinize: {name}", side_by_side, make, "determinize") for name, make in NFAS.items()),
+    *(
+        (f"Determinize and minimize: {name}", side_by_side, make, "both")
+        for name, make in NFAS.items()
+    ),
+    ("Minimize: random DFA", side_by_side, w.random_dfa, "minimize"),
+    ("Real files, geometric mean", real_files),
+    ("Minimize: chain", side_by_side, w.chain, "minimize"),
+    ("Determinize: cycles", side_by_side, w.cycles, "determinize"),
+    ("Tiny, built and minimized", side_by_side, partial(w.nth_letter, 3), "tiny"),
+]
+FUZZY = [
+    (title, against_definition, ours, theirs, partial(w.fuzzy, *arguments))
     for title, ours, theirs, *arguments in [
-        ("Nerode, Gödel", fz.nerode, plain, "godel", 14, 10),
-        ("Nerode, Łukasiewicz", fz.nerode, plain, "lukasiewicz", 14, 21),
+        ("Nerode, Gödel", fz.nerode, definitions.nerode_on_integers, "godel", 14, 10),
+        ("Nerode, Łukasiewicz", fz.nerode, definitions.nerode_on_integers, "lukasiewicz", 14, 21),
         ("Brzozowski", fz.brzozowski, definitions.brzozowski, "godel", 8, 10),
         ("Inclusion", fz.by_inclusion, definitions.by_inclusion, "godel", 8, 10),
-        (
-            "Right invariant quasi-order",
-            fz.right_invariant,
-            definitions.right_invariant,
-            "godel",
-            60,
-            3,
-            8,
-            60,
-        ),
-    ]:
-        yield (
-            title,
-            lambda t, a=(ours, theirs, lambda a=arguments: w.fuzzy(*a)): against_definition(t, *a),
-        )
-
-
-def resources():
-    yield "Peak memory, n-th letter 18", memory
-    yield (
+        ("Quasi-order", fz.right_invariant, definitions.right_invariant, "godel", 60, 3, 60),
+    ]
+]
+RESOURCES = [
+    ("Peak memory, n-th letter 18", memory),
+    (
         "Ten times the states, determinized",
-        lambda t: growth(t, lambda k: w.as_nfa(w.counted_letter(k)), fz.nerode),
-    )
-    yield (
+        growth,
+        fz.nerode,
+        lambda k: w.as_nfa(w.counted_letter(k)),
+    ),
+    (
         "Ten times the states, minimized",
-        lambda t: growth(t, lambda k: Fuzzyda.dfa(w.random_dfa(30_000 * k)), fz.minimize),
-    )
-    yield "A word of a million letters", long_word
-
+        growth,
+        fz.minimize,
+        lambda k: Fuzzyda.dfa(w.random_dfa(30_000 * k)),
+    ),
+    ("A word of a million letters", long_word),
+]
 
 for head, rows in [
-    (["Workload", "States", "fuzzyda", "against automata-lib", "against OpenFst"], classical()),
-    (["Workload", "States", "fuzzyda", "against the baseline"], fuzzy()),
-    (["Measure", "Result"], resources()),
+    (["Workload", "States", "fuzzyda", "against automata-lib", "against OpenFst"], CLASSICAL),
+    (["Workload", "States", "fuzzyda", "against the baseline"], FUZZY),
+    (["Measure", "Result"], RESOURCES),
 ]:
     words = [word.lower() for word in sys.argv[1:]] or [""]
-    if rows := [(title, run) for title, run in rows if any(x in title.lower() for x in words)]:
+    if rows := [each for each in rows if any(word in each[0].lower() for word in words)]:
         row(*head)
         row(*["---"] * len(head))
-        for title, run in rows:
-            run(title)
+        for title, run, *arguments in rows:
+            run(title, *arguments)
         print()

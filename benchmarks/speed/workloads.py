@@ -7,7 +7,8 @@ from random import Random
 
 import fuzzyda as fz
 
-REAL_FILES = Path(__file__).resolve().parents[3] / "shared" / "files" / "nfa"
+_NFAS = Path(__file__).resolve().parents[3] / "shared" / "files" / "nfa"
+REAL_FILES = sorted(file for file in _NFAS.glob("*.mata") if not file.name.startswith("refuse"))
 
 
 @dataclass(frozen=True)
@@ -75,23 +76,21 @@ def cycles():
     return Plain(size, ("a",), edges, [0], starts)
 
 
-def real_files():
-    for path in sorted(REAL_FILES.glob("*.mata")):
-        if not path.name.startswith("refuse"):
-            A = fz.load(path)
-            edges = [(A.index(p), x, A.index(q)) for p, x, q, _ in A.edges()]
-            ends = ([at for at, _ in vector.support()] for vector in (A.initial, A.final))
-            yield path.stem, Plain(len(A), A.alphabet, edges, *ends)
+def real(file):
+    A = fz.load(file)
+    edges = [(A.index(p), x, A.index(q)) for p, x, q, _ in A.edges()]
+    ends = ([at for at, _ in vector.support()] for vector in (A.initial, A.final))
+    return Plain(len(A), A.alphabet, edges, *ends)
 
 
 def as_nfa(plain):
     return fz.nfa(plain.edges, plain.initial, plain.final, range(plain.size), plain.alphabet)
 
 
-def fuzzy(structure, size, seed, values=8, noise=7):
+def fuzzy(structure, size, seed, noise=7):
     """For each letter a near-permutation of high degrees, and some random edges of any degree."""
     chance, edges = Random(seed), {}
-    degrees = [Fraction(k, values - 1) for k in range(1, values)]
+    degrees = [Fraction(k, 7) for k in range(1, 8)]
     for x in "ab":
         for p, q in enumerate(chance.sample(range(size), size)):
             edges[p, x, q] = degrees[-1] if chance.random() < 0.9 else degrees[-2]

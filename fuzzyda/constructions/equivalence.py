@@ -26,7 +26,8 @@ from fuzzyda.constructions.quasi_orders import right_invariant
 from fuzzyda.engine.coded import Coded, coding_of
 from fuzzyda.engine.interned import Interned
 from fuzzyda.engine.process import Process, construction, quietly, race, stepwise
-from fuzzyda.engine.search import Recipe, Search, explore
+from fuzzyda.engine.recipe import Recipe
+from fuzzyda.engine.search import Search, explore
 from fuzzyda.rich import Rich
 
 PAIRS = Legend(

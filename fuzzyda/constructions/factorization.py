@@ -23,7 +23,8 @@ from fuzzyda.engine.coded import Coded, weights_in
 from fuzzyda.engine.coding import Map
 from fuzzyda.engine.interned import Interned
 from fuzzyda.engine.process import Process, construction
-from fuzzyda.engine.search import Factors, Recipe, Search, explore
+from fuzzyda.engine.recipe import Factors, Recipe
+from fuzzyda.engine.search import Search, explore
 from fuzzyda.errors import StructureError
 
 FACTORIZATION = Legend(

@@ -9,7 +9,8 @@ from fuzzyda.constructions.needs import require
 from fuzzyda.constructions.reverse_nerode import reverse_nerode_recipe
 from fuzzyda.engine.coded import Coded
 from fuzzyda.engine.process import Process, construction
-from fuzzyda.engine.search import Recipe, build, explore
+from fuzzyda.engine.recipe import Recipe
+from fuzzyda.engine.search import build, explore
 
 INCLUSION = Legend(
     "Inclusion automaton",

@@ -20,7 +20,8 @@ from fuzzyda.constructions.nerode import nerode_recipe
 from fuzzyda.constructions.reverse_nerode import reverse_nerode_recipe
 from fuzzyda.engine.coded import Coded
 from fuzzyda.engine.process import Process, construction
-from fuzzyda.engine.search import Recipe, build, explore
+from fuzzyda.engine.recipe import Recipe
+from fuzzyda.engine.search import build, explore
 
 INTERIOR = Legend(
     "Interior automaton", "ι_[{u}]", "int(σ)", "int(ι_[{u}] ∘ δ_[{x}])", "ι_[{u}] ∘ τ"

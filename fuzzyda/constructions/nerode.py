@@ -10,7 +10,8 @@ from fuzzyda.automata.tree import Legend
 from fuzzyda.constructions.endless import infinite_with
 from fuzzyda.engine.coded import Coded
 from fuzzyda.engine.process import Process, construction
-from fuzzyda.engine.search import Recipe, Walk, build
+from fuzzyda.engine.recipe import Recipe, Walk
+from fuzzyda.engine.search import build
 
 NERODE = Legend("Nerode automaton", "σ_[{u}]", "σ", "σ_[{u}] ∘ δ_[{x}]", "σ_[{u}] ∘ τ")
 REDUCED = Legend(

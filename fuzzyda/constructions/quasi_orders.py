@@ -25,7 +25,8 @@ from fuzzyda.constructions.reverse_nerode import reverse_nerode_recipe
 from fuzzyda.engine.coded import Coded
 from fuzzyda.engine.coding import Coding
 from fuzzyda.engine.process import Process, Progress, construction, quietly
-from fuzzyda.engine.search import Recipe, Search, explore
+from fuzzyda.engine.recipe import Recipe
+from fuzzyda.engine.search import Search, explore
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError, LimitExceeded, counted
 from fuzzyda.rich import Notation

@@ -8,7 +8,8 @@ from fuzzyda.constructions.endless import infinite_with
 from fuzzyda.constructions.needs import require
 from fuzzyda.engine.coded import Coded
 from fuzzyda.engine.process import Process, construction
-from fuzzyda.engine.search import Recipe, build
+from fuzzyda.engine.recipe import Recipe
+from fuzzyda.engine.search import build
 
 REVERSE_NERODE = Legend(
     "Reverse Nerode automaton", "τ_[{u}]", "τ", "δ_[{x}] ∘ τ_[{u}]", "σ ∘ τ_[{u}]", backwards=True

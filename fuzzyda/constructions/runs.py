@@ -16,7 +16,8 @@ from fuzzyda.automata.tree import Legend
 from fuzzyda.engine.coded import Coded
 from fuzzyda.engine.coding import require_memory
 from fuzzyda.engine.process import Process, Progress, construction
-from fuzzyda.engine.search import Recipe, build
+from fuzzyda.engine.recipe import Recipe
+from fuzzyda.engine.search import build
 from fuzzyda.errors import StructureError
 
 RUNS = Legend(

@@ -42,11 +42,7 @@ def _generated(A: Automaton, most_states: int, is_open: bool) -> Process[list[We
                     f"{reason}, and the limit is {most_states:,}", "pass a larger max_states"
                 )
         yield Progress(120 * at, is_open)
-    return (
-        sorted(values, key=lambda a: sum(s.add(a, b) == a for b in values))
-        if len(values) < 100
-        else values
-    )
+    return values
 
 
 @construction
@@ -66,16 +62,19 @@ def fuzzy_subsets(
     require(A, LATTICE_ORDERED_MONOID, "fuzzy_subsets")
     a, size, letters = Coded(A), len(A), len(A.alphabet)
     coding = a.coding
+    title, is_open = f"{SUBSETS.title} is not finished", coding.is_open
     try:
-        values = yield from _generated(
-            A, limits.most_states(max_states, coding.is_open), coding.is_open
-        )
-        count = len(values) ** size
+        values = yield from _generated(A, limits.most_states(max_states, is_open), is_open)
+    except Overrun as overrun:
+        raise overrun.explained(title, is_open, None) from None
+    count = len(values) ** size
+    try:
         if count * (40 + 12 * letters) > limits.memory:
-            raise Overrun(f"its {count:,} states do not fit in memory", "raise fz.limits.memory")
+            raise Overrun("they do not fit in memory", "raise fz.limits.memory")
         yield Progress(count * (1 + letters) * size, status=(SUBSETS.title, 0, count))
     except Overrun as overrun:
-        raise overrun.explained(f"{SUBSETS.title} is not finished", coding.is_open, None) from None
+        reason = f"its {len(values)}^{size} = {count:,} states are more than is allowed by default"
+        raise Overrun(reason, overrun.remedy).explained(title, False, None) from None
 
     # A vector's place among all is the number whose digits are the places of its entries.
     entries = np.array([coding.entry(value) for value in values], coding.dtype)

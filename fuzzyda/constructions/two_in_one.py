@@ -13,7 +13,8 @@ from fuzzyda.constructions.needs import require
 from fuzzyda.constructions.quasi_orders import LEFT, RIGHT, invariant_relation
 from fuzzyda.engine.coded import Coded
 from fuzzyda.engine.process import Process, construction
-from fuzzyda.engine.search import Recipe, build
+from fuzzyda.engine.recipe import Recipe
+from fuzzyda.engine.search import build
 
 TWO_IN_ONE = Legend(
     "Two-in-one automaton", "φ_[{u}]", "σ ∘ φ", "φ_[{u}] ∘ δ_[{x}] ∘ φ", "φ_[{u}] ∘ τ"

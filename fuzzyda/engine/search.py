@@ -1,23 +1,22 @@
-"""The transition-tree search. A construction gives its root, its children and its final weights."""
+"""The transition-tree search. It is the same for every construction, and at every batch size."""
 
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.limits import Overrun, limits
-from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers, Weights
-from fuzzyda.automata.tree import NOT_COMPUTED, Legend, TransitionTree
+from fuzzyda.automata.tree import NOT_COMPUTED, TransitionTree
 from fuzzyda.automata.words import Word, as_word
-from fuzzyda.engine.coding import Coding, Map
+from fuzzyda.engine.coding import Coding
 from fuzzyda.engine.index import Growing, Index, index_for, is_long
 from fuzzyda.engine.process import Process, Progress
+from fuzzyda.engine.recipe import Recipe
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import counted
 
@@ -30,54 +29,6 @@ NARROW = 300
 _BYTES_TO_INDEX_A_STATE = 150
 _STATES_IN_A_STRETCH, _STATES_AT_ONCE = 2000, 16_384
 _NO_CODES, _NO_TARGETS = np.empty(0, np.int64), np.empty(0, np.int32)
-
-
-class Factors(NamedTuple):
-    """For a tree with weights on its edges: those `of` the edges that leave some states, or of the
-    root for None, and the automaton that the finished tree is `glued` into.
-    """
-
-    of: Callable[[Integers | None], list[Weight]]
-    glued: Callable[["Search"], Automaton]
-
-
-class Recipe(NamedTuple):
-    """What a construction says about its tree. A state is a row of integers.
-
-    `children` takes a batch of states, and gives the child for each letter, state after state.
-    `final` gives for each state an index into the `weights`, which are a coding's if the search
-    does arithmetic. `label` decodes one state. `ends` is a promise that the tree is finite whatever
-    the coding. `given` is what the formulas use besides the automaton, to spell them out.
-
-    For speed, `children` may have a `bound` on the numbers in a state, and `on_integers()`, which
-    gives the same function on one state as the Python integer with the same bytes.
-    """
-
-    legend: Legend
-    source: Automaton
-    weights: Coding | Sequence[Weight]
-    root: Integers
-    children: Map
-    final: Map
-    label: Callable[[Integers], Any] | None = None
-    ends: bool = False
-    given: Any = None
-    factors: Factors | None = None
-
-
-class Walk:
-    """The children in a table of successors, where a state is its number."""
-
-    def __init__(self, successors: Integers) -> None:
-        self._successors, self.bound = successors, len(successors)
-
-    def __call__(self, states: Integers) -> Integers:
-        return self._successors.take(states[:, 0], axis=0).reshape(-1, 1)
-
-    def on_integers(self) -> Callable[[int], Iterable[int]]:
-        letters = self._successors.shape[1]
-        cells = np.ascontiguousarray(self._successors).ravel().data
-        return lambda state: cells[state * letters : (state + 1) * letters]
 
 
 @dataclass(frozen=True)
@@ -157,11 +108,9 @@ class Search:
         most = self._room(width)[0] - letters
         while True:
             targets, end = [], expanded + _STATES_IN_A_STRETCH
-            while (
-                expanded < (count := len(keys)) <= most
-                and count - expanded <= most_waiting
-                and expanded < end
-            ):
+            while expanded < (count := len(keys)) <= most:
+                if expanded == end or count - expanded > most_waiting:
+                    break
                 for child in children(keys[expanded]):
                     number = numbers.setdefault(child, count)
                     if number == count:

@@ -12,10 +12,11 @@ from fuzzyda.automata.tree import Legend
 from fuzzyda.constructions.minimization.hopcroft import hopcroft
 from fuzzyda.constructions.minimization.marking import MarkingTable, fill, marking
 from fuzzyda.constructions.minimization.moore import moore
-from fuzzyda.constructions.minimization.refinement import Minimizer, Reachable
+from fuzzyda.constructions.minimization.refinement import FEW_EDGES, Minimizer, Reachable
 from fuzzyda.constructions.minimization.revuz import revuz
 from fuzzyda.engine.process import Process, Progress, construction
-from fuzzyda.engine.search import Recipe, Walk, build
+from fuzzyda.engine.recipe import Recipe, Walk
+from fuzzyda.engine.search import build
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import chosen
 from fuzzyda.rich import Notation
@@ -35,12 +36,9 @@ METHODS: dict[str, Minimizer] = {
     "revuz": revuz,
 }
 
-# Moore's rounds are array operations, which do not pay for fewer edges than this.
-_FEW_EDGES = 300
-
 
 def _quickest(states: Reachable) -> Process[Integers]:
-    if states.successors.size < _FEW_EDGES:
+    if states.successors.size < FEW_EDGES:
         return hopcroft(states)
     return moore(states, may_hand_over=True)
 

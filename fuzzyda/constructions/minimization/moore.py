@@ -16,7 +16,7 @@ from fuzzyda.errors import counted
 
 PHASE = "Moore's algorithm"
 
-_IDLE_ROUNDS = 10
+_IDLE_ROUNDS = 6
 """The full rounds that may gain next to nothing. Hopcroft's algorithm costs some fifty."""
 
 
@@ -42,14 +42,14 @@ def moore(states: Reachable, may_hand_over: bool = False) -> Process[Integers]:
     active, successors = np.arange(len(states)), np.ascontiguousarray(states.successors.T, np.intp)
     idle = 0
     for k in count(1):
-        if shared.sum() < 0.8 * len(active):
+        if np.count_nonzero(shared) < 0.8 * len(active):
             active, successors = active[shared], successors[:, shared]
         before = classes.take(active)
         firsts, shared = first_equals(np.vstack([before, classes.take(successors)]))
         classes = classes.copy()
         classes[active] = after = active.take(firsts)
         gained = int(np.count_nonzero((after == active) & (before != active)))
-        status = PHASE, len(states) - int(shared.sum()), len(states)
+        status = PHASE, len(states) - int(np.count_nonzero(shared)), len(states)
         yield Progress(200 + successors.size, False, partial(steps, k, classes, not gained), status)
         if not gained:
             break

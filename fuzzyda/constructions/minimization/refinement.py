@@ -4,12 +4,12 @@ from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.partition import Block, Partition
+from fuzzyda.automata.reshape import reachable_from
 from fuzzyda.automata.tree import Legend
 from fuzzyda.constructions.nerode import walk_recipe
 from fuzzyda.engine.process import Process, finish
@@ -17,6 +17,9 @@ from fuzzyda.engine.search import explore
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError, quoted
 from fuzzyda.rich import Notation
+
+FEW_EDGES = 300
+"""Array operations do not pay for an automaton with fewer edges than this."""
 
 
 class Reachable:
@@ -27,11 +30,11 @@ class Reachable:
         self.successors: Integers = D.successors
         self.by_final_weight: Integers = D.tree.final.codes
         self.members: Integers = np.arange(len(D))
-        if not D.tree.has_only_reachable:
-            seen = _reached(D)
-            self.members = seen.nonzero()[0]
-            self.successors = (seen.cumsum() - 1).take(D.successors.take(self.members, axis=0))
-            self.by_final_weight = self.by_final_weight.take(self.members)
+        if not D.tree.has_only_reachable and len(reached := _reached(D)) < len(D):
+            number = np.empty(len(D), np.intp)
+            number[reached] = self.members[: len(reached)]
+            self.members, self.successors = reached, number.take(D.successors.take(reached, axis=0))
+            self.by_final_weight = self.by_final_weight.take(reached)
 
     @property
     def unreachable(self) -> Integers:
@@ -68,13 +71,15 @@ Minimizer = Callable[[Reachable], Process[Integers]]
 """Gives each reachable state a number for its class, less than the number of states."""
 
 
-def _reached(D: DeterministicAutomaton) -> NDArray[np.bool_]:
+def _reached(D: DeterministicAutomaton) -> Integers:
+    if D.successors.size < FEW_EDGES:
+        return np.array(sorted(reachable_from([0], D.successors.tolist())))
     numbers = np.arange(len(D))
     # A state entered from an earlier one is reachable if all earlier ones are.
-    seen: NDArray[np.bool_] = numbers == 0
+    is_entered = numbers == 0
     for targets in D.successors.T:
-        seen[targets * (targets > numbers)] = True
-    if not seen.all():
-        seen[:] = False
-        seen[finish(explore(walk_recipe(D, Legend()), len(D))).states[:, 0]] = True
-    return seen
+        is_entered[targets * (targets > numbers)] = True
+    if is_entered.all():
+        return numbers
+    found = finish(explore(walk_recipe(D, Legend()), len(D))).states[:, 0]
+    return np.sort(found).astype(np.intp)
