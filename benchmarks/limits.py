@@ -26,6 +26,8 @@ METHODS: dict[str, Callable[[fz.Automaton], Any]] = {
         fz.reverse_two_in_one,
         fz.by_inclusion,
         fz.by_interior,
+        fz.by_factorization,
+        fz.fuzzy_subsets,
         fz.determinize,
         fz.compare,
     )
@@ -43,8 +45,8 @@ def slowest(name: str) -> str:
         start = perf_counter()
         try:
             run(A)
-        except fz.LimitExceeded:
-            stopped += 1
+        except fz.LimitExceeded as error:
+            stopped += bool(str(error))  # Reading it starts the search for a method that ends.
         except fz.StructureError:
             continue
         worst = max(worst, (perf_counter() - start, f"{method}, {states} states"))

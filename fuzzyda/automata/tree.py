@@ -24,7 +24,7 @@ class Legend:
     """How a construction writes its states and formulas, as `Notation` templates.
 
     {u} stands for a state's word and {x} for a letter. A construction that works `backwards`
-    puts each new letter in front of the word.
+    puts each new letter in front of the word. An `aside` explains a sign of the formulas.
     """
 
     title: str = "Deterministic automaton"
@@ -33,6 +33,7 @@ class Legend:
     child: str = ""
     final: str = ""
     backwards: bool = False
+    aside: str = ""
 
     def write(self, template: str, word: Word, letter: str = "") -> Notation:
         """A template filled in for the state that is reached by reading `word`."""

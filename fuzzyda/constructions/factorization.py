@@ -5,6 +5,7 @@ automata.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -28,10 +29,18 @@ from fuzzyda.engine.search import Search, explore
 from fuzzyda.errors import StructureError
 
 FACTORIZATION = Legend(
-    "Factorization", "ν_[{u}]", "norm(σ)", "norm(ν_[{u}] ∘ δ_[{x}])", "ν_[{u}] ∘ τ"
+    "Factorization",
+    "ν_[{u}]",
+    "norm(σ)",
+    "norm(ν_[{u}] ∘ δ_[{x}])",
+    "ν_[{u}] ∘ τ",
+    aside=", where norm takes out the best entry as a factor",
 )
-WIDENED_FACTORIZATION = Legend(
-    "Factorization with φ", "ν_[{u}]", "norm(σ ∘ φ)", "norm(ν_[{u}] ∘ δ_[{x}] ∘ φ)", "ν_[{u}] ∘ τ"
+WIDENED_FACTORIZATION = replace(
+    FACTORIZATION,
+    title="Factorization with φ",
+    root="norm(σ ∘ φ)",
+    child="norm(ν_[{u}] ∘ δ_[{x}] ∘ φ)",
 )
 
 

@@ -21,11 +21,7 @@ from fuzzyda.engine.search import build
 from fuzzyda.errors import StructureError
 
 RUNS = Legend(
-    "Run automaton",
-    "π_[{u}]",
-    "a run for each initial state",
-    "the runs of π_[{u}], each continued on {x}",
-    "the sum over the runs of π_[{u}], each times τ",
+    "Run automaton", "π_[{u}]", "the empty runs", "π_[{u}] continued on {x}", "⨁ runs ⊗ τ"
 )
 
 

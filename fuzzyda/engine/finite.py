@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from functools import lru_cache
 from math import lcm
 from typing import Any
 
@@ -100,23 +100,24 @@ class Chain(Finite):
     add, meet = _MAXIMUM, _MINIMUM
 
     def times(self, matrix: Integers, on_left: bool = False) -> Map:
-        by_rows, edges = super().times(matrix), np.argwhere(matrix)  # The product commutes.
+        by_rows = super().times(matrix)  # The product commutes, so the side does not matter.
+        sources, targets = matrix.nonzero()
 
         def by_edges(batch: Integers) -> Integers:
             """Each edge is one operation on a whole column of the batch."""
-            columns = np.ascontiguousarray(batch.T)
             result = np.zeros((matrix.shape[1], len(batch)), self.dtype)
+            columns, sums = list(np.ascontiguousarray(batch.T)), list(result)
+            weights = matrix[sources, targets].tolist()
             # NumPy's vector instructions need two arrays, and not an array and a number.
-            constant = cache(lambda weight: np.full(len(batch), weight, self.dtype))
-            for p, q in edges.tolist():
-                weight = matrix.item(p, q)
+            constant = lru_cache(16)(lambda weight: np.full(len(batch), weight, self.dtype))
+            for p, q, weight in zip(sources.tolist(), targets.tolist(), weights, strict=True):
                 term = columns[p] if weight == self.one else self.mul(columns[p], constant(weight))
-                np.maximum(result[q], term, out=result[q])
-            self.work += len(edges) * (30 + len(batch) // 200)
+                np.maximum(sums[q], term, out=sums[q])
+            self.work += len(weights) * (30 + len(batch) // 200)
             return result.T
 
         def apply(batch: Integers) -> Integers:
-            is_long = len(batch) * len(matrix) > LONG_BATCH * (len(edges) + 20)
+            is_long = len(batch) * len(matrix) > LONG_BATCH * (len(sources) + 20)
             return by_edges(batch) if is_long else by_rows(batch)
 
         return apply

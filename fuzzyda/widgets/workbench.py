@@ -92,7 +92,7 @@ def _sizes(now: Comparison, before: Comparison) -> Html:
         result = m.tag("div", m.tag("b", outcome.status), was)
         reason = (
             m.tag("div", m.symbol(outcome.note, 60), style=m.FAINT + "font-size:11px;")
-            if outcome.error
+            if outcome.error and not outcome.status.startswith("not finished ")
             else ""
         )
         style = (

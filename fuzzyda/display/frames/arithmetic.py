@@ -148,6 +148,8 @@ def given_tables(parts: Sequence[Calculation | Gathering]) -> list[Table]:
     computed, given = set(), dict[str, Table]()
     for part in parts:
         tables = part.parts if isinstance(part, Gathering) else (part.first, part.second)
+        if isinstance(part, Calculation) and part.sign == "÷":
+            tables = tables[:1]  # Finding the factor is part of the task.
         given |= {table.name: table for table in tables if table.name not in computed}
         computed.add(part.name)
     return list(given.values())

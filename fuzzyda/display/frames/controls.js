@@ -127,7 +127,8 @@ function controls(root, go) {
     slider.value = state.at;
     counter.textContent = state.count ? `${state.at + 1} of ${state.count}${state.more ? "+" : ""}` : "";
     slider.setAttribute("aria-valuetext", counter.textContent);
-    ending.textContent = isLast ? state.ending : "";
+    const pieces = (isLast && state.ending ? state.ending : "").split(/(?<=[στ])_(\S+)/);
+    ending.replaceChildren(...pieces.map((piece, at) => (at % 2 ? element("sub", {}, piece) : piece)).filter(Boolean));
     const enabled = [state.at > 0, state.at > 0, canGoOn(), !isLast];
     moves.forEach((control, at) => setEnabled(control, enabled[at]));
     if (!timer) return;

@@ -61,7 +61,7 @@ class GrowingTree:
             x, y = (
                 (last.x, last.y + _PITCH) if last.depth == depth else (self._right_edge + _GAP, y)
             )
-        vertex = _Vertex(step, parent, lines, depth, x, y, max(44, longest + 12))
+        vertex = _Vertex(step, parent, lines, depth, x, y, max(44, longest * 17 // 16 + 10))
         self._right_edge = max(self._right_edge, x + vertex.width)
         self.vertices.append(vertex)
         self._states += [vertex] * (not step.closed)
@@ -134,7 +134,7 @@ def _algorithm(legend: Legend) -> list[str]:
 
     final = m.symbol(legend.write(legend.final, "u"))
     return [
-        sentence("Start from the root, ", formula("", legend.root)),
+        sentence("Start from the root, ", formula("", legend.root), legend.aside),
         sentence("For each open leaf and each letter x, compute ", formula("ux", legend.child)),
         Notation("If that is known, close the leaf."),
         sentence(
