@@ -1,6 +1,7 @@
 """The errors that fuzzyda raises. Each names a value, its place and the remedy."""
 
 import re
+import textwrap
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from itertools import islice
@@ -43,7 +44,7 @@ class LimitExceeded(FuzzydaError):
 
     def _render_traceback_(self) -> list[str]:
         # Reaching a limit is an answer, not a bug, so IPython shows no stack for it.
-        return [f"LimitExceeded: {self}"]
+        return [textwrap.fill(line, 95) for line in f"LimitExceeded: {self}".splitlines()]
 
 
 class FileWarning(UserWarning):

@@ -69,15 +69,14 @@ def stepwise(function: Callable[Arguments, Result]) -> Callable[Arguments, Proce
 
 def finish(process: Process[Result]) -> Result:
     """Run a process to its end, with a progress bar if that takes long."""
-    bar, due = None, time.monotonic() + waiting.PATIENCE
+    bar: waiting.Bar | None = None
+    due = time.monotonic() + waiting.PATIENCE
     try:
         while True:
             status = next(process).status
-            if status and time.monotonic() >= due:
-                bar, due = waiting.new_bar(*status), inf
-            if status and bar is not None:
-                bar.desc, bar.n, bar.total = status
-                bar.update(0)
+            if status and time.monotonic() >= due and waiting.Bar.would_be_seen():
+                bar, due = bar or waiting.Bar(), time.monotonic() + 0.2
+                bar.show(*status)
     except StopIteration as end:
         result: Result = end.value
         return result
