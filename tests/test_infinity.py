@@ -206,6 +206,20 @@ def test_fuzzy_subsets_has_every_vector(name, data):
     assert (D.labels[: len(N)], D.states[: len(N)]) == (N.labels, N.states)
 
 
+def test_the_values_shown_fall_although_the_first_ones_do_not():
+    edges = [(q, "x", q + 1) for q in range(5)] + [(q, "x", q, 0.5) for q in range(6)]
+    A = fz.Automaton.from_edges("product", edges, range(6), [5])
+    proof = stop(fz.nerode, A).certificate
+    assert proof.values == tuple(A(proof.u + proof.v * k + proof.w) for k in range(4))
+    assert proof.values[0] > proof.values[-1]
+
+
+def test_one_graded_weight_makes_the_fuzzy_subsets_infinite():
+    table = fz.compare(fz.Automaton("product", [1, 0], {"x": [[0, 0.5], [0, 0]]}, [0, 1]))
+    assert (table["nerode"].size, table["fuzzy_subsets"].status) == (3, "infinite")
+    assert table["fuzzy_subsets"].note == "the powers of 0.5 are 0.5, 0.25, 0.125, 0.0625, …"
+
+
 def test_fuzzy_subsets_says_at_once_when_it_is_too_large():
     with pytest.raises(fz.LimitExceeded, match=r"at least 11\^9 states"):
         fz.fuzzy_subsets(fz.examples.random_automaton("godel", 9))

@@ -8,7 +8,7 @@ to zero, and is never zero. All of this depends only on which weights are zero a
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
-from itertools import islice
+from itertools import accumulate, islice
 from operator import matmul, or_
 from typing import Literal, TypeVar
 
@@ -19,9 +19,10 @@ from fuzzyda.algebra.structures import has_division, named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.words import Word, as_word, spelled
+from fuzzyda.engine.coded import weights_in
 from fuzzyda.rich import Notation, Rich
 
-Kind = Literal["language", "nerode", "reverse_nerode"]
+Kind = Literal["language", "nerode", "reverse_nerode", "values"]
 Thing = TypeVar("Thing")
 Letters = list[int]
 Rows = tuple[int, ...]
@@ -29,7 +30,7 @@ Rows = tuple[int, ...]
 
 MOST_WORDS, MOST_STATES = 100, 200
 """How many words are tried for each of u, v and w, and on automata of what size."""
-_MOST_STEPS, _VALUES_SHOWN = 300_000, 4
+_MOST_STEPS, _MOST_SKIPPED, _VALUES_SHOWN = 300_000, 12, 4
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,7 +38,8 @@ class Certificate(Rich):
     """Words that prove something infinite. `values` are the first of infinitely many weights.
 
     If `kind` is "language", they are those of the words uvᵏw, for k = 0, 1, … If it is "nerode",
-    they are those of `state` in σ_uvᵏ. If it is "reverse_nerode", they are those in τ_vᵏu.
+    they are those of `state` in σ_uvᵏ. If it is "reverse_nerode", they are those in τ_vᵏu. If it
+    is "values", they are the powers of one weight, and there are no words.
     """
 
     structure: Structure
@@ -52,6 +54,8 @@ class Certificate(Rich):
     def claim(self) -> str:
         if self.kind == "language":
             return "every crisp-deterministic automaton for this language is infinite"
+        if self.kind == "values":
+            return "the set of values that the weights generate is infinite"
         return f"the {'reverse ' * (self.kind != 'nerode')}Nerode automaton is infinite"
 
     @property
@@ -64,6 +68,8 @@ class Certificate(Rich):
             return Notation.joined(
                 f"the words {'·'.join(filter(None, (u, power, w)))} weigh {values}"
             )
+        if self.kind == "values":
+            return Notation.joined(f"the powers of {self.values[0]} are {values}")
         symbol, parts = ("σ", (u, power)) if self.kind == "nerode" else ("τ", (power, u))
         name = Notation.of(("", symbol), ("_", "·".join(filter(None, parts))))
         return Notation.joined("the entry for ", self.state, " in ", name, f" is {values}")
@@ -89,6 +95,9 @@ def certificate(A: Automaton, kinds: Sequence[Kind]) -> Certificate | None:
 @lru_cache(4)  # A comparison asks once for each method.
 def _certificates(A: Automaton) -> dict[Kind, Certificate]:
     found: dict[Kind, Certificate] = {}
+    if graded := weights_in(A) - {A.structure.zero, A.structure.one}:
+        powers = tuple(accumulate([max(graded)] * _VALUES_SHOWN, A.structure.mul))
+        found["values"] = Certificate(A.structure, "values", "", "", None, None, powers)
     for is_mirrored in False, True:
         for u, v, state, w in _pumps(A.reverse() if is_mirrored else A):
             kind: Kind = "reverse_nerode" if is_mirrored else "nerode"
@@ -104,16 +113,22 @@ def _written(
 ) -> Certificate:
     """The product commutes, so a proof for the reverse automaton holds for the reversed words."""
     B = A.reverse() if is_mirrored else A
-    vectors = [_after(B, B.initial, u + v * k) for k in range(_VALUES_SHOWN)]
-    values = tuple(each[at] if w is None else _after(B, each, w) @ B.final for each in vectors)
+    values, vector = list[Weight](), _after(B, B.initial, u)
+    # The values may stand still or rise at first, so u takes in the first few rounds of v.
+    for rounds in range(_MOST_SKIPPED + _VALUES_SHOWN):
+        values.append(vector[at] if w is None else _after(B, vector, w) @ B.final)
+        shown, vector = tuple(values[-_VALUES_SHOWN:]), _after(B, vector, v)
+        if rounds + 1 >= _VALUES_SHOWN and not A.structure.leq(shown[0], shown[-1]):
+            break
+    u = u + v * (len(values) - _VALUES_SHOWN)
 
     def word(letters: Letters) -> Word:
         return as_word(letters[::-1] if is_mirrored else letters, A.alphabet)
 
     if w is None:
-        return Certificate(A.structure, kind, word(u), word(v), None, A.states[at], values)
+        return Certificate(A.structure, kind, word(u), word(v), None, A.states[at], shown)
     u, w = (w, u) if is_mirrored else (u, w)
-    return Certificate(A.structure, kind, word(u), word(v), word(w), None, values)
+    return Certificate(A.structure, kind, word(u), word(v), word(w), None, shown)
 
 
 def _after(A: Automaton, vector: Vector, word: Sequence[int]) -> Vector:

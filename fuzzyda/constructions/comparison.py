@@ -22,7 +22,7 @@ from fuzzyda.constructions.subsets import fuzzy_subsets
 from fuzzyda.constructions.two_in_one import children, reverse_two_in_one, two_in_one
 from fuzzyda.engine.process import Process, construction, finish, stepwise, watched
 from fuzzyda.errors import LimitExceeded, StructureError, counted
-from fuzzyda.rich import Rich
+from fuzzyda.rich import Notation, Rich
 
 # Many of the methods may be endless at once, and the table should still come in a moment.
 _SHARE_OF_WORK = 1 / 5
@@ -113,10 +113,14 @@ class Outcome:
         if self.error is None:
             return self.gives
         if self.certificate:
-            return self.certificate.evidence
+            # The minimal automaton may well be finite, although a tree on the way to it is not.
+            is_on_the_way = self.gives == MINIMAL and self.certificate.kind != "language"
+            return Notation.joined("on the way, " * is_on_the_way, self.certificate.evidence)
         if isinstance(self.error, LimitExceeded):
             title, _, rest = self.error.message.partition(" is not finished")
             reason = re.split(r"\.\s", (rest or title).partition(": ")[2])[0]
+            if reason == "that is the limit":
+                return f"{title.splitlines()[-1]} reached the limit"
             return f"{title}: {reason}" if rest and self.error.partial is not None else reason
         reason = str(self.error).partition(". Use ")[0].partition(":")[0]
         return reason[reason.index("needs") :]

@@ -46,7 +46,7 @@ def _generated(A: Automaton, most_states: int, is_open: bool) -> Process[list[We
 
 
 @construction
-@infinite_with("language", "nerode")
+@infinite_with("language", "nerode", "values")
 def fuzzy_subsets(
     A: Automaton, *, max_states: int | None = None
 ) -> Process[DeterministicAutomaton]:

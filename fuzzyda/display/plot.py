@@ -111,7 +111,7 @@ def growth(A: Automaton | Comparison, depth: int = 12) -> "Figure":
     columns = min(4, len(curves))
     rows = -(-len(curves) // columns)
     options = {"sharex": True, "sharey": True, "squeeze": False}
-    figure, axes = _figure(2.4 * columns, 1.7 * rows + 0.5, rows, columns, **options)
+    figure, axes = _figure(2.6 * columns, 1.6 * rows + 0.5, rows, columns, **options)
     for plot in axes.flat[len(curves) :]:
         plot.remove()
     for plot, (name, curve) in zip(axes.flat, curves.items(), strict=False):
@@ -119,8 +119,8 @@ def growth(A: Automaton | Comparison, depth: int = 12) -> "Figure":
             plot.plot(other, color=_GREY, alpha=0.18, linewidth=1)
         ended = comparison[name].automaton is not None
         plot.plot(curve, "o-", color=_BLUE if ended else _ORANGE, markersize=3)
-        plot.set_title(f"{name}\n{comparison[name].status}", fontsize=9, loc="left")
-        plot.tick_params(labelsize=8, labelbottom=True)
+        plot.set_title(f"{name}\n{comparison[name].status}", fontsize=11, loc="left")
+        plot.tick_params(labelsize=10, labelbottom=True)
         plot.locator_params(integer=True, nbins=4)
         plot.spines[["top", "right"]].set_visible(False)
     axes[0, 0].set_ylim(bottom=0)

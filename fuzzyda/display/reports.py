@@ -86,7 +86,12 @@ def _verdict(verdict: Verdict) -> Html:
 @html.register
 def _certificate(proof: Certificate) -> Html:
     claim = m.tag("b", proof.claim[0].upper() + proof.claim[1:], ".")
-    evidence = " For k = 0, 1, 2, … ", m.symbol(proof.evidence, 60), " ", proof.reason
+    evidence = (
+        " Indeed, " if proof.kind == "values" else " For k = 0, 1, 2, … ",
+        m.symbol(proof.evidence, 60),
+        " ",
+        proof.reason,
+    )
     return m.panel("", "", m.callout(m.ACCENT, claim, *evidence))
 
 
