@@ -108,7 +108,8 @@ class Kind:
                 if problem := self.make(dice):
                     return problem
             except LimitExceeded as error:
-                reason = f" {error}"
+                stop: LimitExceeded | None = error  # Its text is slow to make, so that waits.
             else:
-                reason = ""
+                stop = None
+        reason = f" {stop}" if stop else ""
         raise FuzzydaError(f"The seed {seed} gives no {self.name} exercise.{reason} Try another.")
