@@ -5,12 +5,13 @@ from fractions import Fraction as F
 from functools import reduce
 from inspect import signature
 from itertools import combinations, permutations, product
+from math import inf
 
 from reference import ALGEBRAS, Algebra, Plain, breadth_first, plus, words
 
 import fuzzyda as fz
 
-MIN_SUM = Algebra("tropical-bimonoid", plus, min, 0, float("inf"), ())
+MIN_SUM = Algebra("tropical-bimonoid", plus, min, 0, inf, ())
 
 
 def algebra(structure):
@@ -18,7 +19,7 @@ def algebra(structure):
 
 
 def rows(matrix):
-    return tuple(tuple(map(F, row)) for row in matrix)
+    return tuple(tuple(inf if w == inf else F(w) for w in row) for row in matrix)
 
 
 def plain(A):
@@ -282,6 +283,59 @@ def after_two_in_one(A, word):
     return walk(A, word, lambda v: s.row_times(v, phi))
 
 
+def split(s, vector):
+    """The factor of a vector that is not all zeros, and what is left."""
+    best = reduce(s.add, vector)
+    return best, tuple(w - best if s.zero == inf else w / best for w in vector)
+
+
+def far_power(s, matrix):
+    """The 1920th power. No weight of these exercises takes so long to show where it is going."""
+    power = reduce(s.compose, [matrix] * 60)
+    for _ in range(5):
+        power = s.compose(power, power)
+    return power
+
+
+def still_falling(P, vector, far):
+    first = P.algebra.row_times(vector, far)
+    return first, P.algebra.row_times(first, far)
+
+
+def fading(A):
+    earlier, later = still_falling(A, A.initial, far_power(A.algebra, A.transitions["x"]))
+    return [int(0 < b < a) for a, b in zip(earlier, later, strict=True)]
+
+
+def pumps(answer, A):
+    """Finitely many weights repeat in sixes in the end, since no cycle has over three states."""
+    (u, v, w), P = answer, plain(A)
+    if not v:
+        return False
+    s, end = P.algebra, P.before(w)
+    far = far_power(s, reduce(s.compose, map(P.transitions.get, v)))
+    pairs = (still_falling(P, P.after(u + v * k), far) for k in range(6))
+    return any(s.dot(earlier, end) != s.dot(later, end) for earlier, later in pairs)
+
+
+def factored(P):
+    """For each normalized vector: its successors, the factors on the way, and its final weight."""
+    s = P.algebra
+    first, root = split(s, P.initial)
+    states, table = breadth_first(root, lambda v, x: split(s, step(P, v, x))[1])
+    factors = [[split(s, step(P, v, x))[0] for x in "xy"] for v in states]
+    return first, table, factors, [s.dot(v, P.final) for v in states]
+
+
+def is_factorization(answer, A):
+    """A deterministic automaton is its own factorization, with its states put in order."""
+    P = plain(answer)
+    lines = [P.initial, *(row for delta in P.transitions.values() for row in delta)]
+    if any(sum(w != P.algebra.zero for w in line) != 1 for line in lines):
+        return False
+    return factored(P) == factored(plain(A)) and len(factored(P)[1]) == len(answer)
+
+
 MARKERS = {
     "t_norm": is_value(lambda s, a, b: s.mul(a, b)),
     "residuum": is_value(lambda s, a, b: s.implies(a, b)),
@@ -359,6 +413,10 @@ MARKERS = {
     "reasons_quotient": in_order(
         "well def", "Otherwise", "induction", "final", "some word", "Each"
     ),
+    "normalized_vertex": is_value(lambda s, nu, delta: split(s, s.row_times(nu, delta))[1]),
+    "fading": is_value(fading),
+    "infinite_language": pumps,
+    "factorization": is_factorization,
 }
 
 

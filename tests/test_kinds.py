@@ -7,12 +7,15 @@ import sys
 from collections import Counter
 from fractions import Fraction as F
 from functools import wraps
+from itertools import product
 from random import Random
 
 import pytest
 from markers import MARKERS
+from reference import words
 
 import fuzzyda as fz
+from fuzzyda.algebra.structures import divided
 
 KINDS = fz.practice.KINDS
 DEGREES = [F(k, 10) for k in range(11)]
@@ -74,7 +77,7 @@ def altered_function(model, random):
 def altered(e, random):
     answer = e.answer
     structure = next((v.structure for v in e.given.values() if hasattr(v, "structure")), None)
-    structure = e.given.get("structure", structure)
+    structure = getattr(answer, "structure", e.given.get("structure", structure))
     if isinstance(answer, fz.Automaton):
         return altered_automaton(answer, random)
     if isinstance(answer, fz.Morphism):
@@ -150,11 +153,53 @@ def test_an_exercise_has_hints_and_a_solution_and_survives_any_answer(kind):
         assert not e.check(junk).correct
 
 
-def test_the_problems_never_change():
+def test_just_the_triples_with_infinitely_many_weights_pass(monkeypatch):
+    monkeypatch.setattr("fuzzyda.practice.records.record", lambda *events: "")
+    seen = Counter()
+    for seed in range(6):
+        e = fz.practice.exercise("infinite_language", seed)
+        for triple in product(words(1, "xy"), words(2, "xy"), words(1, "xy")):
+            is_right = MARKERS[e.kind](triple, **e.given)
+            assert e.check(triple).status == ("right" if is_right else "wrong"), (seed, triple)
+            seen[is_right] += 1
+        u, v, w = e.answer
+        for spelling in f"{u}, {v}, {w}", f"{u or 'ε'} {v} {w or 'ε'}", {"w": w, "v": v, "u": u}:
+            assert e.check(spelling).correct, spelling
+        assert e.check({u, v, w}).status == e.check([u, v]).status == "unreadable"
+    assert min(seen[True], seen[False]) >= 20
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_factorization_is_read_from_a_table_and_must_be_the_one_asked_for(seed):
+    e = fz.practice.exercise("factorization", seed)
+    s, names = e.answer.structure, dict(zip(e.answer.states, "pqrs", strict=True))
+    edges = {(names[p], x): (names[q], weight) for p, x, q, weight in e.answer.edges()}
+    finals = zip("pqrs", e.answer.final, strict=True)
+    table = {p: (edges[p, "x"], edges[p, "y"], final) for p, final in finals}
+    assert e.check(table).correct
+    assert "not deterministic" in repr(e.check(e.given["A"]))
+    assert "no word reaches t" in repr(e.check(table | {"t": table["q"]}))
+    (target, weight), *rest = table["s"]
+    assert "yours gives" in repr(e.check(table | {"s": ((target, F(1, 7)), *rest)}))
+    assert e.check(table | {"p": (target, target, weight)}).status == "unreadable"
+    # Nothing leads back to the root, so what all its weights share can go to the initial weight.
+    shared = s.sum([edges["p", "x"][1], edges["p", "y"][1], table["p"][2]])
+    moved = [
+        (p, x, q, divided(s, w, shared) if p == "p" else w) for (p, x), (q, w) in edges.items()
+    ]
+    final = {p: divided(s, row[2], shared) if p == "p" else row[2] for p, row in table.items()}
+    reply = e.check(fz.Automaton.from_edges(s, moved, {"p": shared}, final))
+    assert reply.correct if shared == s.one else "the initial weight is not" in repr(reply)
+
+
+@pytest.mark.parametrize(
+    ("chapters", "digest"), [(range(1, 10), "fb1b66420a9fc831"), ([11], "e2fa38e272a10d02")]
+)
+def test_the_problems_never_change(chapters, digest):
     """Papers are marked by their seeds, so a change here would mark old ones wrongly."""
     script = (
         "import fuzzyda as fz\n"
-        "for kind in fz.practice.KINDS:\n"
+        f"for kind in {[name for name in KINDS if KINDS[name].chapter in chapters]}:\n"
         "    e = fz.practice.exercise(kind, 7)\n"
         "    for name, thing in e.given.items():\n"
         "        parts = [thing]\n"
@@ -165,4 +210,4 @@ def test_the_problems_never_change():
     printed = subprocess.check_output(
         [sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": "random"}, text=True
     )
-    assert hashlib.sha256(printed.encode()).hexdigest()[:16] == "fb1b66420a9fc831"
+    assert hashlib.sha256(printed.encode()).hexdigest()[:16] == digest

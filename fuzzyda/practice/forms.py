@@ -110,6 +110,33 @@ class ManyWords:
 
 
 @dataclass(frozen=True)
+class NamedWords:
+    """A word for each of the `names`, which are single letters, in their order."""
+
+    alphabet: str
+    names: str
+
+    @property
+    def how(self) -> str:
+        blanks = ", ".join('"…"' for _ in self.names)
+        return (
+            f'Answer with {", ".join(self.names)} in order: `({blanks})`. The empty word is `""`.'
+        )
+
+    def read(self, given: Any) -> tuple[str, ...]:
+        if isinstance(given, Mapping) and set(given) == set(self.names):
+            given = [given[name] for name in self.names]
+        if isinstance(given, str):
+            text = given.strip().strip("()[]")
+            given = re.split("[,;]", text) if re.search("[,;]", text) else text.split()
+        words = as_list(given, "This", "a list of words, since the order matters")
+        if len(words) != len(self.names):
+            found = counted(len(words), "word")
+            raise InputError(f"This has {found}, and the answer has {len(self.names)}.")
+        return tuple(map(OneWord(self.alphabet).read, words))
+
+
+@dataclass(frozen=True)
 class Arrangement:
     """Each of the `labels`, which are capital letters, once."""
 

@@ -108,6 +108,43 @@ class AnAutomaton:
         return Automaton.from_edges(self.structure, edges, initial, final, A.states, self.alphabet)
 
 
+class WithWeightedEdges(AnAutomaton):
+    """Any automaton, or a table in which each successor comes with the weight of its edge."""
+
+    @staticmethod
+    def by_table(structure: Structure, alphabet: str) -> AnAutomaton:
+        edges = ", ".join(f"(after {letter}, weight)" for letter in alphabet)
+        how = (
+            'Answer with a table, initial state first: `{"p": (("q", 0.5), ("p", 1), 1), "q": …}`. '
+            f"A row is ({edges}, final weight). An automaton will do too."
+        )
+        return WithWeightedEdges(structure, alphabet, how)
+
+    def _from_table(self, given: Any) -> Automaton:
+        if not isinstance(given, Mapping):
+            given = dict(enumerate(as_list(given, "This", "a table")))
+        table, weights = {}, {}
+        for state, row in given.items():
+            place = f"The row of {quoted(state)}"
+            row = as_list(row, place, "edges and a final weight")
+            edges = [edge for edge in row[:-1] if isinstance(edge, list | tuple) and len(edge) == 2]
+            if not len(edges) == len(row) - 1 == len(self.alphabet):
+                raise InputError(
+                    f"{place} is {quoted(row)}. Give a successor and a weight for each of "
+                    f"{listed(self.alphabet)}, and then the final weight."
+                )
+            table[state] = [*(target for target, _ in edges), row[-1]]
+            for x, (_, weight) in zip(self.alphabet, edges, strict=True):
+                edge = f"The weight from {quoted(state)} on {x}"
+                weights[state, x] = self.structure.weight(weight, edge)
+        A = super()._from_table(table)
+        weighted = [(p, x, q, weights[p, x]) for p, x, q, _ in A.edges()]
+        final = dict(zip(A.states, A.final, strict=True))
+        return Automaton.from_edges(
+            self.structure, weighted, A.states[:1], final, A.states, self.alphabet
+        )
+
+
 def run(A: Automaton, word: Word) -> Html:
     """The states, or else the vectors, that an automaton goes through on a word."""
     prefixes = [word[:at] for at in range(len(word) + 1)]

@@ -10,7 +10,7 @@ import ipywidgets
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
-from fuzzyda.practice.forms import Arrangement, Entries, Form, Function, Mapped, Pairs
+from fuzzyda.practice.forms import Arrangement, Entries, Form, Function, Mapped, NamedWords, Pairs
 from fuzzyda.practice.judging import AnAutomaton
 from fuzzyda.practice.showing import Note, said
 from fuzzyda.widgets import Editor
@@ -113,6 +113,17 @@ def _pairs(form: Pairs) -> Inputs:
 def _mapped(form: Mapped) -> Inputs:
     boxes = {letter: _box(f"h({letter})", "10em") for letter in form.domain}
     return ipywidgets.HBox([*boxes.values()]), lambda: {x: box.value for x, box in boxes.items()}
+
+
+@_inputs.register
+def _named_words(form: NamedWords) -> Inputs:
+    boxes = [_box(name, "8em") for name in form.names]
+
+    def answer() -> list[str] | None:
+        typed = [box.value.strip() for box in boxes]
+        return typed if any(typed) else None
+
+    return _grid([*form.names], [boxes]), answer
 
 
 @_inputs.register

@@ -7,6 +7,7 @@ from fuzzyda.practice.kinds import (
     arithmetic,
     classes,
     constructions,
+    endless,
     languages,
     morphisms,
     programs,
@@ -15,7 +16,17 @@ from fuzzyda.practice.kinds import (
 )
 from fuzzyda.practice.problem import LEVELS, Kind
 
-_MODULES = arithmetic, constructions, quasi_orders, classes, morphisms, languages, programs, proofs
+_MODULES = (
+    arithmetic,
+    constructions,
+    quasi_orders,
+    classes,
+    morphisms,
+    languages,
+    programs,
+    proofs,
+    endless,
+)
 _ALL: list[Kind] = [kind for module in _MODULES for kind in module.KINDS]
 
 KINDS: Mapping[str, Kind] = MappingProxyType(
