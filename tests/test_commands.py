@@ -30,6 +30,12 @@ def test_a_difference_is_status_1_with_its_witness(run):
     assert (status, out) == (1, "Not equivalent: ε weighs 0 in the first and 0.5 in the second.\n")
 
 
+def test_a_result_can_go_to_standard_output(run):
+    assert run("convert A.json - --to csv")[1].startswith("\ufefffrom,letter,to,weight")
+    _, out, err = run("determinize A.json --method reverse_nerode --to json")
+    assert ('"τ_ε"' in out, "reversed language" in err) == (True, True)
+
+
 def test_compare_and_convert(run):
     assert "brzozowski 3 states" in " ".join(run("compare A.json --max-states 9")[1].split())
     status, out, err = run("convert A.json A.out --to att")
@@ -45,6 +51,7 @@ def test_compare_and_convert(run):
         ("determinize A.json --method nerod", 2, "Did you mean 'nerode'"),
         ("determinize A.json --method nerode --max-states 5", 3, "stopped at 5 states"),
         ("determinize A.json --method by_inclusion --structure viterbi", 2, "no residuum"),
+        ("determinize A.json --method nerode", 3, "--method brzozowski does end"),
         ("convert A.json A.jff", 2, "JFLAP cannot hold weights"),
         ("convert A.json no/A.csv", 2, "cannot be written"),
         ("convert A.json", 2, "required: OUT. See fuzzyda convert --help"),

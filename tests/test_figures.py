@@ -1,6 +1,7 @@
 """Figures for a paper."""
 
 import os
+import pickle
 import re
 import shutil
 import subprocess
@@ -36,6 +37,8 @@ FIGURES = [
     unfinished(AWKWARD),
     *(method(fz.examples.thesis_3_2).tree for method in (fz.myhill, fz.reduced_nerode)),
     fz.minimize(NERODE).tree,
+    fz.by_factorization(fz.examples.thesis_3_1).tree,
+    fz.run_automaton(fz.examples.interior_2).tree,
 ]
 
 
@@ -67,6 +70,12 @@ def test_tikz_has_named_nodes_from_left_to_right(tmp_path):
     assert (first[:2], second[:2]) == (("state, initial", "s0"), ("state, accepting", "s1"))
     assert float(first[2]) < float(second[2])
     assert r"\path (s1) edge[loop above] node {$a$} (s1);" in text
+
+
+def test_a_tree_keeps_its_factors(tmp_path):
+    tree = pickle.loads(pickle.dumps(fz.by_factorization(fz.examples.thesis_3_1))).tree
+    assert saved(tree, tmp_path / "A.tex").count(b"{$x/0.1$}") == 2
+    assert saved(tree, tmp_path / "A.ltx").count(b"& 0.1") == 2
 
 
 def test_what_is_too_large_to_lay_out_is_refused_and_not_cut(tmp_path):

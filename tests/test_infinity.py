@@ -22,6 +22,7 @@ from reference import (
 )
 
 import fuzzyda as fz
+from fuzzyda.engine import index
 
 DIVIDING = ["product", "viterbi", "tropical"]
 A_3_1, A_4_1 = fz.examples.thesis_3_1, fz.examples.thesis_4_1
@@ -248,6 +249,31 @@ def test_the_run_automaton_keeps_the_run_semantics(s, data):
     plain = Plain(s, data.draw(vectors(s, 2)), deltas, data.draw(vectors(s, 2)))
     D = fz.run_automaton(plain.automaton)
     assert [D(u) for u in words(4)] == [plain.run_weight(u) for u in words(4)]
+
+
+def test_counts_may_be_larger_than_the_number_of_weights(monkeypatch):
+    # Two cyclic groups of orders 3 and 7, under a zero and below an absorbing sum.
+    def add(a, b):
+        if "0" in (a, b):
+            return a if b == "0" else b
+        return (a[0], (a[1] + b[1]) % a[0]) if a[0] == b[0] else (1, 0)
+
+    def mul(a, b):
+        return "0" if "0" in (a, b) else b if a == (3, 1) else a
+
+    elements = ["0", *((n, k) for n in (1, 3, 7) for k in range(n))]
+    s = bimonoid(add, mul, "0", (3, 1), elements).library
+    A = fz.Automaton(s, [(3, 1)] * 2, {"x": [[(3, 1)] * 2, ["0", (3, 1)]]}, ["0", (3, 1)])
+    monkeypatch.setattr(index, "MANY_ROWS", 1)
+    D = fz.run_automaton(A)
+    assert [label["a2", (3, 1)] for label in D.labels] == list(range(1, 22))
+
+
+def test_a_long_cycle_is_found():
+    edges = [(at, x, (at + 1) % 11, 0.5) for at, x in enumerate("determinize")]
+    edges += [(-1 - at, x, -at) for at, x in enumerate("abbabaabbaab")]
+    proof = stop(fz.nerode, fz.Automaton.from_edges("product", edges, -12, [7])).certificate
+    assert (proof.kind, len(proof.v)) == ("language", 11)
 
 
 def test_runs_are_counted_by_index_and_period():

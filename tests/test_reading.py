@@ -69,11 +69,27 @@ def test_a_windows_encoding_is_mentioned(load):
     assert "č" in load(CSV.replace("é", "č").encode("cp1250"), "godel", encoding="cp1250").states
 
 
-def test_a_remark_under_a_table_is_mentioned(load):
-    with pytest.warns(fz.FileWarning, match="line 6: 'The end' was read as a final state"):
-        load(CSV + "The end", "godel")
-    with pytest.warns(fz.FileWarning, match="line 4: 'p' and 'P' were read as two states"):
-        load(CSV.replace("y,p", "y,P"), "godel")
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CSV + "The end", "line 6: 'The end' was read as a final state"),
+        (CSV.replace("y,p", "y,P"), "line 4: 'p' and 'P' were read as two states"),
+        (CSV.replace(",y,", ",?,"), "line 4: '\\?' has a question mark"),
+        (CSV.replace(",y,", ',"x,y",'), "'x,y' was read as one name"),
+        (CSV.replace(",y,", ",eps,"), "write ε"),
+        (CSV + "p,-,-,1", "leave the cell empty"),
+        (CSV.replace("y,p", "y,p\u200b"), "invisible"),
+        (CSV.replace("weight", "weight,final"), "'final' is unknown, and was left out"),
+        ("r,x,p\n" + CSV, "line 1: this was read as a title"),
+        (CSV + CSV, "line 6: the header is repeated"),
+        (changed(structure="product"), "it is over product, and was read over godel"),
+        ("0 1 2 1\n1", "If they are output labels"),
+    ],
+    ids=lambda value: value[-20:],
+)
+def test_a_doubtful_reading_is_mentioned(load, content, message):
+    with pytest.warns(fz.FileWarning, match=message):
+        load(content, "godel")
 
 
 def test_empty_moves_and_the_letter_epsilon(load):
@@ -164,6 +180,9 @@ def test_mata_with_comments_continuations_and_empty_moves(load):
         ("0 1 a -1", None, "line 1: the weight is '-1'"),
         ("@NFA\n%Final !q0 & !q1", None, "line 2: %Final has a formula"),
         ("@NFA\n%Alphabet a\np b q", None, "line 3: the letter 'b' is not declared"),
+        ("@NFA\np a q", None, "no initial state"),
+        ("@NFA\n%Initial p,q", None, "has a comma"),
+        ("0\t1\ta\n1\t2\t \t \n2", None, "line 2: the label is blank"),
         ("Dear all", None, "in no known format"),
         (" \n", None, "it is empty"),
         (b"PK\x03\x04", None, "is a workbook"),

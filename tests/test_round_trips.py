@@ -190,6 +190,14 @@ def test_a_full_disk_leaves_the_old_file(tmp_path, monkeypatch):
     assert (list(tmp_path.iterdir()), file.read_text()) == ([file], "old")
 
 
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
+def test_only_an_ordinary_file_is_replaced(tmp_path):
+    os.mkfifo(tmp_path / "A.json")
+    with pytest.raises(fz.InputError, match="not an ordinary file"):
+        fz.save(fz.examples.thesis_4_1, tmp_path / "A.json")
+    assert (tmp_path / "A.json").is_fifo()
+
+
 def test_a_structure_that_is_not_recorded_is_mentioned(tmp_path):
     with pytest.warns(fz.FileWarning, match="does not record the structure, product"):
         fz.save(fz.examples.thesis_4_1, tmp_path / "A.txt")

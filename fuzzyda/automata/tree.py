@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.lazy import Integers, Lazy, Weights
 from fuzzyda.automata.words import Word, as_word, spelled
@@ -54,7 +55,8 @@ class Node:
 class TransitionTree(Rich):
     """Each state with its successors, final weight and label. Iterate over it for its nodes.
 
-    In the partial tree of a `LimitExceeded`, a successor that was not computed is -1.
+    In the partial tree of a `LimitExceeded`, a successor that was not computed is -1. Where edges
+    have weights, `factors` holds them by state and letter.
     """
 
     def __init__(
@@ -66,9 +68,10 @@ class TransitionTree(Rich):
         legend: Legend,
         label: Callable[[int], Any] | None = None,
         names: Sequence[Hashable] | None = None,
+        factors: Sequence[Sequence[Weight]] | None = None,
     ) -> None:
         self.structure, self.alphabet, self.legend = structure, alphabet, legend
-        self.successors, self.final = successors, final
+        self.successors, self.final, self.factors = successors, final, factors
         successors.flags.writeable = False
         self.words: Sequence[Word | None] = Lazy(len(self), self._word)
         self.states: Sequence[Hashable] = names or Lazy(len(self), self._name)
@@ -81,7 +84,7 @@ class TransitionTree(Rich):
     def __reduce__(self) -> tuple[Any, ...]:
         label = tuple(self.labels).__getitem__ if self.has_labels else None
         parts = self.structure, self.alphabet, self.successors, self.final, self.legend
-        return TransitionTree, (*parts, label, self.states)
+        return TransitionTree, (*parts, label, self.states, self.factors)
 
     def __len__(self) -> int:
         """The number of different states."""
@@ -133,6 +136,12 @@ class TransitionTree(Rich):
     def name_of(self, node: Node) -> Notation:
         """What the construction calls a node, before it is known to repeat a state."""
         return self.legend.write(self.legend.state, node.word)
+
+    def factor_of(self, node: Node) -> Weight | None:
+        """The weight of the edge into a node, if it has one."""
+        if self.factors is None or node.parent is None:
+            return None
+        return self.factors[node.parent][self.alphabet.index(node.letter)]
 
     def growth(self) -> list[int]:
         """How many states are found by depth 0, by depth 1, and so on down the tree."""

@@ -14,7 +14,7 @@ from fuzzyda.cli import automata, course
 from fuzzyda.display.text import printable
 from fuzzyda.errors import FileWarning, FuzzydaError, InputError, LimitExceeded
 
-BAD_INPUT, LIMIT_REACHED, INTERRUPTED = 2, 3, 130
+BAD_INPUT, LIMIT_REACHED, INTERRUPTED, CLOSED_PIPE = 2, 3, 130, 141
 
 _STATUSES = (
     "Exit status: 0 done, or equivalent; 1 not equivalent; 2 bad input; 3 a limit was reached; "
@@ -52,6 +52,7 @@ def _say(message: object) -> None:
         return " ".join([f"--{name.replace('_', '-')}", *value])
 
     line = _ARGUMENT.sub(option, " ".join(str(message).split()))
+    line = re.sub(r"\bfz\.(\w+)", lambda found: automata.OPTIONS.get(found[1], found[0]), line)
     print(f"fuzzyda: {printable(line)}", file=sys.stderr)
 
 
@@ -64,16 +65,19 @@ def main(argv: Sequence[str] | None = None) -> int:
         if arguments[:1] == ["lab"] and not {"-h", "--help"} & set(arguments):
             return course.open_lab(arguments[1:])
         options = _parser().parse_args(arguments)
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(record=True) as notes:
             warnings.simplefilter("always", FileWarning)
-            warnings.showwarning = lambda message, *_: _say(f"note: {message}")
-            return options.run(options) or 0
+            status = options.run(options) or 0
+        for note in notes:
+            _say(f"note: {note.message}")
+        sys.stdout.flush()
+        return status
     except FuzzydaError as error:
         _say(error)
         return LIMIT_REACHED if isinstance(error, LimitExceeded) else BAD_INPUT
     except BrokenPipeError:  # Whoever was reading, such as `head`, has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        return CLOSED_PIPE
     except OSError as error:
         _say(f"{error.filename}: {error.strerror}. Name another path.")
         return BAD_INPUT

@@ -1,21 +1,26 @@
 """The commands for files of automata: `determinize`, `compare`, `equivalent` and `convert`."""
 
 import argparse
+import re
+import sys
+import warnings
 from pathlib import Path
 from typing import Any
 
 from fuzzyda.automata.automaton import Automaton
-from fuzzyda.automata.deterministic import DeterministicAutomaton
-from fuzzyda.constructions.comparison import METHODS, compare
+from fuzzyda.constructions.comparison import METHODS, REVERSED, compare
 from fuzzyda.constructions.determinize import determinize
 from fuzzyda.constructions.equivalence import equivalent
 from fuzzyda.display.text import printable
-from fuzzyda.errors import chosen
+from fuzzyda.errors import FileWarning, InputError, chosen
 from fuzzyda.formats.att import LAYOUTS
 from fuzzyda.formats.loading import LABELS, READERS, load
-from fuzzyda.formats.saving import WRITERS, format_for, save
+from fuzzyda.formats.saving import WRITERS, format_for, save, written
 
+_STANDARD_OUTPUT = Path("-")
 _METHODS = {"minimal": determinize} | {name: method for name, (method, _) in METHODS.items()}
+OPTIONS = {name: f"--method {name}" for name in METHODS} | {"determinize": "--method minimal"}
+"""How to ask here for a function that a message names."""
 _READING = {
     "structure": ("S", "how weights combine, such as godel, lukasiewicz, product or tropical"),
     "format": ("F", f"in place of the detected format: {', '.join(READERS)}"),
@@ -35,19 +40,32 @@ def _print(thing: object) -> None:
     print(*map(printable, repr(thing).split("\n")), sep="\n")
 
 
+def _write(A: Automaton, path: Path, options: argparse.Namespace) -> None:
+    if path != _STANDARD_OUTPUT:
+        return save(A, path, options.to, rename=options.rename)
+    content, notices = written(A, format_for("", options.to or "json"), options.rename)
+    for notice in notices:
+        warnings.warn(notice, FileWarning, stacklevel=1)
+    sys.stdout.buffer.write(content)
+    return None
+
+
 def _determinize(options: argparse.Namespace) -> None:
-    method = _METHODS[chosen(options.method.replace("-", "_"), "--method", _METHODS)]
-    if options.output:
-        format_for(options.output.name, options.to)  # A slip here should not cost a long run.
-    D = method(_load(options.FILE, options), max_states=options.max_states)
-    if options.output:
-        save(D, options.output, options.to, rename=options.rename)
-        print(f"{printable(str(options.output))}: {D.summary()}")
-        return
-    _print(D)
-    most_states, most_letters = (20, 8) if isinstance(D, DeterministicAutomaton) else (12, 6)
-    if len(D) > most_states or len(D.alphabet) > most_letters:
-        print("For all of it, write a file: -o result.csv")
+    name = chosen(options.method.replace("-", "_"), "--method", _METHODS)
+    output = options.output or (options.to and _STANDARD_OUTPUT)
+    if output and output != _STANDARD_OUTPUT:
+        format_for(output.name, options.to)  # A slip here should not cost a long run.
+    D = _METHODS[name](_load(options.FILE, options), max_states=options.max_states)
+    if name in METHODS and METHODS[name][1] == REVERSED:
+        warnings.warn(f"{name} gives the reversed language.", FileWarning, stacklevel=1)
+    if output:
+        _write(D, output, options)
+    if output and output != _STANDARD_OUTPUT:
+        print(f"{printable(str(output))}: {D.summary()}")
+    elif not output:
+        _print(D)
+        if re.search("…|a corner of", repr(D)):
+            print("For all of it, write a file: -o result.csv")
 
 
 def _compare(options: argparse.Namespace) -> None:
@@ -56,12 +74,17 @@ def _compare(options: argparse.Namespace) -> None:
 
 def _equivalent(options: argparse.Namespace) -> int:
     A, B = _load(options.A, options), _load(options.B, options)
+    if A.structure is not B.structure:
+        raise InputError(
+            f"{options.A} is over {A.structure.name} and {options.B} over {B.structure.name}. "
+            "To read both over one structure, give --structure."
+        )
     _print(verdict := equivalent(A, B, max_states=options.max_states))
     return 0 if verdict else 1
 
 
 def _convert(options: argparse.Namespace) -> None:
-    save(_load(options.IN, options), options.OUT, options.to, rename=options.rename)
+    _write(_load(options.IN, options), options.OUT, options)
 
 
 def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
@@ -87,7 +110,9 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
         command.set_defaults(run=run)
         for name in files:
             what = (
-                "the file to write" if name == "OUT" else "JSON, CSV, JFLAP, AT&T, Mata or matrices"
+                "the file to write, or - for standard output"
+                if name == "OUT"
+                else "JSON, CSV, JFLAP, AT&T, Mata or matrices"
             )
             command.add_argument(name, type=Path, help=what)
         if run is _determinize:

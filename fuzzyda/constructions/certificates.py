@@ -5,11 +5,11 @@ one leads to it. Every long path to it then has many weights below one, so its e
 to zero, and is never zero. All of this depends only on which weights are zero and which are one.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from itertools import accumulate, islice
-from operator import matmul, or_
+from operator import matmul
 from typing import Literal, TypeVar
 
 from fuzzyda.algebra.arrays import Matrix, Vector
@@ -156,16 +156,19 @@ def _pumps(A: Automaton) -> Iterator[tuple[Letters, Letters, int, Letters | None
             _image(r, ones[x]) for r in pair[1]
         )
 
-    letters = range(len(matrices))
-    starts = list(_first_words(members(A.initial), lambda S, x: _image(S, edges[x]), letters))
-    ends = list(_first_words(members(A.final), lambda T, x: _image(T, backwards[x]), letters))
-    loops = islice(_first_words((unit, unit), longer, letters), 1, None)
-    for (edges_of_v, ones_of_v), v in islice(
-        loops, _MOST_STEPS // (len(A) * (len(A) + len(starts)))
-    ):
-        for S, u in starts:
+    def spread(relation: list[Rows]) -> Callable[[int, int], int]:
+        return lambda states, x: _image(states, relation[x])
+
+    letters, start, end = range(len(matrices)), members(A.initial), members(A.final)
+    starts = _tried(start, spread(edges), letters, _paths(start, edges).values())
+    ends = _tried(end, spread(backwards), letters, _paths(end, backwards).values())
+    cycles = (path for at in range(len(A)) if (path := _paths(1 << at, edges).get(at)))
+    most = 1 + _MOST_STEPS // (len(A) * (len(A) + len(starts)))
+    loops = _tried((unit, unit), longer, letters, islice(cycles, most), min(most, MOST_WORDS))
+    for (edges_of_v, ones_of_v), v in list(loops.items())[1:]:
+        for S, u in starts.items():
             if _image(S, edges_of_v) == S and (fading := _fading(S, edges_of_v, ones_of_v)):
-                for T, w in ends:
+                for T, w in ends.items():
                     if S & T and not S & T & ~fading:
                         yield u, v, (S & T).bit_length() - 1, w[::-1]
                 yield u, v, fading.bit_length() - 1, None
@@ -181,18 +184,40 @@ def _fading(S: int, edges: Rows, ones: Rows) -> int:
 
 
 def _image(members: int, rows: Rows) -> int:
-    return reduce(or_, (row for at, row in enumerate(rows) if members >> at & 1), 0)
+    image = 0
+    while members:
+        image |= rows[at := members.bit_length() - 1]
+        members ^= 1 << at
+    return image
 
 
-def _first_words(
-    root: Thing, child: Callable[[Thing, int], Thing], letters: range
-) -> Iterator[tuple[Thing, Letters]]:
-    """The first few things that words lead to, each with its first word."""
-    found: list[tuple[Thing, Letters]] = [(root, [])]
-    seen = {root}
-    for thing, word in found:
-        yield thing, word
+def _tried(
+    root: Thing,
+    child: Callable[[Thing, int], Thing],
+    letters: range,
+    more: Iterable[Letters],
+    most: int = MOST_WORDS,
+) -> dict[Thing, Letters]:
+    """The first few things that words lead to, and those that some `more` do, each with a word."""
+    found: dict[Thing, Letters] = {root: []}
+    for thing in (waiting := [root]):
         for x in letters:
-            if len(found) < MOST_WORDS and (new := child(thing, x)) not in seen:
-                seen.add(new)
-                found.append((new, [*word, x]))
+            if len(found) < most and (new := child(thing, x)) not in found:
+                found[new] = [*found[thing], x]
+                waiting.append(new)
+    for word in more:
+        found.setdefault(reduce(child, word, root), word)
+    return found
+
+
+def _paths(sources: int, relation: list[Rows]) -> dict[int, Letters]:
+    """For each state, a shortest word other than ε that leads to it from one of some states."""
+    paths: dict[int, Letters] = {}
+    seen, waiting = 0, [(sources, list[int]())]
+    for states, word in waiting:
+        for x, rows in enumerate(relation):
+            if new := _image(states, rows) & ~seen:
+                seen |= new
+                waiting.append((new, [*word, x]))
+                paths |= {at: [*word, x] for at in range(len(rows)) if new >> at & 1}
+    return paths

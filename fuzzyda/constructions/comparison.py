@@ -119,8 +119,8 @@ class Outcome:
         if isinstance(self.error, LimitExceeded):
             title, _, rest = self.error.message.partition(" is not finished")
             reason = re.split(r"\.\s", (rest or title).partition(": ")[2])[0]
-            if reason == "that is the limit":
-                return f"{title.splitlines()[-1]} reached the limit"
+            if rest and reason.startswith("that is "):
+                return f"{title.splitlines()[-1]} reached {reason.removeprefix('that is ')}"
             return f"{title}: {reason}" if rest and self.error.partial is not None else reason
         reason = str(self.error).partition(". Use ")[0].partition(":")[0]
         return reason[reason.index("needs") :]

@@ -8,8 +8,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structures import has_division
@@ -53,6 +51,31 @@ class Factored(Automaton):
     tree: TransitionTree
     labels: Sequence[Vector]
     words: Sequence[Word]
+
+    def __init__(self, tree: TransitionTree, initial: Weight) -> None:
+        s, factors = tree.structure, tree.factors or ()
+        kept = [at for at in range(len(tree)) if at == 0 or tree.labels[at].support()]
+        number = {old: new for new, old in enumerate(kept)}
+        names, labels, words = (
+            tuple(each[at] for at in kept) for each in (tree.states, tree.labels, tree.words)
+        )
+        rows = [zip(tree.successors[at].tolist(), factors[at], strict=True) for at in kept]
+        # An edge into the vector of zeros has the factor zero, so it is no edge.
+        columns = (
+            [(p, number.get(q, 0), w) for p, (q, w) in enumerate(c)]
+            for c in zip(*rows, strict=True)
+        )
+        matrices = (Matrix.of(s, (len(kept), len(kept)), edges, names) for edges in columns)
+        self._hold(
+            names,
+            Vector.of(s, len(kept), [(0, s.one if initial == s.zero else initial)], names),
+            dict(zip(tree.alphabet, matrices, strict=True)),
+            Vector.of(s, len(kept), enumerate(tree.final[at] for at in kept), names),
+        )
+        vars(self).update(tree=tree, labels=labels, words=words)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Factored, (self.tree, self.initial[0])
 
 
 def widened(recipe: Recipe, coding: Interned, phi: Matrix | None) -> Recipe:
@@ -102,36 +125,11 @@ def by_factorization(
         vectors = plain.root if states is None else plain.children(states)
         return [coding.values[entry] for entry in coding.sums(vectors)]
 
+    def glued(search: Search) -> Factored:
+        return Factored(search.tree(), *factors(None))
+
     legend = FACTORIZATION if phi is None else WIDENED_FACTORIZATION
     recipe = normalized(plain, coding)._replace(
-        legend=legend, given=phi, factors=Factors(factors, _glued)
+        legend=legend, given=phi, factors=Factors(factors, glued)
     )
-    return _glued((yield from explore(recipe, max_states)))
-
-
-def _glued(search: Search) -> Factored:
-    tree, factors = search.tree(), search.recipe.factors
-    assert factors
-    structure, [first] = tree.structure, factors.of(None)
-    kept = [at for at in range(len(tree)) if at == 0 or tree.labels[at].support()]
-    number, names = (
-        {old: new for new, old in enumerate(kept)},
-        tuple(tree.states[at] for at in kept),
-    )
-    weights = np.array(factors.of(search.states[kept]), object).reshape(
-        len(kept), len(tree.alphabet)
-    )
-    matrices = {}
-    for x, letter in enumerate(tree.alphabet):
-        edges = zip(tree.successors[kept, x].tolist(), weights[:, x], strict=True)
-        entries = ((p, number.get(q, 0), weight) for p, (q, weight) in enumerate(edges))
-        matrices[letter] = Matrix.of(structure, (len(kept),) * 2, entries, names)
-    start = structure.one if first == structure.zero else first  # Then nothing is final.
-    initial = Vector.of(structure, len(kept), [(0, start)], names)
-    final = Vector.of(structure, len(kept), enumerate(tree.final[at] for at in kept), names)
-    F = object.__new__(Factored)
-    vars(F).update(vars(Automaton.of(names, initial, matrices, final)), tree=tree)
-    vars(F).update(
-        labels=tuple(tree.labels[at] for at in kept), words=tuple(tree.words[at] for at in kept)
-    )
-    return F
+    return glued((yield from explore(recipe, max_states)))

@@ -67,7 +67,7 @@ def run_automaton(
     if coding.is_open:
         raise StructureError(
             f"fz.run_automaton needs finitely many weights, and {s.name} is infinite. Use "
-            "fz.nerode, or give a structure of your own its elements=."
+            "fz.determinize, or give a structure of your own its elements=."
         )
     index, period = index_and_period(s)
     ends = sorted(A.initial.support(), key=lambda end: end[0])
@@ -97,7 +97,6 @@ def run_automaton(
 
     def children(states: Integers) -> Integers:
         counts = (states @ continued.reshape(width, -1)).reshape(-1, width)
-        coding.work += counts.size * width // 100
         return np.where(counts < index, counts, index + (counts - index) % period).astype(dtype)
 
     def label(state: Integers) -> Runs:
@@ -106,4 +105,6 @@ def run_automaton(
 
     root = (np.arange(width) < len(list(A.initial.support()))).astype(dtype)[None]
     final = lambda states: reduce(coding.add, sums[np.arange(width), states].T)  # noqa: E731
-    return (yield from build(Recipe(RUNS, A, coding, root, children, final, label), max_states))
+    return (
+        yield from build(Recipe(RUNS, A, coding.values, root, children, final, label), max_states)
+    )

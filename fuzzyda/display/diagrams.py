@@ -88,8 +88,7 @@ def automaton_diagram(
 
     def label(letter: str, weight: Weight) -> str:
         is_plain = isinstance(A, DeterministicAutomaton) or structure is named("boolean")
-        shown = f"({show(weight)})" if "/" in show(weight) else show(weight)
-        return drawing.short(letter) + ("" if is_plain else f"/{shown}")
+        return drawing.short(letter) + ("" if is_plain else _over(show(weight)))
 
     for state in sorted(part):
         is_final = final[state] != structure.zero
@@ -128,6 +127,11 @@ def automaton_diagram(
         if any(target not in part for target in part[state]):
             _trail_off(drawing, f"s{state}")
     return drawing, len(part)
+
+
+def _over(weight: str) -> str:
+    """What follows the letter on an arrow."""
+    return f"/({weight})" if "/" in weight else f"/{weight}"
 
 
 def _in_lines(labels: list[str]) -> list[str]:
@@ -172,7 +176,7 @@ def tree_diagram(tree: TransitionTree, nodes: list[Node], whole: bool = False) -
         else:
             label = tree.labels[node.state]
             short = isinstance(label, Vector) and len(label) <= (16 if whole else 8)
-            lines = [name, str(label)] if short else [name]
+            lines = [name, str(label)] if short or (whole and isinstance(label, dict)) else [name]
             fill = _fill(tree.structure, tree.final[node.state])
             drawing.node(
                 key, *lines, width_of_text=30, style="rounded,filled", fillcolor=fill, **box
@@ -180,5 +184,7 @@ def tree_diagram(tree: TransitionTree, nodes: list[Node], whole: bool = False) -
             if children[node.state] < len(tree.alphabet):
                 _trail_off(drawing, key)
         if node.parent is not None:
-            drawing.edge(f"s{node.parent}", key, drawing.short(node.letter))
+            factor, text = tree.factor_of(node), drawing.short(node.letter)
+            text += "" if factor is None else _over(drawing.short(tree.structure.show(factor)))
+            drawing.edge(f"s{node.parent}", key, text)
     return drawing

@@ -98,6 +98,7 @@ class HashTable(Index):
             octets, padded = padded, np.zeros((len(rows), width), np.uint8)
             whole_rows = f"V{octets.shape[1]}"  # NumPy copies these faster than their bytes.
             padded[:, : octets.shape[1]].view(whole_rows)[:] = octets.view(whole_rows)
+        assert not self._has_nibbles or rows.max() < 16, "a row is beyond its bound"
         words = padded.view(np.uint64).T
         return list(words[::2] | words[1::2] << np.uint64(4) if self._has_nibbles else words)
 

@@ -116,7 +116,7 @@ def watched(
             yield progress
             allowance[progress.is_open] -= progress.work
             if allowance[progress.is_open] < 0 and max_states is None:
-                reason = "it has used up the default arithmetic"
+                reason = "that is the limit on arithmetic"
                 progress = process.throw(Overrun(reason, "pass max_states, which lifts that limit"))
             else:
                 progress = next(process)

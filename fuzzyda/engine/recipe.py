@@ -25,8 +25,8 @@ class Recipe(NamedTuple):
     """What a construction says about its tree. A state is a row of integers.
 
     `children` takes a batch of states, and gives the child for each letter, state after state.
-    `final` gives for each state an index into the `weights`, which are a coding's if the search
-    does arithmetic. `label` decodes one state. `ends` is a promise that the tree is finite whatever
+    `final` gives for each state an index into the `weights`, which are a coding only if the states
+    are its codes. `label` decodes one state. `ends` is a promise that the tree is finite whatever
     the coding. `given` is what the formulas use besides the automaton, to spell them out.
 
     For speed, `children` may have a `bound` on the numbers in a state, and `on_integers()`, which

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from fuzzyda.algebra.limits import Overrun, limits
 from fuzzyda.automata.deterministic import DeterministicAutomaton
-from fuzzyda.automata.lazy import Integers, Weights
+from fuzzyda.automata.lazy import Integers, Lazy, Weights
 from fuzzyda.automata.tree import NOT_COMPUTED, TransitionTree
 from fuzzyda.automata.words import Word, as_word
 from fuzzyda.engine.coding import Coding
@@ -189,6 +189,7 @@ class Search:
     def tree(self) -> TransitionTree:
         """The tree as far as it is known."""
         states, label, targets = self.states, self.recipe.label, self._targets.all
+        factors = self.recipe.factors
         if missing := len(states) * len(self.alphabet) - len(targets):
             targets = np.concatenate([targets, np.full(missing, NOT_COMPUTED, np.int32)])
         return TransitionTree(
@@ -198,6 +199,7 @@ class Search:
             Weights.among(self._final_codes(), self._values),
             self.recipe.legend,
             (lambda at: label(states[at])) if label else None,
+            factors=factors and Lazy(len(states), lambda at: factors.of(states[[at]])),
         )
 
     def _steps(self, edges: range) -> Iterator[Step]:

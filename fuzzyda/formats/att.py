@@ -1,5 +1,6 @@
 """AT&T text, as OpenFst prints it: `source target label [weight]`, and `state [weight]`."""
 
+import re
 from collections.abc import Callable
 
 from fuzzyda.algebra.laws import SEMIRING
@@ -9,10 +10,10 @@ from fuzzyda.automata.automaton import Automaton
 from fuzzyda.errors import InputError, quoted
 from fuzzyda.formats.source import Listing, Source
 from fuzzyda.formats.target import Target, positions
-from fuzzyda.formats.text import is_number, split_lines
+from fuzzyda.formats.text import is_number, lines_of, split_lines
 from fuzzyda.regular.empty_moves import EMPTY
 
-EMPTY_LABELS = "<eps>", "<epsilon>", "ε", "@0@"
+EMPTY_LABELS = "<eps>", "<epsilon>", "ε", "@0@", "@_EPSILON_SYMBOL_@"
 LAYOUTS = "acceptor", "transducer"
 
 Lines = list[tuple[int, list[str]]]
@@ -20,6 +21,9 @@ Lines = list[tuple[int, list[str]]]
 
 def read(source: Source) -> Automaton:
     lines, structure = list(split_lines(source.text)), source.structure or named("tropical")
+    for line, text in enumerate(lines_of(source.text), 1):
+        if re.match(r"\d+\t\d+\t([^\S\t]+(\t|$)|\t+\S)", text):
+            raise source.error(line, "the label is blank. Give it a name, such as <space>.")
     for line, fields in lines:
         if len(fields) > 5 or not all(map(is_number, fields[: 1 + (len(fields) > 2)])):
             raise source.error(
@@ -69,6 +73,12 @@ def _layout(source: Source, structure: Structure, arcs: Lines) -> str:
             not any(fields[3][-1].isdigit() and fields[2] != fields[3] for _, fields in arcs)
         ]
     if any(fields[2] != fields[3] for _, fields in arcs):
+        if all(is_number(fields[2]) and is_number(fields[3]) for _, fields in arcs):
+            source.notice(
+                arcs[0][0],
+                "the fourth fields were read as weights. If they are output labels, this is a "
+                'transducer, which cannot be read. To confirm weights, give columns="acceptor".',
+            )
         return "acceptor"
     raise source.error(
         arcs[0][0],
@@ -130,7 +140,7 @@ def write(A: Automaton, target: Target) -> bytes:
     numbers: list[int] = list(A.states) if is_numbered else list(range(len(A)))  # type: ignore[arg-type]
     numbers.append(max(numbers) + 1)
     # Four fields that read both ways are avoided by repeating the label.
-    repeats = 1 + all(w != one and x == target.decimal(w) for _, x, _, w in arcs)
+    repeats = 1 + all(w != one and (is_number(x) or x == target.decimal(w)) for _, x, _, w in arcs)
     rows = [(p, [numbers[q], *[x] * repeats], weight) for p, x, q, weight in arcs]
     rows += [(state, [], weight) for state, weight in final.items()]
     rows.sort(key=lambda row: (row[0] != start, row[0]))

@@ -1,9 +1,7 @@
 """An automaton in a spreadsheet: a row for each edge, initial state and final state."""
 
 import re
-from collections import Counter
 from functools import cache
-from unicodedata import normalize
 
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
@@ -11,6 +9,7 @@ from fuzzyda.algebra.structures import NAMES, named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.words import EMPTY_WORDS
 from fuzzyda.errors import InputError, listed, quoted
+from fuzzyda.formats.edge_doubts import Record, doubt_about, notice_doubts
 from fuzzyda.formats.source import Listing, MissingStructure, Source
 from fuzzyda.formats.spreadsheet import Row, guarded, heading, read_table, unguarded, written
 from fuzzyda.formats.target import Target, positions
@@ -27,8 +26,6 @@ _DATE = re.compile(
 )
 _LONGEST_CELL = 100_000
 
-Record = tuple[Row, dict[str, str]]
-
 
 def _column(title: str) -> str:
     return _SYNONYMS.get(title, title)
@@ -44,7 +41,11 @@ def table_in(source: Source) -> list[Row]:
 
 
 def read(source: Source) -> Automaton:
-    records = _records(source)
+    if not (table := table_in(source)):
+        raise source.error(None, "there is no header. Put from, letter, to, weight above the rows.")
+    header, records = table[0], _records(source, *table)
+    for _, cells in [record for record in records if record[1]["structure"]][:1]:
+        source.note_override(cells["structure"].removeprefix(_OWN).lower())
     weights = [(row.line, _weight_text(source, row, cells["weight"])) for row, cells in records]
     structure = source.structure or _named_in(source, records) or source.structure_for(weights)
     listing, has_start = Listing(source, structure), False
@@ -68,7 +69,7 @@ def read(source: Source) -> Automaton:
             )
     if not has_start:
         raise source.error(None, "there is no initial state. Add a row that has only to.")
-    _notice_strays(source, records)
+    notice_doubts(source, header, records)
     return listing.automaton()
 
 
@@ -78,28 +79,27 @@ def _letter(source: Source, line: int, cell: str) -> str:
     return unguarded(cell)
 
 
-def _records(source: Source) -> list[Record]:
+def _records(source: Source, header: Row, *rows: Row) -> list[Record]:
     """Each row, with its cells under our headings."""
-    if not (table := table_in(source)):
-        raise source.error(None, "there is no header. Put from, letter, to, weight above the rows.")
-    header, *rows = table
     titles = [_column(heading(cell)) for cell in header.cells]
     for key in COLUMNS:
         if titles.count(key) > 1 or (key in COLUMNS[:3] and key not in titles):
             fault = "twice. Remove one" if key in titles else "nowhere. Add it"
             raise source.error(header.line, f"the column {quoted(key)} stands {fault}.")
     others = [at for at, title in enumerate(titles) if title not in COLUMNS]
-    for at in others if "weight" not in titles else ():
-        if titles[at] and titles[at] not in _REMARKS:
-            raise source.error(
-                header.line,
-                f'the column {quoted(header.cells[at])} is unknown. Call it "weight" if it holds '
-                'the weights, or else "note".',
-            )
+    for at in (at for at in others if titles[at] and titles[at] not in _REMARKS):
+        unknown = f"the column {quoted(header.cells[at])} is unknown"
+        if "weight" not in titles:
+            remedy = 'Call it "weight" if it holds the weights, or else "note".'
+            raise source.error(header.line, f"{unknown}. {remedy}")
+        source.notice(
+            header.line, f'{unknown}, and was left out. If that is right, call it "note".'
+        )
     records = []
     for row in rows:
         if [_column(heading(cell)) for cell in row.cells] == titles:
-            continue  # A printed table repeats its header on each page.
+            source.notice(row.line, "the header is repeated. All rows were read as one automaton.")
+            continue
         for at, cell in enumerate(row.cells):
             is_spill = row.delimiter == "," and at in others and titles[at - 1] == "weight"
             is_spill = is_spill and cell.isdigit() and row.cells[at - 1].isdigit()
@@ -164,31 +164,12 @@ def _check_thousands(listing: Listing, row: Row, cell: str) -> None:
     )
 
 
-def _notice_strays(source: Source, records: list[Record]) -> None:
-    """A note under the table looks like a final state, and so does a misspelled name."""
-    uses = Counter(cells[key] for _, cells in records for key in ("from", "to"))
-    spellings: dict[str, str] = {}
-    for row, cells in records:
-        for name in cells["from"], cells["to"]:
-            first = spellings.setdefault(
-                normalize("NFKC", name).casefold().removesuffix(".0"), name
-            )
-            if first != name and uses.pop(name, 0):
-                remark = "were read as two states. If they are one, spell them alike."
-                source.notice(row.line, f"{quoted(first)} and {quoted(name)} {remark}")
-        if not cells["letter"] and uses[name := cells["from"] or cells["to"]] == 1:
-            kind = "a final" if cells["from"] else "an initial"
-            source.notice(
-                row.line,
-                f"{quoted(name)} was read as {kind} state, but stands in no other row. If it is a "
-                "remark or a slip of the pen, correct it.",
-            )
-
-
 def write(A: Automaton, target: Target, delimiter: str = ",") -> bytes:
     structure, zero = A.structure, A.structure.zero
-    names = list(map(guarded, target.texts(A.states, "state", "\n")))
-    letters = {x: f"'{x}" if x in EMPTY_WORDS else guarded(x) for x in A.alphabet}
+    names = [
+        guarded(name, bool(doubt_about(name))) for name in target.texts(A.states, "state", "\n")
+    ]
+    letters = {x: guarded(x, x in EMPTY_WORDS or bool(doubt_about(x))) for x in A.alphabet}
     for text in *names, *target.texts(A.alphabet, "letter", "\n"):
         if len(text) > _LONGEST_CELL:
             raise target.refusal(f"a name of {len(text):,} characters")
@@ -199,7 +180,7 @@ def write(A: Automaton, target: Target, delimiter: str = ",") -> bytes:
             return ""
         text = target.weight(structure, weight)
         is_plain = re.fullmatch(r"0|[1-9]\d{,8}|0\.\d{1,9}|∞", text)
-        return text if is_plain else "'" + guarded(text).removeprefix("'")
+        return text if is_plain else guarded(text, always=True)
 
     edges, starts, stops = positions(A), dict(A.initial.support()), dict(A.final.support())
     connected = dict.fromkeys(state for p, _, q, _ in edges for state in (p, q))

@@ -103,6 +103,8 @@ def _vectors(tree: TransitionTree) -> list[str]:
     for node in tree:
         label = tree.states[node.state] if node.closed else tree.labels[node.state]
         value = _value(tree.structure, label, tree.legend.backwards)
+        if (factor := tree.factor_of(node)) is not None:
+            value += rf" & \text{{factor }} & {_value(tree.structure, factor)}"
         rows.append(f"  {_name(tree.name_of(node))} &= {value}")
         _within_limit(size := size + len(rows[-1]) // 4)
     return rows + [r"  &\ \ \vdots"] * (not tree.complete)

@@ -12,7 +12,7 @@ from fuzzyda.automata.automaton import Automaton
 from fuzzyda.errors import FileWarning, InputError, chosen, listed, quoted
 from fuzzyda.formats import att, edge_table, jflap, mata, matrix_text, native
 from fuzzyda.formats.source import Source
-from fuzzyda.formats.text import a_path, decoded, read_bytes, split_lines
+from fuzzyda.formats.text import a_path, decoded, is_marked, read_bytes, split_lines
 
 READERS: dict[str, Callable[[Source], Automaton]] = {
     "json": native.read,
@@ -70,7 +70,7 @@ def load(
 
 def opened(content: bytes, name: str, encoding: str | None = None) -> Source:
     text, is_guess = decoded(content, name, encoding)
-    source = Source(name, text)
+    source = Source(name, text, is_marked(content))
     if is_guess and (sample := re.search(r"\w{,20}[^\0-\x7f\xa0]\w{,20}", text)):
         source.notice(
             None,

@@ -43,12 +43,15 @@ def read(source: Source) -> Automaton:
             line, f"this is {quoted(' '.join(header))}. Only {_HEADERS[0]} can be read."
         )
     listing = Listing(source, source.structure or named("boolean"))
-    one, edges, empty = listing.structure.one, [], set()
+    one, edges, empty, has_start = listing.structure.one, [], set(), False
     for line, tokens in lines:
         key, names = tokens[0], list(map(_unquoted, tokens))
         if key in ("%Initial", "%Final"):
             if any(token[0] in "!&|(" for token in tokens):
                 raise source.error(line, f"{key} has a formula. List its states instead.")
+            if any("," in token and token[0] != '"' for token in tokens):
+                raise source.error(line, f"{key} has a comma. Put spaces between its states.")
+            has_start |= key == "%Initial"
             for name in names[1:]:
                 listing.end(key[1:].lower(), line, name, one)
         elif key in ("%States", "%States-enum"):
@@ -72,6 +75,8 @@ def read(source: Source) -> Automaton:
                 line, f"the letter {quoted(x)} is not declared. Add it to %Alphabet."
             )
         listing.edge(line, (p, EMPTY if x in empty else x, q), one)
+    if not has_start:
+        raise source.error(None, "there is no initial state. Add a line with %Initial.")
     listing.declared = {letter: None for letter in listing.declared if letter not in empty}
     return listing.automaton()
 

@@ -139,6 +139,11 @@ def _checked(document: Any) -> dict[str, Any]:
 def _automaton(document: dict[str, Any], source: Source) -> Automaton:
     alphabet = read_alphabet(a_list(document["alphabet"], "alphabet"))
     structure = source.structure or structure_from_json(document["structure"])
+    match document["structure"]:
+        case str(stored) | {"name": str(stored)} | {"lattice": str(stored)}:
+            source.note_override(stored)
+        case {"chain": int(size), "product": str(product)}:
+            source.note_override(f"{product}-{size}")
     if document["kind"] == "expression":
         if structure is not named("boolean"):
             raise InputError(f"an expression has no weights in {structure.name}. Use boolean.")
@@ -165,10 +170,11 @@ def _automaton(document: dict[str, Any], source: Source) -> Automaton:
         if len(parts) not in (length, length + 1):
             wanted = "[state, weight]" if length == 1 else "[from, letter, to, weight]"
             raise InputError(f"{place} is {quoted(typed)}. Give {wanted}.")
+        if not parts[length:]:
+            return parts, structure.one
+        weight = from_json(parts[-1], place)
         try:
-            return parts, weight_of(from_json(parts[-1], place)) if parts[
-                length:
-            ] else structure.one
+            return parts, weight_of(weight)
         except InputError as error:
             raise InputError(f"in {place}, the {error}") from None
 

@@ -27,6 +27,8 @@ class Source:
 
     name: str
     text: str
+    is_marked: bool = False
+    """Whether the file says that it is Unicode."""
     structure: Structure | None = None
     labels: Set[str] = frozenset()
     columns: str | None = None
@@ -41,6 +43,10 @@ class Source:
 
     def notice(self, line: int | None, remark: str) -> None:
         self.notices.append(f"{self.place(line)}: {remark}")
+
+    def note_override(self, stored: str) -> None:
+        if self.structure and self.structure.name != stored:
+            self.notice(None, f"it is over {stored}, and was read over {self.structure.name}.")
 
     def structure_for(self, weights: Iterable[tuple[int, str]]) -> Structure:
         """The given structure, or the Booleans if the weights on some lines are all 0 or 1."""

@@ -67,11 +67,11 @@ def read_table(text: str, score: Callable[[list[str]], int], place: object) -> l
     return rows
 
 
-def guarded(text: str) -> str:
+def guarded(text: str, always: bool = False) -> str:
     """Text with an apostrophe in front if a spreadsheet would take it for a formula, a date or a
     number. A second one at the end keeps trailing spaces.
     """
-    if _LEFT_ALONE.fullmatch(text):
+    if not always and _LEFT_ALONE.fullmatch(text):
         return text
     return f"'{text}" + "'" * (not text or text[-1].isspace() or text[-1] == "'")
 

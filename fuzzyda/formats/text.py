@@ -55,6 +55,10 @@ def decoded(content: bytes, name: object, encoding: str | None = None) -> tuple[
     raise InputError(f"{name} is not {encoding or 'UTF-8'} text. Save it as UTF-8.")
 
 
+def is_marked(content: bytes) -> bool:
+    return content.startswith(tuple(mark for mark, _ in _MARKS))
+
+
 def _encodings(content: bytes) -> list[str]:
     if marked := [name for mark, name in _MARKS if content.startswith(mark)]:
         return marked[:1]
