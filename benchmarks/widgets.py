@@ -1,6 +1,7 @@
 """The kernel's time for a step and for an edit. Run `python benchmarks/widgets.py`."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from statistics import median
 from time import perf_counter
@@ -19,7 +20,8 @@ AUTOMATA = [
 def steps() -> Iterator[Callable[[], object]]:
     for A in AUTOMATA:
         for method, _ in METHODS.values():
-            yield from [partial(Stepper(method, A).go, "next")] * 40
+            with suppress(fz.StructureError):
+                yield from [partial(Stepper(method, A).go, "next")] * 40
 
 
 def edits(editor_of: Callable[[fz.Automaton], Editor]) -> Iterator[Callable[[], object]]:

@@ -103,11 +103,9 @@ class HashTable(Index):
         return list(words[::2] | words[1::2] << np.uint64(4) if self._has_nibbles else words)
 
     def _slots(self, words: list[Integers]) -> Integers:
-        mixed: Any = 0
-        for word in words:
-            mixed = (word ^ mixed) * _ODD
-            mixed ^= mixed >> np.uint64(29)
-        mixed *= _ODD
+        mixed: Any = words[0] * _ODD
+        for word in words[1:]:
+            mixed = (mixed ^ mixed >> np.uint64(29) ^ word) * _ODD
         mixed >>= np.uint64(65 - len(self._table).bit_length())
         slots: Integers = mixed.view(np.int64)
         return slots
@@ -118,7 +116,7 @@ class HashTable(Index):
         numbers = np.arange(len(slots), dtype=np.int32)
         step = 0
         while len(numbers):
-            free = table.take(slots) == _FREE
+            free = (table.take(slots) == _FREE).nonzero()[0] if step else slice(None)
             table[slots[free]] = numbers[free]
             lost = (table.take(slots) != numbers).nonzero()[0]
             step += 1
@@ -141,14 +139,16 @@ class HashTable(Index):
             return places
 
         np.minimum.at(table, slots, claims)
-        waiting, step = differing(table.take(slots), words), 0
+        owners = table.take(slots)
+        waiting, step = differing(owners, words), 0
         while len(waiting):
             step += 1
             slots[waiting] = tried = (slots.take(waiting) + step) & (len(table) - 1)
             free = (table.take(tried) == _FREE).nonzero()[0]
             np.minimum.at(table, tried.take(free), claims.take(waiting.take(free)))
-            waiting = waiting.take(differing(table.take(tried), [w.take(waiting) for w in words]))
-        new = (table.take(slots) == claims).nonzero()[0]
+            owners[waiting] = found = table.take(tried)
+            waiting = waiting.take(differing(found, [word.take(waiting) for word in words]))
+        new = (owners == claims).nonzero()[0]
         table[slots.take(new)] = claims[: len(new)]
         for key, word in zip(self._keys, words, strict=True):
             key.cut(known)
