@@ -80,7 +80,7 @@ def test_a_tree_keeps_its_factors(tmp_path):
 
 def test_what_is_too_large_to_lay_out_is_refused_and_not_cut(tmp_path):
     A = fz.examples.random_automaton(states=40)
-    with pytest.raises(fz.InputError, match=r"too many to draw. Save it as \.dot"):
+    with pytest.raises(fz.InputError, match=r"arrows are too many to draw.*\.dot"):
         fz.save(A, tmp_path / "A.svg")
     assert saved(A, tmp_path / "A.dot").count(b"->") == 1 + len({e[::2] for e in A.edges()})
 

@@ -12,6 +12,7 @@ import pytest
 from markers import forwards, plain
 
 import fuzzyda as fz
+from fuzzyda.practice.judging import run
 
 SAVED = {
     "format": "fuzzyda-progress",
@@ -216,3 +217,13 @@ def test_a_newer_file_or_a_failed_write_loses_nothing(progress_file, monkeypatch
 def test_an_empty_answer_is_not_blamed_on_a_slip(kind):
     for seed in range(5):
         assert "slip" not in repr(fz.practice.exercise(kind, seed).check({"p": ("p", "p", 0)}))
+
+
+def test_the_parts_of_an_answer_may_come_one_by_one():
+    e = fz.practice.exercise("infinite_language")
+    assert e.check(*e.answer).correct
+
+
+def test_a_single_weighted_run_is_told_by_its_states():
+    yours = fz.Automaton.from_edges("product", [("p", "x", "q", 0.5)], "p", "q")
+    assert run(yours, "x") == "p with 1 –x→ q with 0.5"

@@ -159,4 +159,4 @@ def test_without_the_extra_the_command_says_what_to_install(command, tmp_path):
         [sys.executable, "-c", script, command, "-o", tmp_path], capture_output=True, text=True
     )
     assert done.returncode == 2
-    assert 'pip install ".[publish]"' in done.stderr
+    assert 'pip install -e ".[publish]"' in done.stderr

@@ -23,11 +23,12 @@ def _drawing(A: Automaton | TransitionTree, most_arrows: int, most_nodes: int) -
                 "Run its construction with a smaller max_states, and save the partial tree."
             )
         return tree_diagram(A, nodes, whole=True)
-    if len(A) > most_nodes or len({(p, q) for p, _, q, _ in A.edges()}) > most_arrows:
-        raise InputError(
-            f"The automaton has over {most_nodes:,} states or {most_arrows:,} arrows, too many to "
-            "draw. " + ("Save it as .dot, for sfdp." if most_nodes < _MOST_IN_DOT else "Use .json.")
-        )
+    size, most, noun = len(A), most_nodes, "states"
+    if size <= most:
+        size, most, noun = len({(p, q) for p, _, q, _ in A.edges()}), most_arrows, "arrows"
+    if size > most:
+        remedy = "Save it as .dot, for Graphviz's sfdp." if most < _MOST_IN_DOT else "Use .json."
+        raise InputError(f"{size:,} {noun} are too many to draw: the limit is {most:,}. {remedy}")
     return automaton_diagram(A, whole=True)[0]
 
 

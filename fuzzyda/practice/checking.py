@@ -63,9 +63,9 @@ class Exercise:
         self.answer = self._problem.answer
         """One right answer."""
 
-    def check(self, answer: Any = ...) -> Feedback:
+    def check(self, answer: Any = ..., *more: Any) -> Feedback:
         """Whether an answer is right, and if not, why. No answer makes it raise an error."""
-        status, message = self._judge(answer)
+        status, message = self._judge((answer, *more) if more else answer)
         colour, verdict = _LOOKS[status]
         events = {"right": ["tries", "solved"], "wrong": ["tries"]}.get(status, [])
         notice = records.record(self.kind, self.seed, *events)

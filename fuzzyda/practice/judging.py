@@ -149,7 +149,13 @@ def run(A: Automaton, word: Word) -> Html:
     """The states, or else the vectors, that an automaton goes through on a word."""
     prefixes = [word[:at] for at in range(len(word) + 1)]
     if why_not_deterministic(A):
-        stages = [value(A.structure, A.derivative(u).initial) for u in prefixes]
+        vectors = [A.derivative(u).initial for u in prefixes]
+        stages = [value(A.structure, vector) for vector in vectors]
+        if all(len(list(vector.support())) == 1 for vector in vectors):
+            ends = (end for vector in vectors for end in vector.support())
+            stages = [
+                said(m.symbol(A.states[at]), " with ", value(A.structure, w)) for at, w in ends
+            ]
     else:
         D = as_deterministic(A)
         stages = [m.symbol(D.states[D.after(u)]) for u in prefixes]

@@ -1,5 +1,6 @@
 """Slides and a book, made from notebooks. `fuzzyda slides` and `fuzzyda book` call this."""
 
+import sys
 from importlib.util import find_spec
 
 from fuzzyda.errors import FuzzydaError
@@ -9,5 +10,5 @@ _EXTRA = "myst_nb playwright sphinx-mathjax-offline sphinx_book_theme sphinx_rev
 if _missing := [name for name in _EXTRA.split() if not find_spec(name)]:
     raise FuzzydaError(
         f"Slides and the book need the publish extra, and {_missing[0]} is missing. "
-        'In the folder of the source, run: pip install ".[publish]"'
+        f'In the folder of the source, run: {sys.executable} -m pip install -e ".[publish]"'
     )

@@ -132,7 +132,7 @@ def _algorithm(legend: Legend) -> list[str]:
         name, right = legend.write(legend.state, word), legend.write(template, word[:1], "x")
         return m.tag("span", sentence(name, " = ", right), class_="fz-formula")
 
-    final = m.symbol(legend.write(legend.final, "u"))
+    final = m.symbol(legend.write(legend.final, "ux"))
     return [
         sentence("Start from the root, ", formula("", legend.root), legend.aside),
         sentence("For each open leaf and each letter x, compute ", formula("ux", legend.child)),
@@ -152,15 +152,21 @@ def tree_frame(step: Step, tree: GrowingTree, count: int, work: Html | None, vei
     shown = Html() if isinstance(step.value, Matrix) else value(step.structure, step.value)
     found = m.join([name, *[" = ", shown] * bool(shown)])
     final = weight_text(step.structure, step.final)
+    factor = Html()
     if step.factor is not None:
-        found = m.join([found, " with the factor ", weight_text(step.structure, step.factor)])
+        factor = sentence(", with the factor ", weight_text(step.structure, step.factor), ",")
     if step.letter is None:
-        said, lit = sentence("The tree starts from ", found, ", of final weight ", final, "."), [0]
+        said, lit = (
+            sentence("The tree starts", factor, " from ", found, ", of final weight ", final, "."),
+            [0],
+        )
     else:
         start = (
             "The letter ",
             m.symbol(step.letter),
-            " leads from ",
+            " leads",
+            factor,
+            " from ",
             m.symbol(step.source),
             " to ",
             found,
