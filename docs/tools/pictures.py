@@ -22,7 +22,7 @@ with TemporaryDirectory() as scratch:
 
         A = fz.examples.random_automaton(states=3, seed=4, density=0.6, weights=[0.3, 0.6, 1])
         page.set_content(FRAME.format(fz.steps(fz.reverse_nerode, A).to_html()))
-        for _ in range(7):
+        for _ in range(3):
             page.get_by_role("button", name="Next").click()
         page.locator("body").screenshot(path=PICTURES / "stepper.png")
 
