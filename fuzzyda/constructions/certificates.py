@@ -86,7 +86,7 @@ class Certificate(Rich):
 
 def certificate(A: Automaton, kinds: Sequence[Kind]) -> Certificate | None:
     """A certificate of the first of some kinds for which a bounded search finds one."""
-    if isinstance(A, DeterministicAutomaton) or not has_division(A.structure):
+    if not kinds or isinstance(A, DeterministicAutomaton) or not has_division(A.structure):
         return None
     found = _certificates(A) if len(A) <= MOST_STATES else {}
     return next((found[kind] for kind in kinds if kind in found), None)

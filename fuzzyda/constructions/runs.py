@@ -9,11 +9,11 @@ import numpy as np
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.limits import Overrun, limits
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.tree import Legend
-from fuzzyda.engine.coded import Coded
+from fuzzyda.engine.coded import coding_of
 from fuzzyda.engine.coding import require_memory
 from fuzzyda.engine.process import Process, Progress, construction
 from fuzzyda.engine.recipe import Recipe
@@ -63,7 +63,7 @@ def run_automaton(
     >>> run_automaton(fz.examples.interior_2).labels[1]
     {a1: 1×0.5, a2: 1×0.5}
     """
-    coding, s, letters = Coded(A).coding, A.structure, len(A.alphabet)
+    coding, s, letters = coding_of(an_automaton(A)), A.structure, len(A.alphabet)
     if coding.is_open:
         raise StructureError(
             f"fz.run_automaton needs finitely many weights, and {s.name} is infinite. Use "
@@ -90,21 +90,22 @@ def run_automaton(
     # The sum of so many runs to each end, with the final weight there.
     sums = np.full((width, index + period), coding.zero, coding.dtype)
     for at, (q, product) in enumerate(ends):
+        term = s.mul(product, A.final[q])
         for count in range(1, index + period):
-            sums[at, count] = coding.entry(
-                s.add(coding.values[sums.item(at, count - 1)], s.mul(product, A.final[q]))
-            )
+            sums[at, count] = coding.entry(s.add(coding.values[sums.item(at, count - 1)], term))
 
     def children(states: Integers) -> Integers:
         counts = (states @ continued.reshape(width, -1)).reshape(-1, width)
         return np.where(counts < index, counts, index + (counts - index) % period).astype(dtype)
+
+    def final(states: Integers) -> Integers:
+        return reduce(coding.add, sums[np.arange(width), states].T)
 
     def label(state: Integers) -> Runs:
         found = sorted(zip(ends, state.tolist(), strict=False), key=lambda each: each[0][0])
         return Runs(s, (((A.states[q], c), count) for (q, c), count in found if count))
 
     root = (np.arange(width) < len(list(A.initial.support()))).astype(dtype)[None]
-    final = lambda states: reduce(coding.add, sums[np.arange(width), states].T)  # noqa: E731
     return (
         yield from build(Recipe(RUNS, A, coding.values, root, children, final, label), max_states)
     )

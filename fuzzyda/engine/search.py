@@ -242,6 +242,5 @@ def explore(recipe: Recipe, max_states: int | None) -> Process[Search]:
 
 def build(recipe: Recipe, max_states: int | None) -> Process[DeterministicAutomaton]:
     """The deterministic automaton of a recipe."""
-    search = Search(recipe, max_states)
-    yield from search.run()
+    search = yield from explore(recipe, max_states)
     return DeterministicAutomaton.from_tree(search.tree())

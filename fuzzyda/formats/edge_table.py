@@ -11,8 +11,17 @@ from fuzzyda.automata.words import EMPTY_WORDS
 from fuzzyda.errors import InputError, listed, quoted
 from fuzzyda.formats.edge_doubts import Record, doubt_about, notice_doubts
 from fuzzyda.formats.source import Listing, MissingStructure, Source
-from fuzzyda.formats.spreadsheet import Row, guarded, heading, read_table, unguarded, written
+from fuzzyda.formats.spreadsheet import (
+    Row,
+    find_header,
+    guarded,
+    heading,
+    read_table,
+    unguarded,
+    written,
+)
 from fuzzyda.formats.target import Target, positions
+from fuzzyda.formats.text import lines_of
 from fuzzyda.regular.empty_moves import EMPTY
 
 COLUMNS = "from", "letter", "to", "weight", "structure"
@@ -31,17 +40,17 @@ def _column(title: str) -> str:
     return _SYNONYMS.get(title, title)
 
 
-def table_in(source: Source) -> list[Row]:
-    """The rows from the header on, or nothing if no line has two of our headings."""
+def _score(titles: list[str]) -> int:
+    """A header has at least two of our headings."""
+    return max(0, len(set(map(_column, titles)).intersection(COLUMNS)) - 1)
 
-    def score(titles: list[str]) -> int:
-        return max(0, len(set(map(_column, titles)).intersection(COLUMNS)) - 1)
 
-    return read_table(source.text, score, source.name)
+def has_header(source: Source) -> bool:
+    return find_header(lines_of(source.text), _score) is not None
 
 
 def read(source: Source) -> Automaton:
-    if not (table := table_in(source)):
+    if not (table := read_table(source.text, _score, source.name)):
         raise source.error(None, "there is no header. Put from, letter, to, weight above the rows.")
     header, records = table[0], _records(source, *table)
     for _, cells in [record for record in records if record[1]["structure"]][:1]:

@@ -92,7 +92,7 @@ def _detected(source: Source) -> str:
     """The format that the content shows, and failing that the one that the extension promises."""
     promised = EXTENSIONS.get(PurePath(source.name).suffix.lower())
     _, fields = next(split_lines(source.text[:100_000]), (0, [""]))
-    if promised in ("csv", "tsv") and edge_table.table_in(source):
+    if promised in ("csv", "tsv") and edge_table.has_header(source):
         return "csv"  # Its title may start with anything.
     if marked := {"{": "json", "[": "json", "<": "jflap", "@": "mata"}.get(fields[0][:1]):
         return marked
@@ -100,7 +100,7 @@ def _detected(source: Source) -> str:
         return promised
     if matrix_text.is_header(fields):
         return "matrix"
-    if edge_table.table_in(source):
+    if edge_table.has_header(source):
         return "csv"
     if promised:
         return promised

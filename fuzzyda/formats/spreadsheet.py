@@ -20,6 +20,8 @@ _LEFT_ALONE = re.compile(
     re.IGNORECASE,
 )
 
+Score = Callable[[list[str]], int]
+
 
 @dataclass(frozen=True)
 class Row:
@@ -33,23 +35,29 @@ def heading(cell: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", cell.casefold())))
 
 
-def read_table(text: str, score: Callable[[list[str]], int], place: object) -> list[Row]:
-    """The rows from the header on, less the empty ones, or nothing if no line is a header.
+def find_header(lines: Sequence[str], score: Score) -> tuple[int, str] | None:
+    """The number of the header among some lines, and its delimiter, if there is one.
 
     `score` counts the headings that it knows in a line. The header is the first line with the most,
     whichever delimiter that takes, and what stands above it is a title.
     """
-    lines = lines_of(text)
-    best, start, delimiter = 0, 0, ""
+    best, header = 0, None
     for at, line in enumerate(lines[:50]):
         for candidate in [each for each in _DELIMITERS if each in line] or ["\x1f"]:
             cells = next(
                 csv.reader([line[:10_000]], delimiter=candidate, skipinitialspace=True), []
             )
             if (known := score(list(map(heading, cells)))) > best:
-                best, start, delimiter = known, at, candidate
-    if not best:
+                best, header = known, (at, candidate)
+    return header
+
+
+def read_table(text: str, score: Score, place: object) -> list[Row]:
+    """The rows from the header on, less the empty ones, or nothing if no line is a header."""
+    lines = lines_of(text)
+    if not (header := find_header(lines, score)):
         return []
+    start, delimiter = header
     source = (f"{line}\n" for line in lines[start:])
     reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
     rows, line_number = [], start + 1

@@ -83,6 +83,12 @@ def _inputs(form: Form) -> Inputs:
     return box, lambda: box.value.strip() or None
 
 
+def _typed(boxes: list[Any]) -> list[str] | None:
+    """What is in some boxes, unless all are empty."""
+    typed = [box.value.strip() for box in boxes]
+    return typed if any(typed) else None
+
+
 @_inputs.register
 def _entries(form: Entries) -> Inputs:
     columns = form.columns or [""]
@@ -90,12 +96,7 @@ def _entries(form: Entries) -> Inputs:
     boxes: list[Any] = [box for row in rows for box in row[1:]]
     for box, place in zip(boxes, form.places, strict=True):
         box.tooltip = ", ".join(map(str, place)) or "Your answer"
-
-    def answer() -> list[str] | None:
-        typed = [box.value.strip() for box in boxes]
-        return typed if any(typed) else None
-
-    return _grid(["", *columns], rows) if form.columns else boxes[0], answer
+    return _grid(["", *columns], rows) if form.columns else boxes[0], lambda: _typed(boxes)
 
 
 @_inputs.register
@@ -118,12 +119,7 @@ def _mapped(form: Mapped) -> Inputs:
 @_inputs.register
 def _named_words(form: NamedWords) -> Inputs:
     boxes = [_box(name, "8em") for name in form.names]
-
-    def answer() -> list[str] | None:
-        typed = [box.value.strip() for box in boxes]
-        return typed if any(typed) else None
-
-    return _grid([*form.names], [boxes]), answer
+    return _grid([*form.names], [boxes]), lambda: _typed(boxes)
 
 
 @_inputs.register

@@ -125,8 +125,7 @@ class Editor(Exportable, AnyWidget):
             file.notice(None, f"its weights are read in {file.structure.name}, as chosen above.")
             A = loading.read(file)
         self._notices = file.notices
-        # The grids hold any automaton, so an expression or a table stops being one.
-        return Automaton.of(tuple(A.states), A.initial, A.transitions, A.final)
+        return A
 
     def _download(self, extension: str) -> None:
         if self.has_faults:
