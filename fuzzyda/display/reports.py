@@ -101,9 +101,9 @@ def _comparison(comparison: Comparison) -> Html:
     rows = [m.header("method", "states", "", "")]
     for name, outcome in comparison.items():
         if outcome.size is None:
-            result = [m.left(outcome.status, style=m.FAINT + "font-style:italic;", colspan=2)]
+            result = [m.prose(outcome.status, style=m.FAINT + "font-style:italic;", colspan=2)]
         else:
-            width = max(2, round(120 * outcome.size / largest))
+            width = max(2, round(80 * outcome.size / largest))
             bar = m.tag("div", style=f"width:{width}px;height:12px;" + m.tint(m.ACCENT, 0.6))
             result = [m.cell(f"{outcome.size:,}", style="text-align:right;"), m.left(bar)]
         rows.append(

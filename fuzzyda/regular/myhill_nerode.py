@@ -34,7 +34,7 @@ BY_STATE = Legend(
     "[{u}]",
     "the initial state",
     "the state after [{u}] and {x}",
-    "the final weight of that state",
+    "as in M",
 )
 _MOST_PRINTED = 20
 _MOST_WORDS = 1_500

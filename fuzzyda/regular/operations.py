@@ -25,7 +25,7 @@ INTERSECTION = Legend(
     "p_[{u}]",
     "the two initial states",
     "the two states of p_[{u}] after {x}",
-    "the meet of the two final weights",
+    "the meet of the two",
 )
 
 

@@ -24,9 +24,9 @@ from fuzzyda.rich import Notation
 MINIMAL = Legend(
     "Minimal automaton",
     "q_[{u}]",
-    "the class of the initial state",
-    "the class that {x} leads q_[{u}] to",
-    "the final weight that the states of q_[{u}] share",
+    "the initial class",
+    "the class of q_[{u}] after {x}",
+    "as in its members",
 )
 
 METHODS: dict[str, Minimizer] = {
