@@ -1,54 +1,173 @@
 """The errors that fuzzyda raises. Each names a value, its place and the remedy."""
 
-import re
+import linecache
 import textwrap
+import traceback
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple, Self
+
+
+class Option(NamedTuple):
+    """An argument that a message names. The command line has its own spelling for it."""
+
+    name: str
+    value: str | bool | None = None
+
+    def __str__(self) -> str:
+        if self.value is None:
+            return self.name
+        if self.name == "method":
+            return f"fz.{self.value}"
+        return f"{self.name}=True" if self.value is True else f'{self.name}="{self.value}"'
+
+
+class Message(str):
+    """Text that remembers where it names an `Option`. Adding text to it keeps that."""
+
+    parts: tuple[object, ...]
+
+    def __new__(cls, *parts: object) -> Self:
+        self = super().__new__(cls, "".join(map(str, parts)))
+        nested = (part.parts if isinstance(part, Message) else [part] for part in parts)
+        self.parts = tuple(part for each in nested for part in each)
+        return self
+
+    def __add__(self, after: str) -> "Message":
+        return Message(self, after)
+
+    def __radd__(self, before: str) -> "Message":
+        return Message(before, self)
+
+
+def option(name: str, value: str | bool | None = None) -> Message:
+    return Message(Option(name, value))
 
 
 class FuzzydaError(Exception):
     """The base of every error that fuzzyda raises on purpose."""
 
+    @property
+    def wording(self) -> Message:
+        return Message(*self.args)
+
+    def _render_traceback_(self) -> list[str]:
+        return brief_traceback(self)
+
 
 class InputError(FuzzydaError, ValueError):
-    """A value cannot be used where it was given."""
+    """A value cannot be used where it was given.
+
+    Where the fault is in one argument, `place` names it, `value` is it, and `remedy` says what to
+    give. Where it is in a file, `file` and `line` say where.
+    """
+
+    place: str = ""
+    value: Any = None
+    remedy: str = ""
+    file: str | None = None
+    line: int | None = None
+
+
+def bad_value(place: str, value: object, remedy: str) -> InputError:
+    error = InputError(f"{place} is {quoted(value)}. " + remedy)
+    error.place, error.value, error.remedy = place, value, remedy
+    return error
+
+
+class FormulaError(InputError):
+    """A construction of your own is at fault: the `formula` that is its `place`, such as child."""
+
+    formula: str = ""
 
 
 class StructureError(FuzzydaError):
-    """An operation needs a law that the structure of weights lacks."""
+    """An operation needs a law that the structure of weights lacks. `lack` says so in short."""
+
+    def __init__(self, *message: str, lack: str = "") -> None:
+        super().__init__(*message)
+        self.lack = lack
 
 
 class LimitExceeded(FuzzydaError):
     """A computation that may be endless reached a limit.
 
-    `partial` holds what it had built: a transition tree, or the last matrix of an iteration.
-    `certificate` is a proof that it would never end, or None if that is not known.
+    `limit` is the field of `fz.limits` that it reached. `what` is the search that stopped, and
+    `how_far` it had come. `partial` holds what it had built: a transition tree, or the last matrix
+    of an iteration. `certificate` is a proof that it would never end, or None if that is not known.
     """
 
-    def __init__(self, message: str, partial: Any = None) -> None:
+    def __init__(
+        self, message: str = "", partial: Any = None, *, limit: str = "", instead: str = ""
+    ) -> None:
         super().__init__(message)
-        self.message, self.partial = message, partial
+        self.reason, self.partial, self.limit, self.instead = message, partial, limit, instead
+        self.context = self.what = self.how_far = ""
+        self.may_be_endless = False
         self.certificate: Any = None
         self.advice: Callable[[], str] | str = ""
 
-    def __str__(self) -> str:
+    def stops(self, what: str, how_far: str, may_be_endless: bool, partial: Any) -> Self:
+        """Note which search was under way, since a limit is reached deep inside one."""
+        self.what, self.how_far, self.may_be_endless = what, how_far, may_be_endless
+        self.partial = partial
+        return self
+
+    @property
+    def bound(self) -> str:
+        return "the limit on arithmetic" if self.limit == "work" else "the limit"
+
+    @property
+    def remedy(self) -> str:
+        remedies = {
+            "states": "pass a larger " + option("max_states"),
+            "work": "pass " + option("max_states") + ", which lifts that limit",
+        }
+        remedy = remedies.get(self.limit, f"raise fz.limits.{self.limit}")
+        return remedy + ", or " + self.instead if self.instead else remedy
+
+    def _told(self, verb: str) -> str:
+        """What stopped, where and why."""
+        stopped = " ".join(filter(None, [self.what or "The computation", verb, self.how_far]))
+        reason = self.reason or f"that is {self.bound}"
+        return f"{stopped}: {reason}." if self.limit else f"{stopped}."
+
+    @property
+    def message(self) -> str:
+        """What stopped and how to go on, without the certificate."""
+        if not self.limit and not self.what:
+            return self.reason
+        lines = [self.context, self._told("is not finished" if self.what else "stopped")]
+        told = "\n".join(filter(None, lines))
+        doubt = "It may be endless; to try further" if self.may_be_endless else "To go further"
+        return f"{told}\n{doubt}, " + self.remedy + "." if self.limit else told
+
+    @property
+    def wording(self) -> Message:
         if callable(self.advice):  # It takes a moment to find, and most of these errors go unread.
             self.advice = self.advice()
-        lines = [self.message]
-        if self.certificate:  # Where it stopped is still of use, but its doubts are not.
-            stops = re.findall(r"(?m)^(.*) is not finished(.*)", self.message)
-            lines = [str(self.certificate), *(f"{what} stopped{where}" for what, where in stops)]
-        return "\n".join([*lines, self.advice]).strip()
+        # With a proof, where it stopped is still of use, but its doubts are not.
+        told = f"{self.certificate}\n{self._told('stopped')}" if self.certificate else self.message
+        return Message(told, "\n", self.advice) if self.advice else Message(told)
 
-    def _render_traceback_(self) -> list[str]:
-        # Reaching a limit is an answer, not a bug, so IPython shows no stack for it.
-        return [textwrap.fill(line, 95) for line in f"LimitExceeded: {self}".splitlines()]
+    def __str__(self) -> str:
+        return str(self.wording)
 
 
 class FileWarning(UserWarning):
     """A file was read or written in a way that its author may not have meant."""
+
+
+def brief_traceback(error: BaseException) -> list[str]:
+    """What a notebook shows of an error: its message, and the lines of the user's own cells."""
+    lines = []
+    for frame, number in traceback.walk_tb(error.__traceback__):
+        if frame.f_globals.get("__name__") == "__main__":
+            code = linecache.getline(frame.f_code.co_filename, number).strip()
+            lines.append(f"line {number}:  {code}")
+    told = f"{type(error).__name__}: {error}".splitlines()
+    return [*lines[-3:], *(textwrap.fill(line, 95) for line in told)]
 
 
 def quoted(value: object, width: int = 60) -> str:
@@ -90,5 +209,5 @@ def whole_number(value: object, name: str, least: int = 1) -> int:
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
-        raise InputError(f"{name} is {quoted(value)}. Give a whole number, {least} or more.")
+        raise bad_value(name, value, f"Give a whole number, {least} or more.")
     return int(value.__index__())

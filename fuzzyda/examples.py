@@ -18,7 +18,7 @@ from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import read_states
 from fuzzyda.automata.words import read_alphabet
-from fuzzyda.errors import InputError, quoted, whole_number
+from fuzzyda.errors import bad_value, whole_number
 
 
 def _typed(structure: str, initial: str, final: str, **transitions: str) -> Automaton:
@@ -92,7 +92,7 @@ def random_automaton(
     """
     structure, size = named(structure), whole_number(states, "states")
     if not isinstance(density, Real) or not 0 <= float(density) <= 1:
-        raise InputError(f"density is {quoted(density)}. Give a number from 0 to 1.")
+        raise bad_value("density", density, "Give a number from 0 to 1.")
     pool = _weights_to_draw(structure, weights)
     # Only `random()` is promised to give the same numbers in every version of Python.
     chance = Random(whole_number(seed, "seed", least=0)).random
@@ -113,5 +113,5 @@ def _weights_to_draw(structure: Structure, given: Iterable[Any] | None) -> list[
     typed = as_list(given, "weights", "a list of weights")
     pool = [structure.weight(value, f"weights[{at}]") for at, value in enumerate(typed)]
     if not (pool := [weight for weight in pool if weight != structure.zero]):
-        raise InputError(f"weights is {quoted(typed)}. Give at least one that is not zero.")
+        raise bad_value("weights", typed, "Give at least one that is not zero.")
     return pool

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from fuzzyda.algebra.laws import ORDERED, Operation, Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
-from fuzzyda.errors import InputError, counted, listed, quoted
+from fuzzyda.errors import InputError, bad_value, counted, listed
 from fuzzyda.rich import Rich
 
 Names = Sequence[Hashable] | None
@@ -44,7 +44,7 @@ class _Array(Rich):
         except TypeError:
             if self.names is None or at not in self.names:
                 names = f", or one of {listed(self.names)}" if self.names else ""
-                raise InputError(f"The index is {quoted(at)}. Give a number{names}.") from None
+                raise bad_value("The index", at, f"Give a number{names}.") from None
             return self.names.index(at)
 
     def entrywise(self, operation: Operation, other: Any) -> Self:
@@ -343,7 +343,7 @@ def as_list(values: Any, place: str, wanted: str) -> list[Any]:
             return list(values)
         except TypeError:
             pass
-    raise InputError(f"{place} is {quoted(values)}. Give {wanted}.")
+    raise bad_value(place, values, f"Give {wanted}.")
 
 
 def as_array(structure: Structure, values: Any) -> Vector | Matrix:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from fuzzyda.errors import LimitExceeded, whole_number
+from fuzzyda.errors import whole_number
 
 
 @dataclass(slots=True)
@@ -62,19 +62,3 @@ class Limits:
 
 
 limits = Limits()
-
-
-class Overrun(Exception):
-    """A limit was reached deep in a computation.
-
-    The search that was under way turns this into a `LimitExceeded` with its partial result.
-    """
-
-    def __init__(self, reason: str, remedy: str) -> None:
-        super().__init__(f"{reason}. To go further, {remedy}.")
-        self.reason, self.remedy = reason, remedy
-
-    def explained(self, stopped: str, is_open: bool, partial: object) -> LimitExceeded:
-        """The error for the user, from a clause that says what stopped and where."""
-        doubt = "It may be endless; to try further" if is_open else "To go further"
-        return LimitExceeded(f"{stopped}: {self.reason}.\n{doubt}, {self.remedy}.", partial)

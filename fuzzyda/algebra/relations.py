@@ -9,7 +9,7 @@ from typing import Any
 
 from fuzzyda.algebra.arrays import Matrix, Vector, as_array
 from fuzzyda.algebra.laws import LATTICE_ORDERED_MONOID, RESIDUATED_LATTICE, Law, Weight
-from fuzzyda.errors import InputError, quoted
+from fuzzyda.errors import InputError, bad_value
 
 __all__ = [
     "aftersets",
@@ -39,7 +39,7 @@ def inclusion(f: Vector, g: Vector) -> Weight:
     0.7
     """
     if not isinstance(f, Vector):
-        raise InputError(f"f is {quoted(f)}. Give an fz.Vector, which knows its structure.")
+        raise bad_value("f", f, "Give an fz.Vector, which knows its structure.")
     structure = f.structure
     structure.require(RESIDUATED_LATTICE, "A degree of inclusion")
     return reduce(structure.meet, f.entrywise(structure.residuum, g), structure.one)
@@ -129,7 +129,7 @@ def natural_equivalence(R: Matrix) -> Matrix:
 
 def _relation(R: Any, square: bool = True) -> Matrix:
     if not isinstance(R, Matrix):
-        raise InputError(f"R is {quoted(R)}. Give an fz.Matrix, which knows its structure.")
+        raise bad_value("R", R, "Give an fz.Matrix, which knows its structure.")
     if square and R.shape[0] != R.shape[1]:
         raise InputError(f"R is {R.shape[0]} × {R.shape[1]}. Give a square matrix.")
     return R
@@ -137,7 +137,7 @@ def _relation(R: Any, square: bool = True) -> Matrix:
 
 def _pair(first: Any, second: Any) -> tuple[Vector | Matrix, Vector | Matrix]:
     if not isinstance(first, Vector | Matrix):
-        raise InputError(f"The first operand is {quoted(first)}. Give an fz.Vector or fz.Matrix.")
+        raise bad_value("The first operand", first, "Give an fz.Vector or fz.Matrix.")
     first.structure.require(RESIDUATED_LATTICE, "A residual")
     return first, as_array(first.structure, second)
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Hashable, Iterable
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from numbers import Number
 from pickle import PicklingError
 from typing import Any
@@ -16,7 +16,15 @@ from fuzzyda.algebra.laws import Law, LawCheck, LawReport, Operation, Operations
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.numbers import digits, read_number, show_number, simple_fraction
 from fuzzyda.algebra.tables import MOST_ELEMENTS, Tables
-from fuzzyda.errors import InputError, LimitExceeded, StructureError, listed, quoted
+from fuzzyda.errors import (
+    InputError,
+    LimitExceeded,
+    StructureError,
+    bad_value,
+    brief_traceback,
+    listed,
+    quoted,
+)
 from fuzzyda.rich import Rich
 
 
@@ -74,7 +82,7 @@ class Structure(Rich):
         self.samples = self._samples_from(samples)
         if elements is not None:
             if not isinstance(elements, Iterable):
-                raise InputError(f"elements is {quoted(elements)}. Give a list of the weights.")
+                raise bad_value("elements", elements, "Give a list of the weights.")
             self._tabulate([self._read(element) for element in elements])
         self._report: LawReport | None = None
         self._admit()
@@ -188,16 +196,16 @@ class Structure(Rich):
         law = Law.RESIDUATED if Law.RESIDUATED in missing else missing[0]
         check = self.check_laws()[law]
         if law == Law.RESIDUATED:
-            fault = "has no residuum"
+            fault, detail = "has no residuum", ""
         elif check.holds is False:
-            fault = f"is not {law}: {check.formula} fails: {check.detail}"
+            fault, detail = f"is not {law}", f": {check.formula} fails: {check.detail}"
         else:
-            fault = f"is not declared {law}. If it is, say so in its laws="
+            fault, detail = f"is not declared {law}", ". If it is, say so in its laws="
         kinds = [f"a {kind}" for kind, laws in known.KINDS.items() if laws == needed]
         wanted = kinds[0] if kinds else f"weights that are {law}"
-        raise StructureError(
-            f"{purpose} needs {wanted}, and {self.name} {fault}. {instead}".strip()
-        )
+        lack = f"needs {wanted}, and {self.name} {fault}"
+        advice = " " + instead if instead else ""
+        raise StructureError(purpose + f" {lack}{detail}." + advice, lack=lack)
 
     def weight(self, value: object, place: str = "The weight") -> Weight:
         """The weight that a typed value stands for. An error names the `place` it stood in."""
@@ -315,10 +323,15 @@ def _numbers_in(text: str) -> list[Weight]:
 def _exact_results(name: str, operation: Operation) -> Operation:
     """An operation that refuses to bring a rounded number into a computation."""
     if not callable(operation):
-        raise InputError(f"{name} is {quoted(operation)}. Give a function of two weights.")
+        raise bad_value(name, operation, "Give a function of two weights.")
 
     def apply(a: Weight, b: Weight) -> Weight:
-        result = operation(a, b)
+        try:
+            result = operation(a, b)
+        except Exception as error:
+            # The fault is in the user's function, so a notebook leaves our frames out.
+            vars(error)["_render_traceback_"] = partial(brief_traceback, error)
+            raise
         rounded = isinstance(result, float) and math.isfinite(result)
         if rounded and simple_fraction(result) is None:
             raise InputError(
@@ -326,10 +339,8 @@ def _exact_results(name: str, operation: Operation) -> Operation:
                 "Compute with integers and fractions only."
             )
         if digits(result) > 20 * limits.digits:
-            raise LimitExceeded(
-                f"A weight has grown longer than {20 * limits.digits:,} digits. "
-                "To go further, raise fz.limits.digits."
-            )
+            reason = f"a weight has grown longer than {20 * limits.digits:,} digits"
+            raise LimitExceeded(reason, limit="digits")
         return exactly(result)
 
     return apply

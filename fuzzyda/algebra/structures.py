@@ -16,7 +16,7 @@ from fuzzyda.algebra.laws import LATTICE_ORDERED_MONOID, RESIDUATED_LATTICE, SEM
 from fuzzyda.algebra.numbers import INFINITY, Exact, read_number
 from fuzzyda.algebra.structure import Structure, exactly
 from fuzzyda.algebra.tables import MOST_ELEMENTS
-from fuzzyda.errors import InputError, listed, quoted, suggestion, whole_number
+from fuzzyda.errors import InputError, bad_value, listed, quoted, suggestion, whole_number
 
 __all__ = ["NAMES", "chain", "languages", "lattice", "named"]
 
@@ -239,7 +239,7 @@ def chain(size: int, product: str = "lukasiewicz") -> Structure:
     """
     size, name = whole_number(size, "size", least=2), named(product).name
     if name not in ("lukasiewicz", "godel"):
-        raise InputError(f'product is {quoted(product)}. A chain takes "lukasiewicz" or "godel".')
+        raise bad_value("product", product, 'A chain takes "lukasiewicz" or "godel".')
     if size > MOST_ELEMENTS:
         raise InputError(f"size is {size:,}, above {MOST_ELEMENTS}. Use {name!r} itself instead.")
     return _chain(size, name)
@@ -261,11 +261,11 @@ def lattice(below: Iterable[tuple[Hashable, Hashable]], name: str = "lattice") -
     <square: a residuated lattice>
     """
     if not isinstance(below, Iterable):
-        raise InputError(f"below is {quoted(below)}. Give a list of pairs (lower, higher).")
+        raise bad_value("below", below, "Give a list of pairs (lower, higher).")
     pairs = list(below)
     for at, pair in enumerate(pairs):
         if not isinstance(pair, tuple | list) or len(pair) != 2:
-            raise InputError(f"below[{at}] is {quoted(pair)}. Give a pair (lower, higher).")
+            raise bad_value(f"below[{at}]", pair, "Give a pair (lower, higher).")
     if not pairs:
         raise InputError("below is empty. Give at least one pair (lower, higher).")
     return _lattice(exactly(pairs), name)

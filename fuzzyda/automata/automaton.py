@@ -12,7 +12,7 @@ from fuzzyda.algebra.structures import named
 from fuzzyda.automata import semantics as meanings
 from fuzzyda.automata.edges import read_edges, read_states, state_position
 from fuzzyda.automata.words import Word, read_alphabet, read_word
-from fuzzyda.errors import InputError, counted, listed, quoted
+from fuzzyda.errors import bad_value, counted, listed, quoted
 from fuzzyda.rich import Rich
 
 _MOST_LETTERS_PRINTED = 6
@@ -49,9 +49,7 @@ class Automaton(Rich):
         initial = as_list(initial, "initial", "a list with a weight for each state")
         names = read_states(states, len(initial))
         if not isinstance(transitions, Mapping):
-            raise InputError(
-                f'transitions is {quoted(transitions)}. Give each letter its matrix: {{"x": rows}}.'
-            )
+            raise bad_value("transitions", transitions, 'Give each letter its matrix: {"x": rows}.')
         alphabet = read_alphabet(list(transitions), "transitions")
         self._hold(
             names,
@@ -185,7 +183,7 @@ class Automaton(Rich):
             for matrix in reversed(self._matrices(word)):
                 final = matrix @ final
         else:
-            raise InputError(f'side is {quoted(side)}. Give "left" or "right".')
+            raise bad_value("side", side, 'Give "left" or "right".')
         return Automaton.of(self.states, initial, self.transitions, final)
 
     def __eq__(self, other: object) -> bool:
@@ -218,5 +216,5 @@ class Automaton(Rich):
 def an_automaton(value: object, place: str = "A") -> Automaton:
     """An argument that must be an automaton, checked."""
     if not isinstance(value, Automaton):
-        raise InputError(f"{place} is {quoted(value)}. Give an automaton, such as fz.Automaton(…).")
+        raise bad_value(place, value, "Give an automaton, such as fz.Automaton(…).")
     return value

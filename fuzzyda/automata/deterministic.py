@@ -16,7 +16,7 @@ from fuzzyda.automata.edges import read_states
 from fuzzyda.automata.lazy import Integers, Weights
 from fuzzyda.automata.tree import Legend, TransitionTree
 from fuzzyda.automata.words import Word, read_alphabet, read_word
-from fuzzyda.errors import InputError, quoted
+from fuzzyda.errors import InputError, bad_value, quoted
 
 _MOST_PRINTED = 20
 
@@ -84,7 +84,7 @@ class DeterministicAutomaton(Automaton):
     def after(self, word: Word, state: int = 0) -> int:
         """The number of the state that a word leads to."""
         if not isinstance(state, int | np.integer) or not 0 <= state < len(self):
-            raise InputError(f"state is {quoted(state)}. Give a number from 0 to {len(self) - 1}.")
+            raise bad_value("state", state, f"Give a number from 0 to {len(self) - 1}.")
         successor = self.successors.item
         for letter in read_word(word, self.alphabet):
             state = successor(state, letter)
@@ -138,9 +138,10 @@ def _read_successors(rows: list[Any], states: int, letters: int) -> Integers:
         targets = as_list(row, f"successors[{at}]", "a list of state numbers")
         valid = (isinstance(q, int | np.integer) and 0 <= q < states for q in targets)
         if len(targets) != letters or not all(valid):
-            raise InputError(
-                f"successors[{at}] is {quoted(row)}. Give a state number from 0 to {states - 1} "
-                f"for each of the {letters} letters."
+            raise bad_value(
+                f"successors[{at}]",
+                row,
+                f"Give a state number from 0 to {states - 1} for each of the {letters} letters.",
             )
     return np.array(rows, np.int32).reshape(states, letters)
 

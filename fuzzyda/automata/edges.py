@@ -8,7 +8,7 @@ from fuzzyda.algebra.arrays import Matrix, Vector, as_list
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.words import read_alphabet, read_letter
-from fuzzyda.errors import InputError, listed, quoted
+from fuzzyda.errors import InputError, bad_value, listed, quoted
 
 
 def read_states(states: Iterable[Hashable] | None, count: int = 0) -> tuple[Hashable, ...]:
@@ -89,7 +89,7 @@ def _read_edge(
     wanted = "(source, letter, target) or (source, letter, target, weight)"
     parts = as_list(edge, place, wanted)
     if len(parts) not in (3, 4):
-        raise InputError(f"{place} is {quoted(edge)}. Give {wanted}.")
+        raise bad_value(place, edge, f"Give {wanted}.")
     weight = structure.weight(parts[3], f"The weight of {place}") if parts[3:] else structure.one
     return _a_name(parts[0], place), read_letter(parts[1], place), _a_name(parts[2], place), weight
 

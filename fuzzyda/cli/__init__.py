@@ -3,7 +3,6 @@
 import argparse
 import io
 import os
-import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -12,17 +11,13 @@ from typing import NoReturn
 
 from fuzzyda.cli import automata, course
 from fuzzyda.display.text import printable
-from fuzzyda.errors import FileWarning, FuzzydaError, InputError, LimitExceeded
+from fuzzyda.errors import FileWarning, FuzzydaError, InputError, LimitExceeded, Message, Option
 
 BAD_INPUT, LIMIT_REACHED, INTERRUPTED, CLOSED_PIPE = 2, 3, 130, 141
 
 _STATUSES = (
     "Exit status: 0 done, or equivalent; 1 not equivalent; 2 bad input; 3 a limit was reached; "
     "130 interrupted."
-)
-# The library's messages name its arguments, which are options here.
-_ARGUMENT = re.compile(
-    r'\b(structure|format|encoding|labels|columns)="([\w,-]+)"|\b(rename)=True|\b(max_states)\b'
 )
 
 
@@ -44,16 +39,19 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _say(message: object) -> None:
+def _as_typed_here(part: object) -> str:
+    """The library's messages name its arguments, which are options here."""
+    if not isinstance(part, Option):
+        return str(part)
+    flag = "--" + part.name.replace("_", "-")
+    value = "minimal" if part.value == "determinize" else part.value
+    return f"{flag} {value}" if isinstance(value, str) else flag
+
+
+def _say(*message: object) -> None:
     """One line on standard error."""
-
-    def option(found: re.Match[str]) -> str:
-        name, *value = filter(None, found.groups())
-        return " ".join([f"--{name.replace('_', '-')}", *value])
-
-    line = _ARGUMENT.sub(option, " ".join(str(message).split()))
-    line = re.sub(r"\bfz\.(\w+)", lambda found: automata.OPTIONS.get(found[1], found[0]), line)
-    print(f"fuzzyda: {printable(line)}", file=sys.stderr)
+    line = "".join(map(_as_typed_here, Message(*message).parts))
+    print("fuzzyda:", printable(" ".join(line.split())), file=sys.stderr)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -69,11 +67,11 @@ def main(argv: Sequence[str] | None = None) -> int:
             warnings.simplefilter("always", FileWarning)
             status = options.run(options) or 0
         for note in notes:
-            _say(f"note: {note.message}")
+            _say("note: ", *getattr(note.message, "args", [note.message]))
         sys.stdout.flush()
         return status
     except FuzzydaError as error:
-        _say(error)
+        _say(error.wording)
         return LIMIT_REACHED if isinstance(error, LimitExceeded) else BAD_INPUT
     except BrokenPipeError:  # Whoever was reading, such as `head`, has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -19,8 +19,6 @@ from fuzzyda.formats.saving import WRITERS, format_for, save, written
 
 _STANDARD_OUTPUT = Path("-")
 _METHODS = {"minimal": determinize} | {name: method for name, (method, _) in METHODS.items()}
-OPTIONS = {name: f"--method {name}" for name in METHODS} | {"determinize": "--method minimal"}
-"""How to ask here for a function that a message names."""
 _READING = {
     "structure": ("S", "how weights combine, such as godel, lukasiewicz, product or tropical"),
     "format": ("F", f"in place of the detected format: {', '.join(READERS)}"),

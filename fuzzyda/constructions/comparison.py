@@ -1,6 +1,5 @@
 """Every method on one automaton, side by side."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
@@ -102,10 +101,7 @@ class Outcome:
             return counted(len(self.automaton), "state")
         if not isinstance(self.error, LimitExceeded):
             return "does not apply"
-        how_far = re.search(
-            r"not finished( at [\d,]+ states?| after [\d,]+ rounds?)?", self.error.message
-        )
-        return "infinite" if self.certificate else how_far[0] if how_far else "not finished"
+        return "infinite" if self.certificate else f"not finished {self.error.how_far}".strip()
 
     @property
     def note(self) -> str:
@@ -116,14 +112,11 @@ class Outcome:
             # The minimal automaton may well be finite, although a tree on the way to it is not.
             is_on_the_way = self.gives == MINIMAL and self.certificate.kind != "language"
             return Notation.joined("on the way, " * is_on_the_way, self.certificate.evidence)
-        if isinstance(self.error, LimitExceeded):
-            title, _, rest = self.error.message.partition(" is not finished")
-            reason = re.split(r"\.\s", (rest or title).partition(": ")[2])[0]
-            if rest and reason.startswith("that is "):
-                return f"{title.splitlines()[-1]} reached {reason.removeprefix('that is ')}"
-            return f"{title}: {reason}" if rest and self.error.partial is not None else reason
-        reason = str(self.error).partition(". Use ")[0].partition(":")[0]
-        return reason[reason.index("needs") :]
+        if isinstance(error := self.error, StructureError):
+            return error.lack
+        if not error.reason:
+            return f"{error.what or 'It'} reached {error.bound}"
+        return error.reason if error.partial is None else f"{error.what}: {error.reason}"
 
 
 class Comparison(Rich, Mapping[str, Outcome]):

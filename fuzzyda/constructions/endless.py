@@ -9,7 +9,7 @@ from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.constructions.certificates import Kind, certificate
 from fuzzyda.engine.process import Arguments, Process, Result
-from fuzzyda.errors import LimitExceeded, StructureError, counted
+from fuzzyda.errors import LimitExceeded, StructureError, counted, option
 
 WAYS_OUT: dict[str, Callable[[Automaton], Automaton]] = {}
 """The methods that are tried in place of one that has stopped. `comparison` lists them."""
@@ -60,5 +60,6 @@ def way_out(A: Automaton) -> str:
     with limits.changed(**_SMALL_LIMITS):
         for call, method in WAYS_OUT.items():
             with suppress(LimitExceeded, StructureError):
-                return f"{call} does end, with {counted(len(method(A)), 'state')}."
+                size = counted(len(method(A)), "state")
+                return option("method", call.removeprefix("fz.")) + f" does end, with {size}."
     return ""

@@ -112,10 +112,8 @@ def by_factorization(
     """
     structure = an_automaton(A).structure
     if not has_division(structure):
-        raise StructureError(
-            f"fz.by_factorization needs product, viterbi or tropical weights, and these are "
-            f"{structure.name}. Use fz.determinize, which does apply."
-        )
+        lack = f"needs product, viterbi or tropical weights, and these are {structure.name}"
+        raise StructureError(f"fz.by_factorization {lack}. Use fz.determinize.", lack=lack)
     if phi is not None:
         phi = yield from invariant_relation(A, phi, RIGHT, max_states)
     coding = Interned(structure, weights_in(A))

@@ -9,7 +9,7 @@ from functools import reduce
 import numpy as np
 
 from fuzzyda.algebra.laws import LATTICE_ORDERED_MONOID
-from fuzzyda.algebra.limits import Overrun, limits
+from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
@@ -22,6 +22,7 @@ from fuzzyda.engine.coded import Coded
 from fuzzyda.engine.process import Process, construction
 from fuzzyda.engine.recipe import Recipe
 from fuzzyda.engine.search import build, explore
+from fuzzyda.errors import LimitExceeded
 
 INTERIOR = Legend(
     "Interior automaton", "ι_[{u}]", "int(σ)", "int(ι_[{u}] ∘ δ_[{x}])", "ι_[{u}] ∘ τ"
@@ -49,7 +50,7 @@ def by_interior(A: Automaton, *, max_states: int | None = None) -> Process[Deter
     times_each_tau = coding.times(a.entries(taus).T)
     if 3 * len(sigmas) * times_each_tau(a.initial).nbytes > limits.memory:
         reason = f"{len(sigmas):,} × {len(taus):,} products σ_u ∘ τ_w do not fit in memory"
-        raise Overrun(reason, "raise fz.limits.memory, or use fz.brzozowski")
+        raise LimitExceeded(reason, limit="memory", instead="use fz.brzozowski")
     futures = times_each_tau(sigmas)
 
     def interior(vector_future: Integers) -> Integers:

@@ -14,7 +14,7 @@ import numpy as np
 
 from fuzzyda.algebra.arrays import Matrix
 from fuzzyda.algebra.laws import RESIDUATED_LATTICE
-from fuzzyda.algebra.limits import Overrun, limits
+from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.quotients import reflexive_relation
@@ -159,7 +159,7 @@ def _by_rounds(A: Automaton, side: Side, max_states: int | None) -> Process[Matr
         yield Progress(coding.take_work(), coding.is_open, partial(steps, 1, phi, None))
         for k in count(1):
             if k == most_rounds:
-                raise Overrun("that is the limit", "pass a larger max_states")
+                raise LimitExceeded(limit="states")
             smaller, times_phi = phi, coding.times(a.entries(phi))
             for x in a.letters:
                 product = a.entries(times_phi(coding.pack(a.delta(x))))
@@ -171,9 +171,9 @@ def _by_rounds(A: Automaton, side: Side, max_states: int | None) -> Process[Matr
             if np.array_equal(smaller, phi):
                 break
             phi = smaller
-    except Overrun as error:
-        stopped = f"{title} is not finished after {counted(k, 'round')}"
-        raise error.explained(stopped, coding.is_open, decoded(phi)) from None
+    except LimitExceeded as error:
+        error.stops(title, f"after {counted(k, 'round')}", coding.is_open, decoded(phi))
+        raise
     return decoded(phi)
 
 
@@ -207,8 +207,8 @@ def invariant_relation(
     try:
         state = yield from quietly(search.run(until=lambda v: (spread(v) != v).any(axis=1)))
     except LimitExceeded as error:
-        doubt = f"{side.argument} is not {side.name} invariant, and might not be weakly so."
-        raise LimitExceeded(f"{doubt} {error.message}", error.partial) from None
+        error.context = f"{side.argument} is not {side.name} invariant, and might not be weakly so."
+        raise
     if state is None:
         return relation
     legend = search.recipe.legend

@@ -7,7 +7,7 @@ from math import lcm
 import numpy as np
 
 from fuzzyda.algebra.laws import Weight
-from fuzzyda.algebra.limits import Overrun, limits
+from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
@@ -18,7 +18,7 @@ from fuzzyda.engine.coding import require_memory
 from fuzzyda.engine.process import Process, Progress, construction
 from fuzzyda.engine.recipe import Recipe
 from fuzzyda.engine.search import build
-from fuzzyda.errors import StructureError
+from fuzzyda.errors import LimitExceeded, StructureError
 
 RUNS = Legend(
     "Run automaton", "π_[{u}]", "the empty runs", "π_[{u}] continued on {x}", "⨁ runs ⊗ τ"
@@ -65,10 +65,8 @@ def run_automaton(
     """
     coding, s, letters = coding_of(an_automaton(A)), A.structure, len(A.alphabet)
     if coding.is_open:
-        raise StructureError(
-            f"fz.run_automaton needs finitely many weights, and {s.name} is infinite. Use "
-            "fz.determinize, or give a structure of your own its elements=."
-        )
+        lack = f"needs finitely many weights, and {s.name} is infinite"
+        raise StructureError(f"fz.run_automaton {lack}. Use fz.determinize.", lack=lack)
     index, period = index_and_period(s)
     ends = sorted(A.initial.support(), key=lambda end: end[0])
     place, moves = {end: at for at, end in enumerate(ends)}, []
@@ -83,7 +81,7 @@ def run_automaton(
         yield Progress(40 * len(A) * letters)
     width, dtype = max(1, len(ends)), np.min_scalar_type(index + period)
     if (index + period) * width * 40 > limits.memory:
-        raise Overrun(f"sums repeat only after {index + period:,} terms", "raise fz.limits.memory")
+        raise LimitExceeded(f"sums repeat only after {index + period:,} terms", limit="memory")
     continued = np.zeros((width, letters, width), np.int64)
     for move in moves:
         continued[move] = 1

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from fuzzyda.algebra.laws import LATTICE_ORDERED_MONOID, Weight
-from fuzzyda.algebra.limits import Overrun, limits
+from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers, Lazy, Weights
@@ -17,7 +17,7 @@ from fuzzyda.engine.coded import Coded, weights_in
 from fuzzyda.engine.process import Process, Progress, construction
 from fuzzyda.engine.search import explore
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import counted
+from fuzzyda.errors import LimitExceeded, counted
 from fuzzyda.rich import Notation
 
 SUBSETS = Legend("Fuzzy subset automaton")
@@ -38,9 +38,7 @@ def _generated(A: Automaton, most_states: int, is_open: bool) -> Process[list[We
                     values.append(new)
             if len(values) ** min(len(A), 64) > most_states:
                 reason = f"it has at least {len(values):,}^{len(A):,} states"
-                raise Overrun(
-                    f"{reason}, and the limit is {most_states:,}", "pass a larger max_states"
-                )
+                raise LimitExceeded(f"{reason}, and the limit is {most_states:,}", limit="states")
         yield Progress(120 * at, is_open)
     return values
 
@@ -62,19 +60,19 @@ def fuzzy_subsets(
     require(A, LATTICE_ORDERED_MONOID, "fuzzy_subsets")
     a, size, letters = Coded(A), len(A), len(A.alphabet)
     coding = a.coding
-    title, is_open = f"{SUBSETS.title} is not finished", coding.is_open
+    title, is_open = SUBSETS.title, coding.is_open
     try:
         values = yield from _generated(A, limits.most_states(max_states, is_open), is_open)
-    except Overrun as overrun:
-        raise overrun.explained(title, is_open, None) from None
+    except LimitExceeded as error:
+        raise error.stops(title, "", is_open, None) from None
     count = len(values) ** size
     try:
         if count * (40 + 12 * letters) > limits.memory:
-            raise Overrun("they do not fit in memory", "raise fz.limits.memory")
+            raise LimitExceeded(limit="memory")
         yield Progress(count * (1 + letters) * size, status=(SUBSETS.title, 0, count))
-    except Overrun as overrun:
+    except LimitExceeded as error:
         reason = f"its {len(values)}^{size} = {count:,} states are more than is allowed by default"
-        raise Overrun(reason, overrun.remedy).explained(title, False, None) from None
+        raise LimitExceeded(reason, limit=error.limit).stops(title, "", False, None) from None
 
     # A vector's place among all is the number whose digits are the places of its entries.
     entries = np.array([coding.entry(value) for value in values], coding.dtype)

@@ -12,9 +12,10 @@ import numpy as np
 
 from fuzzyda.algebra.arrays import Matrix, Names, Vector
 from fuzzyda.algebra.laws import Weight
-from fuzzyda.algebra.limits import Overrun, limits
+from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.lazy import Integers
+from fuzzyda.errors import LimitExceeded
 
 Map = Callable[[Integers], Integers]
 """A function from a batch of coded vectors, one to a row, to another."""
@@ -26,7 +27,7 @@ LARGEST_CHUNK = 1 << 19
 def require_memory(size_in_bytes: int, states: int) -> None:
     if 4 * size_in_bytes > limits.memory:
         reason = f"the matrices of {states:,} states do not fit the limit on memory"
-        raise Overrun(reason, "raise fz.limits.memory")
+        raise LimitExceeded(reason, limit="memory")
 
 
 class Coding(ABC):

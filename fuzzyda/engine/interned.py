@@ -6,12 +6,13 @@ from functools import lru_cache, partial, reduce
 import numpy as np
 
 from fuzzyda.algebra.laws import Operation, Weight
-from fuzzyda.algebra.limits import Overrun, limits
+from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.numbers import digits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import divided
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.engine.coding import Coding, Map
+from fuzzyda.errors import LimitExceeded
 
 OnEntries = Callable[[int, int], int]
 
@@ -42,7 +43,7 @@ class Interned(Coding):
             self.memory += 200 + size
             if size > limits.digits:
                 reason = f"a weight has grown longer than {limits.digits:,} digits"
-                raise Overrun(reason, "raise fz.limits.digits")
+                raise LimitExceeded(reason, limit="digits")
         return entry
 
     def _on_entries(self, operation: Operation) -> OnEntries:

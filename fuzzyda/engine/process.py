@@ -2,12 +2,12 @@
 
 import inspect
 import time
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import partial, wraps
 from math import inf
 from typing import Any, NamedTuple, ParamSpec, TypeVar, get_args
 
-from fuzzyda.algebra.limits import Overrun, limits
+from fuzzyda.algebra.limits import limits
 from fuzzyda.engine import waiting
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError, LimitExceeded, quoted
@@ -85,20 +85,35 @@ def finish(process: Process[Result]) -> Result:
             bar.close()
 
 
-def quietly(process: Process[Result]) -> Process[Result]:
-    """A process whose steps are left out of traces."""
+Relay = Callable[[Progress], Iterable[Progress]]
+
+
+def _next_stretch(process: Process[Result], relay: Relay) -> Process[list[Result]]:
+    """Pass on the next stretch of a process, and give its result in a list if it has ended.
+
+    A limit that is reached meanwhile is thrown into the process, which knows what it has built.
+    """
     try:
         progress = next(process)
         while True:
             try:
-                yield progress._replace(steps=tuple)
-            except Overrun as overrun:
-                progress = process.throw(overrun)
-            else:
-                progress = next(process)
+                yield from relay(progress)
+                return []
+            except LimitExceeded as error:
+                progress = process.throw(error)
     except StopIteration as end:
-        result: Result = end.value
-        return result
+        return [end.value]
+
+
+def _relayed(process: Process[Result], relay: Relay) -> Process[Result]:
+    while True:
+        for result in (yield from _next_stretch(process, relay)):
+            return result
+
+
+def quietly(process: Process[Result]) -> Process[Result]:
+    """A process whose steps are left out of traces."""
+    return _relayed(process, lambda progress: [progress._replace(steps=tuple)])
 
 
 def watched(
@@ -110,48 +125,38 @@ def watched(
     must be quick even where it is sure to end.
     """
     allowance = {True: limits.work * (share or 1), False: limits.work if share else inf}
-    try:
-        progress = next(process)
-        while True:
-            yield progress
-            allowance[progress.is_open] -= progress.work
-            if allowance[progress.is_open] < 0 and max_states is None:
-                reason = "that is the limit on arithmetic"
-                progress = process.throw(Overrun(reason, "pass max_states, which lifts that limit"))
-            else:
-                progress = next(process)
-    except StopIteration as end:
-        result: Result = end.value
-        return result
-    except Overrun as overrun:
-        raise LimitExceeded(f"The computation stopped: {overrun}") from None
+
+    def charged(progress: Progress) -> Iterator[Progress]:
+        yield progress
+        allowance[progress.is_open] -= progress.work
+        if allowance[progress.is_open] < 0:
+            raise LimitExceeded(limit="work")
+
+    return _relayed(process, charged) if max_states is None else process
 
 
 def race(routes: list[Process[Result]], failure: str, lead: int = 0) -> Process[Result]:
     """The result of the route that ends first when all are given equal work.
 
     A first route that is expected to win gets a `lead` of so much work, and then eight times as
-    much as each other. If every route reaches a limit, the error starts with `failure` and goes
-    on as the first route's does.
+    much as each other. If every route reaches a limit, the first route's error is raised, with
+    `failure` as its context.
     """
     spent = dict.fromkeys(routes, 0) | {routes[0]: -lead}
-    errors: dict[Process[Result], Exception] = {}
+    errors: dict[Process[Result], LimitExceeded] = {}
+
+    def charged(progress: Progress) -> list[Progress]:
+        spent[route] += progress.work * (8 if lead and route is not routes[0] else 1)
+        return [progress]
+
     while spent:
         route = min(spent, key=spent.__getitem__)
         try:
-            progress = next(route)
-            while True:
-                spent[route] += progress.work * (8 if lead and route is not routes[0] else 1)
-                try:
-                    yield progress
-                    break
-                except Overrun as overrun:
-                    progress = route.throw(overrun)
-        except StopIteration as end:
-            result: Result = end.value
-            return result
-        except (LimitExceeded, Overrun) as error:
+            for result in (yield from _next_stretch(route, charged)):
+                return result
+        except LimitExceeded as error:
             errors[route] = error.with_traceback(None)  # The frames would keep its states alive.
             del spent[route]
     first = errors[routes[0]]
-    raise LimitExceeded(f"{failure}\n{first.args[0]}", getattr(first, "partial", None))
+    first.context, first.certificate, first.advice = failure, None, ""
+    raise first

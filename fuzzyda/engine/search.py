@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fuzzyda.algebra.limits import Overrun, limits
+from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers, Lazy, Weights
 from fuzzyda.automata.tree import NOT_COMPUTED, TransitionTree
@@ -18,7 +18,7 @@ from fuzzyda.engine.index import Growing, Index, index_for, is_long
 from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.recipe import Recipe
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import counted
+from fuzzyda.errors import LimitExceeded, counted
 
 BATCH_WORK = 100_000
 """Batches grow until each is about this much work. The result does not depend on it."""
@@ -28,6 +28,7 @@ NARROW = 300
 
 _BYTES_TO_INDEX_A_STATE = 150
 _STATES_IN_A_STRETCH, _STATES_AT_ONCE = 2000, 16_384
+_REASONS = {"states": "", "memory": "they fill the memory that is allowed"}
 _NO_CODES, _NO_TARGETS = np.empty(0, np.int64), np.empty(0, np.int32)
 
 
@@ -73,9 +74,11 @@ class Search:
                 checked, edges = len(self.states), range(told, told := len(self._targets.all))
                 status = title, expanded, checked
                 yield Progress(work, self._is_open, partial(self._steps, edges), status)
-        except Overrun as error:
-            stopped = f"{title} is not finished at {counted(len(self.states), 'state')}"
-            raise error.explained(stopped, self._is_open, self.tree()) from None
+        except LimitExceeded as error:
+            error.stops(
+                title, f"at {counted(len(self.states), 'state')}", self._is_open, self.tree()
+            )
+            raise
         return None
 
     def _stretches(self) -> Iterator[tuple[int, int]]:
@@ -126,7 +129,7 @@ class Search:
             if expanded < end:
                 return expanded
 
-    def _expand(self, batch: Integers) -> Overrun | None:
+    def _expand(self, batch: Integers) -> LimitExceeded | None:
         """Record the children of a batch, or as many as the limits allow."""
         children = self.recipe.children(batch)
         targets, new = self._index_for(len(children)).add(children)
@@ -136,7 +139,7 @@ class Search:
         if room:
             self._admit(children.take(new[:room], axis=0))
         self._targets.extend(targets if fits else targets[: new[room]])
-        return None if fits else Overrun(*limit)
+        return None if fits else LimitExceeded(_REASONS[limit], limit=limit)
 
     def _index_for(self, batch: int) -> Index:
         """The index of the states, which gives way to a better one when the batches grow long."""
@@ -147,17 +150,13 @@ class Search:
             self._index.add(self.states)
         return self._index
 
-    def _room(self, state_bytes: int) -> tuple[int, tuple[str, str]]:
-        """How many more states are allowed, and the reason and remedy when there are more."""
+    def _room(self, state_bytes: int) -> tuple[int, str]:
+        """How many more states are allowed, and by which limit."""
         each = 3 * state_bytes + 8 * len(self.alphabet) + _BYTES_TO_INDEX_A_STATE
         affordable = (limits.memory - (self._coding.memory if self._coding else 0)) // each
         if affordable < self._most_states:
-            limit = "they fill the memory that is allowed", "raise fz.limits.memory"
-            return max(0, affordable - len(self.states)), limit
-        return self._most_states - len(self.states), (
-            "that is the limit",
-            "pass a larger max_states",
-        )
+            return max(0, affordable - len(self.states)), "memory"
+        return self._most_states - len(self.states), "states"
 
     def _admit(self, states: Integers) -> None:
         if self._coding and self._coding.is_open:  # A final weight may pass a limit too.

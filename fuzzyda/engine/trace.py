@@ -88,9 +88,10 @@ class Trace(Rich, Generic[Result]):
             return self._known[:], error
         return self._known[:at], True
 
-    def cut_short(self, message: str) -> LimitExceeded:
+    def cut_short(self, how_far: str) -> LimitExceeded:
         """What to tell a reader who stops before the end, with a proof if there is no end."""
-        self._explain(error := LimitExceeded(message))
+        error = LimitExceeded().stops("The construction", how_far, True, None)
+        self._explain(error)
         return error
 
     @property

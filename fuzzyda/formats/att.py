@@ -7,13 +7,14 @@ from fuzzyda.algebra.laws import SEMIRING
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
-from fuzzyda.errors import InputError, quoted
+from fuzzyda.errors import InputError, option, quoted
 from fuzzyda.formats.source import Listing, Source
 from fuzzyda.formats.target import Target, positions
 from fuzzyda.formats.text import is_number, lines_of, split_lines
 from fuzzyda.regular.empty_moves import EMPTY
 
 EMPTY_LABELS = "<eps>", "<epsilon>", "ε", "@0@", "@_EPSILON_SYMBOL_@"
+_WEIGHTS, _OUTPUTS = option("columns", "acceptor"), option("columns", "transducer")
 LAYOUTS = "acceptor", "transducer"
 
 Lines = list[tuple[int, list[str]]]
@@ -77,13 +78,13 @@ def _layout(source: Source, structure: Structure, arcs: Lines) -> str:
             source.notice(
                 arcs[0][0],
                 "the fourth fields were read as weights. If they are output labels, this is a "
-                'transducer, which cannot be read. To confirm weights, give columns="acceptor".',
+                "transducer, which cannot be read. To confirm weights, give " + _WEIGHTS + ".",
             )
         return "acceptor"
     raise source.error(
         arcs[0][0],
         f"the fourth field, {quoted(arcs[0][1][3])}, could be a weight or an output label, as on "
-        'every other line. Give columns="acceptor" for weights, or columns="transducer".',
+        "every other line. Give " + _WEIGHTS + " for weights, or " + _OUTPUTS + ".",
     )
 
 
@@ -111,7 +112,10 @@ def _letters(source: Source, arcs: Lines) -> Callable[[str], str]:
         source.notice(
             labels["0"],
             "the label 0 was read as a letter, but OpenFst takes it for the empty word. Give "
-            'labels="empty" to do so too, or labels="literal" to keep it.',
+            + option("labels", "empty")
+            + " to do so too, or "
+            + option("labels", "literal")
+            + " to keep it.",
         )
     return lambda label: meaning.get(label, label)
 

@@ -129,10 +129,9 @@ def _named_in(source: Source, records: list[Record]) -> Structure | None:
     found = set()
     for name, line in names.items():
         if name.startswith(_OWN):
-            raise MissingStructure(
-                f"{source.place(line)}: {quoted(name.removeprefix(_OWN))} is not built in. "
-                "Build it, and pass it to fz.load as the structure."
-            )
+            own = quoted(name.removeprefix(_OWN))
+            fault = f"{own} is not built in. Build it, and pass it to fz.load as the structure."
+            raise source.error(line, fault, MissingStructure)
         try:
             found.add(named(name))
         except InputError as error:

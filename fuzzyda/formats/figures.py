@@ -6,7 +6,7 @@ from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.tree import TransitionTree
 from fuzzyda.display.diagrams import automaton_diagram, tree_diagram
 from fuzzyda.display.drawing import NO_GRAPHVIZ, Drawing
-from fuzzyda.errors import FuzzydaError, InputError
+from fuzzyda.errors import FuzzydaError, InputError, option
 from fuzzyda.formats.target import Target
 
 # Graphviz cannot be interrupted, and its time grows steeply with the arrows of an automaton.
@@ -20,7 +20,9 @@ def _drawing(A: Automaton | TransitionTree, most_arrows: int, most_nodes: int) -
         if len(nodes) > most_nodes or len(nodes[-1].word) > MOST_NODES:
             raise InputError(
                 f"The tree has over {most_nodes:,} nodes or {MOST_NODES} levels, too many to draw. "
-                "Run its construction with a smaller max_states, and save the partial tree."
+                "Run its construction with a smaller "
+                + option("max_states")
+                + ", and save the partial tree."
             )
         return tree_diagram(A, nodes, whole=True)
     size, most, noun = len(A), most_nodes, "states"

@@ -14,7 +14,7 @@ from fuzzyda.algebra.laws import Operation
 from fuzzyda.algebra.numbers import read_number, show_number
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.tables import MOST_ELEMENTS
-from fuzzyda.errors import InputError, quoted
+from fuzzyda.errors import InputError, bad_value, quoted
 from fuzzyda.formats.source import DEEPEST
 
 # A structure is equal only to itself, so the same tables must give the same one again.
@@ -69,7 +69,7 @@ def _number(typed: object, place: str) -> Any:
 
 def a_list(typed: Any, place: str) -> list[Any]:
     if not isinstance(typed, list):
-        raise InputError(f"{place} is {quoted(typed)}. Give a list.")
+        raise bad_value(place, typed, "Give a list.")
     return typed
 
 
@@ -114,7 +114,7 @@ def structure_from_json(typed: Any) -> Structure:
             key = json.dumps(typed, sort_keys=True, default=str)
             structure = _BY_TABLES[key] = _BY_TABLES.get(key) or _from_tables(typed)
             return structure
-    raise InputError(f'structure is {quoted(typed)}. Give a name, such as "godel", or tables.')
+    raise bad_value("structure", typed, 'Give a name, such as "godel", or tables.')
 
 
 def _from_tables(typed: dict[str, Any]) -> Structure:

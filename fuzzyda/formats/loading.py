@@ -9,7 +9,7 @@ from pathlib import PurePath
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
-from fuzzyda.errors import FileWarning, InputError, chosen, listed, quoted
+from fuzzyda.errors import FileWarning, InputError, chosen, listed, option, quoted
 from fuzzyda.formats import att, edge_table, jflap, mata, matrix_text, native
 from fuzzyda.formats.source import Source
 from fuzzyda.formats.text import a_path, decoded, is_marked, read_bytes, split_lines
@@ -75,7 +75,7 @@ def opened(content: bytes, name: str, encoding: str | None = None) -> Source:
         source.notice(
             None,
             f"it is not UTF-8, and was read as Western European. If {quoted(sample[0])} is "
-            'misspelled, give another code page, such as encoding="cp1250".',
+            "misspelled, give another code page, such as " + option("encoding", "cp1250") + ".",
         )
     return source
 
@@ -108,5 +108,5 @@ def _detected(source: Source) -> str:
         return "att"
     raise InputError(
         f"{source.name} starts with {quoted(' '.join(fields), 40)}, which is in no known format. "
-        f'If it is one of {listed(READERS)}, name that, as in format="csv".'
+        f"If it is one of {listed(READERS)}, name that, as in " + option("format", "csv") + "."
     )

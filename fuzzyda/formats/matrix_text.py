@@ -4,7 +4,7 @@ from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import read_states
-from fuzzyda.errors import counted, quoted
+from fuzzyda.errors import counted, option, quoted
 from fuzzyda.formats.source import Listing, Source
 from fuzzyda.formats.target import Target
 from fuzzyda.formats.text import is_number, split_lines
@@ -31,7 +31,7 @@ def read(source: Source) -> Automaton:
             first,
             f"{counted(size, 'state')} and {counted(letters, 'letter')} need "
             f"{2 + size * letters:,} lines of weights, and there are {len(rows):,}. Correct one "
-            'of the two. If this is AT&T text, give format="att".',
+            "of the two. If this is AT&T text, give " + option("format", "att") + ".",
         )
     for line, fields in rows:
         if len(fields) != size:

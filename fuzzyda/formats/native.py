@@ -12,7 +12,7 @@ from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, as_deterministic
 from fuzzyda.automata.edges import read_states, state_position
 from fuzzyda.automata.words import read_alphabet, read_letter
-from fuzzyda.errors import InputError, listed, quoted, suggestion
+from fuzzyda.errors import InputError, bad_value, listed, quoted, suggestion
 from fuzzyda.formats.json_values import (
     a_list,
     from_json,
@@ -102,7 +102,7 @@ def read(source: Source) -> Automaton:
     try:
         return _automaton(_checked(document), source)
     except InputError as error:
-        raise source.error(None, str(error).removeprefix(f"{source.name}: ")) from None
+        raise error if error.file else source.error(None, error.wording) from None
 
 
 def _no_key_twice(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -119,14 +119,14 @@ def _checked(document: Any) -> dict[str, Any]:
         raise InputError(f'it lacks "format": "{FORMAT}". Give a file that fz.save wrote.')
     version, kind = document.get("version"), document.get("kind")
     if isinstance(version, bool) or not isinstance(version, int | Decimal) or version < 1:
-        raise InputError(f'"version" is {quoted(version)}. Give the number {VERSION}.')
+        raise bad_value('"version"', version, f"Give the number {VERSION}.")
     if version != VERSION:
         raise InputError(
             f"it has format version {version}, and this release reads version {VERSION}. "
             "Upgrade fuzzyda."
         )
     if not isinstance(kind, str) or kind not in _KEYS:
-        raise InputError(f'"kind" is {quoted(kind)}. Choose from {listed(_KEYS)}.')
+        raise bad_value('"kind"', kind, f"Choose from {listed(_KEYS)}.")
     keys = [*_HEAD, *_KEYS[kind]]
     for key in sorted(document.keys() - {*keys, "scripts"}):
         raise InputError(f"the key {quoted(key)} is unknown.{suggestion(key, keys)} Remove it.")
@@ -169,7 +169,7 @@ def _automaton(document: dict[str, Any], source: Source) -> Automaton:
         parts = a_list(typed, place)
         if len(parts) not in (length, length + 1):
             wanted = "[state, weight]" if length == 1 else "[from, letter, to, weight]"
-            raise InputError(f"{place} is {quoted(typed)}. Give {wanted}.")
+            raise bad_value(place, typed, f"Give {wanted}.")
         if not parts[length:]:
             return parts, structure.one
         weight = from_json(parts[-1], place)

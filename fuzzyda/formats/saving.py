@@ -8,7 +8,7 @@ from typing import Any
 
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.tree import TransitionTree
-from fuzzyda.errors import FileWarning, InputError, chosen, listed, quoted
+from fuzzyda.errors import FileWarning, InputError, bad_value, chosen, listed, quoted
 from fuzzyda.files import write_atomically
 from fuzzyda.formats import att, edge_table, figures, jflap, latex, mata, matrix_text, native, tikz
 from fuzzyda.formats.target import Target
@@ -87,6 +87,6 @@ def written(A: object, format: str, rename: bool = False) -> tuple[bytes, list[s
     if isinstance(A, TransitionTree) and format in DATA:
         raise InputError(f"{title} holds an automaton, and this is a tree. Save it as a figure.")
     if not isinstance(A, Automaton | TransitionTree):
-        raise InputError(f"A is {quoted(A)}. Give an automaton first, and then the file's name.")
+        raise bad_value("A", A, "Give an automaton first, and then the file's name.")
     target = Target(title, rename)
     return write(A, target), target.notices

@@ -10,7 +10,7 @@ from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
-from fuzzyda.errors import InputError, quoted
+from fuzzyda.errors import InputError, option, quoted
 from fuzzyda.regular.empty_moves import EMPTY, without_empty_moves
 
 DEEPEST = 50
@@ -38,11 +38,15 @@ class Source:
     def place(self, line: int | None) -> str:
         return f"{self.name}, line {line}" if line else self.name
 
-    def error(self, line: int | None, fault: str) -> InputError:
-        return InputError(f"{self.place(line)}: {fault}")
+    def error(
+        self, line: int | None, fault: str, kind: type[InputError] = InputError
+    ) -> InputError:
+        error = kind(f"{self.place(line)}: " + fault)
+        error.file, error.line = self.name, line
+        return error
 
     def notice(self, line: int | None, remark: str) -> None:
-        self.notices.append(f"{self.place(line)}: {remark}")
+        self.notices.append(f"{self.place(line)}: " + remark)
 
     def note_override(self, stored: str) -> None:
         if self.structure and self.structure.name != stored:
@@ -59,10 +63,11 @@ class Source:
                     boolean.weight(text)
                     crisp.add(text)
             except InputError:
-                raise MissingStructure(
-                    f"{self.place(line)}: the weight {quoted(text)} is not 0 or 1, and the file "
-                    'does not say how weights combine. Give a structure, as in structure="godel".'
-                ) from None
+                fault = (
+                    f"the weight {quoted(text)} is not 0 or 1, and the file does not say how "
+                    "weights combine. Give a structure, as in " + option("structure", "godel") + "."
+                )
+                raise self.error(line, fault, MissingStructure) from None
         return boolean
 
 

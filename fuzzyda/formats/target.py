@@ -10,10 +10,10 @@ from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
-from fuzzyda.errors import InputError, quoted
+from fuzzyda.errors import InputError, option, quoted
 from fuzzyda.rich import Notation
 
-_RENAME = "To let it number them, give rename=True"
+_RENAME = "To let it number them, give " + option("rename", True)
 _CONTROLS = re.compile("[\0-\x08\x0a-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
 
 
@@ -26,8 +26,8 @@ class Target:
     notices: list[str] = field(default_factory=list)
 
     def refusal(self, what: str, remedy: str = "") -> InputError:
-        remedy = f"{remedy}, or save" if remedy else "Save"
-        return InputError(f"{self.title} cannot hold {what}. {remedy} it as .json.")
+        remedy = remedy + ", or save" if remedy else "Save"
+        return InputError(f"{self.title} cannot hold {what}. " + remedy + " it as .json.")
 
     def require_boolean(self, A: Automaton) -> None:
         if A.structure is not named("boolean"):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from fuzzyda.algebra.limits import limits
-from fuzzyda.errors import InputError, quoted
+from fuzzyda.errors import InputError, bad_value, quoted
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,7 +22,7 @@ _WORKBOOKS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 def a_path(path: object, place: str = "path") -> Path:
     """An argument that must name a file, checked."""
     if not isinstance(path, str | os.PathLike) or not Path(path).name or "\0" in str(path):
-        raise InputError(f'{place} is {quoted(path)}. Give the name of a file, such as "A.json".')
+        raise bad_value(place, path, 'Give the name of a file, such as "A.json".')
     return Path(os.path.expanduser(path))
 
 

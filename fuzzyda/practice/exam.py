@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from fuzzyda.errors import InputError, counted, quoted
+from fuzzyda.errors import InputError, bad_value, counted
 from fuzzyda.formats.spreadsheet import guarded, written
 from fuzzyda.practice import papers
 from fuzzyda.practice.checking import kind_named
@@ -37,7 +37,7 @@ def write_exam(
     """Build everything aside, and move it into `folder`, which must be new or empty."""
     kinds = [kind_named(name) for name in names]
     if not (name := folder_name(title)):
-        raise InputError(f"--name is {quoted(title)}. Give one with a letter or digit in it.")
+        raise bad_value("--name", title, "Give one with a letter or digit in it.")
     if folder.exists() and any(not each.name.startswith(".") for each in folder.iterdir()):
         raise InputError(f"{folder} is not empty, and may hold students' work. Name a new folder.")
     folder.mkdir(parents=True, exist_ok=True)

@@ -13,7 +13,7 @@ from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.words import read_word
 from fuzzyda.constructions.minimization.marking import MarkingTable
-from fuzzyda.errors import InputError, counted, listed, quoted
+from fuzzyda.errors import InputError, bad_value, counted, listed, quoted
 from fuzzyda.regular.morphisms import Morphism
 
 
@@ -148,7 +148,7 @@ class Arrangement:
             given = [given[line] for line in sorted(given)]
         letters = re.sub(r"\W", "", "".join(map(str, _members(given, "letters in order")))).upper()
         if isinstance(given, set | frozenset) or sorted(letters) != sorted(self.labels):
-            raise InputError(f"This is {quoted(given)}. Use each of {', '.join(self.labels)} once.")
+            raise bad_value("This", given, f"Use each of {', '.join(self.labels)} once.")
         return letters
 
 
@@ -206,5 +206,5 @@ class Function:
 
     def read(self, given: Any) -> Any:
         if not callable(given):
-            raise InputError(f"This is {quoted(given)}. Give the function, without calling it.")
+            raise bad_value("This", given, "Give the function, without calling it.")
         return given

@@ -22,7 +22,7 @@ from fuzzyda.constructions.equivalence import equivalent
 from fuzzyda.display import markup as m
 from fuzzyda.display.algebra import value
 from fuzzyda.display.markup import Html
-from fuzzyda.errors import InputError, listed, quoted
+from fuzzyda.errors import InputError, bad_value, listed, quoted
 from fuzzyda.practice.showing import over, said
 from fuzzyda.regular.expression import Regex, regex
 from fuzzyda.slips import diagnose
@@ -129,9 +129,11 @@ class WithWeightedEdges(AnAutomaton):
             row = as_list(row, place, "edges and a final weight")
             edges = [edge for edge in row[:-1] if isinstance(edge, list | tuple) and len(edge) == 2]
             if not len(edges) == len(row) - 1 == len(self.alphabet):
-                raise InputError(
-                    f"{place} is {quoted(row)}. Give a successor and a weight for each of "
-                    f"{listed(self.alphabet)}, and then the final weight."
+                raise bad_value(
+                    place,
+                    row,
+                    f"Give a successor and a weight for each of "
+                    f"{listed(self.alphabet)}, and then the final weight.",
                 )
             table[state] = [*(target for target, _ in edges), row[-1]]
             for x, (_, weight) in zip(self.alphabet, edges, strict=True):

@@ -20,7 +20,7 @@ from fuzzyda.automata.reshape import reachable_from
 from fuzzyda.automata.words import EMPTY_WORDS, read_alphabet, read_letter
 from fuzzyda.engine.process import Process, Progress, construction
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import InputError, quoted
+from fuzzyda.errors import InputError, bad_value, quoted
 from fuzzyda.regular.empty_moves import EMPTY, without_empty_moves
 from fuzzyda.rich import Notation
 
@@ -93,9 +93,10 @@ def _as_typed(edges: Any, initial: Any, final: Any, states: Any, alphabet: Any) 
     for at, edge in enumerate(as_list(in_order(edges), "edges", "a list of triples")):
         move = as_list(edge, f"edges[{at}]", "(source, letter, target)")
         if len(move) != 3:
-            raise InputError(
-                f"edges[{at}] is {quoted(edge)}. Give (source, letter, target), "
-                "or for weights use fz.Automaton.from_edges."
+            raise bad_value(
+                f"edges[{at}]",
+                edge,
+                "Give (source, letter, target), or for weights use fz.Automaton.from_edges.",
             )
         is_empty = isinstance(move[1], str) and move[1] in empty
         move[1] = EMPTY if is_empty else read_letter(move[1], f"edges[{at}]")

@@ -137,10 +137,8 @@ class _Closure:
                     del term[state]  # What the sum absorbs adds nothing further on either.
             self._edges_left -= len(term)
             if self._edges_left < 0:
-                raise LimitExceeded(
-                    f"Removing the empty moves would add more than {limits.edges:,} edges. "
-                    "To go further, raise fz.limits.edges."
-                )
+                reason = f"removing the empty moves would add more than {limits.edges:,} edges"
+                raise LimitExceeded(reason, limit="edges")
             if all(weight is not one and weight == zero for weight in term.values()):
                 return total
         raise StructureError(

@@ -9,7 +9,7 @@ from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.words import read_alphabet
-from fuzzyda.errors import InputError, LimitExceeded, quoted
+from fuzzyda.errors import InputError, LimitExceeded, bad_value
 from fuzzyda.regular.empty_moves import EMPTY, Sketch
 from fuzzyda.regular.syntax import parse
 from fuzzyda.regular.terms import Kind, Term
@@ -79,7 +79,7 @@ def regex(text: str | Regex, alphabet: Iterable[str] | None = None) -> Regex:
     ((a + b)*abb, 1, 4)
     """
     if not isinstance(text, str | Regex):
-        raise InputError(f'The expression is {quoted(text)}. Give a string, such as "(a+b)*".')
+        raise bad_value("The expression", text, 'Give a string, such as "(a+b)*".')
     term = text.term if isinstance(text, Regex) else parse(text)
     if alphabet is None:
         return Regex(term, text.alphabet if isinstance(text, Regex) else sorted(term.letters()))
@@ -92,10 +92,8 @@ def regex(text: str | Regex, alphabet: Iterable[str] | None = None) -> Regex:
 def within_limit(size: int) -> None:
     """Refuse an expression too long to write out. Shared parts can hide a vast length."""
     if size > limits.characters:
-        raise LimitExceeded(
-            f"The expression has grown longer than {limits.characters:,} characters. "
-            "To go further, raise fz.limits.characters."
-        )
+        reason = f"the expression has grown longer than {limits.characters:,} characters"
+        raise LimitExceeded(reason, limit="characters")
 
 
 def _sketch(whole: Term, alphabet: Sequence[str]) -> Sketch:

@@ -61,10 +61,8 @@ def image(
     sizes = {x: len(each) + sum(1 for _ in each.edges()) for x, each in languages.items()}
     edges = [(p, x, q, w) for x, matrix in A.transitions.items() for p, q, w in matrix.support()]
     if sum(sizes[letter] for _, letter, _, _ in edges) > limits.edges:
-        raise LimitExceeded(
-            f"The image would have more than {limits.edges:,} states and edges. "
-            "To go further, raise fz.limits.edges."
-        )
+        reason = f"the image would have more than {limits.edges:,} states and edges"
+        raise LimitExceeded(reason, limit="edges")
     sketch = Sketch(structure, alphabet)
     for name in A.states:
         sketch.state(name)

@@ -65,10 +65,10 @@ def first_words(A: Automaton, count: int = 10) -> Words:
     for word in islice(_along_paths(trim(paths)), count + 1):
         found.append(word)
         if (letters := letters + len(word)) > 20 * limits.characters:
-            raise LimitExceeded(
-                f"The first {len(found):,} words already have {letters:,} letters. "
-                "Ask for fewer, or raise fz.limits.characters."
+            reason = (
+                f"the first {len(found):,} words already have {letters:,} letters. Ask for fewer"
             )
+            raise LimitExceeded(reason, limit="characters")
     return Words(found[:count], len(found) <= count, A)
 
 
@@ -100,7 +100,5 @@ def _along_paths(A: Automaton) -> Iterator[Word]:
                 waiting.append((length + 1, x, reached & ending[-2 - length]))
         ending.append({source for state in ending[-1] for source in before[state]})
         if (work := work + len(ending[-1])) * 100 > limits.memory:
-            raise LimitExceeded(
-                f"The search for words stopped at length {len(ending):,}: it fills the memory that "
-                "is allowed. To go further, raise fz.limits.memory."
-            )
+            reason = f"the search for words of {len(ending):,} letters fills the memory allowed"
+            raise LimitExceeded(reason, limit="memory")

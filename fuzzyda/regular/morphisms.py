@@ -189,10 +189,9 @@ def _a_language(value: Any, place: str, alphabet: Sequence[str] = ()) -> Languag
 def _product(starts: Set[Letters], ends: Set[Letters]) -> Set[Letters]:
     letters = len(ends) * sum(map(len, starts)) + len(starts) * sum(map(len, ends))
     if letters > 20 * limits.characters:
-        raise LimitExceeded(
-            f"The image has too many words to list, with up to {letters:,} letters in all. "
-            "Use .image on fz.regex of the word, or raise fz.limits.characters."
-        )
+        reason = f"the image has too many words to list, with up to {letters:,} letters in all"
+        instead = "use .image on fz.regex of the word"
+        raise LimitExceeded(reason, limit="characters", instead=instead)
     return {start + end for start in starts for end in ends}
 
 

@@ -26,7 +26,7 @@ from fuzzyda.constructions.nerode import nerode_recipe, walk_recipe
 from fuzzyda.engine.coded import Coded
 from fuzzyda.engine.process import Process, construction, finish, stepwise, watched
 from fuzzyda.engine.search import build
-from fuzzyda.errors import InputError, counted, quoted, whole_number
+from fuzzyda.errors import InputError, bad_value, counted, whole_number
 from fuzzyda.rich import Notation, Rich
 
 BY_STATE = Legend(
@@ -217,7 +217,7 @@ def prefix_table(
     ≡_L has at least 7 classes: a lower bound from 7 prefixes and 7 suffixes.
     """
     if not callable(predicate):
-        raise InputError(f"predicate is {quoted(predicate)}. Give a function of a word.")
+        raise bad_value("predicate", predicate, "Give a function of a word.")
     letters, length = read_alphabet(alphabet), whole_number(length, "length", least=0)
 
     def words(given: Any, place: str) -> Sequence[Any]:

@@ -15,7 +15,7 @@ from fuzzyda.display import markup as m
 from fuzzyda.display.algebra import grid
 from fuzzyda.display.frames import arithmetic
 from fuzzyda.display.markup import Html
-from fuzzyda.errors import InputError, quoted
+from fuzzyda.errors import bad_value
 from fuzzyda.rich import Notation
 from fuzzyda.widgets.base import Exportable
 from fuzzyda.widgets.draft import Draft
@@ -94,9 +94,7 @@ class Composition(Editor):
     def __init__(self, R: Matrix, S: Matrix) -> None:
         for name, relation in ("R", R), ("S", S):
             if not isinstance(relation, Matrix) or relation.shape != (len(R), len(R)):
-                raise InputError(
-                    f"{name} is {quoted(relation)}. Give two square fz.Matrix of one size."
-                )
+                raise bad_value(name, relation, "Give two square fz.Matrix of one size.")
         same_structure(R.structure, S.structure)
         nothing = [R.structure.zero] * len(R)
         super().__init__(Automaton(R.structure, nothing, {"R": R, "S": S}, nothing, R.names))

@@ -8,7 +8,7 @@ from traitlets import Dict
 
 from fuzzyda.display.frames import Film
 from fuzzyda.engine.trace import Trace, steps
-from fuzzyda.errors import FuzzydaError, InputError, quoted, whole_number
+from fuzzyda.errors import FuzzydaError, bad_value, whole_number
 from fuzzyda.widgets.base import STYLE, Exportable, script
 from fuzzyda.widgets.quiz import Question, questions
 
@@ -73,9 +73,7 @@ class Stepper(Exportable, AnyWidget):
                     return self._show()
         places = {"first": 0, "back": at - (not self._asking), "next": at + 1, "last": len(film)}
         if where not in places and not isinstance(where, int):
-            raise InputError(
-                f'where is {quoted(where)}. Give "first", "back", "next", "last" or a number.'
-            )
+            raise bad_value("where", where, 'Give "first", "back", "next", "last" or a number.')
         return self._move_to(where if isinstance(where, int) else places[where])
 
     def _move_to(self, at: int, praise: str = "") -> None:

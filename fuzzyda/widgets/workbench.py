@@ -12,7 +12,7 @@ from fuzzyda.constructions.nerode import nerode
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.engine.trace import steps
-from fuzzyda.errors import FuzzydaError, InputError, listed, quoted, whole_number
+from fuzzyda.errors import FuzzydaError, bad_value, listed, whole_number
 from fuzzyda.widgets.base import Exportable
 from fuzzyda.widgets.editor import Editor
 from fuzzyda.widgets.stepper import Stepper
@@ -40,7 +40,7 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
     ) -> None:
         name = getattr(method, "__name__", method)
         if name not in METHODS:
-            raise InputError(f"method is {quoted(name)}. Choose from {listed(METHODS)}.")
+            raise bad_value("method", name, f"Choose from {listed(METHODS)}.")
         self._max_states = whole_number(max_states, "max_states")
         self.editor, self._sizes = Editor(A), ipywidgets.HTML(layout={"display": "block"})
         self.method = ipywidgets.Dropdown(options=list(METHODS), value=name, description="Method")
@@ -92,7 +92,7 @@ def _sizes(now: Comparison, before: Comparison) -> Html:
         result = m.tag("div", m.tag("b", outcome.status), was)
         reason = (
             m.tag("div", m.symbol(outcome.note, 60), style=m.FAINT + "font-size:11px;")
-            if outcome.error and not outcome.status.startswith("not finished ")
+            if outcome.error and (outcome.certificate or not getattr(outcome.error, "how_far", ""))
             else ""
         )
         style = (

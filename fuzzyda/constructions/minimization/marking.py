@@ -125,10 +125,8 @@ def fill(states: Reachable) -> Process[MarkingTable]:
         states.by_final_weight.tolist(),
     )
     if size * size * (100 + 70 * states.successors.shape[1]) > limits.memory:
-        raise LimitExceeded(
-            f"A table of {size:,} × {size:,} states does not fit the limit on memory. "
-            'Use method="hopcroft", or raise fz.limits.memory.'
-        )
+        reason = f"a table of {size:,} × {size:,} states does not fit the limit on memory"
+        raise LimitExceeded(reason, limit="memory", instead='use method="hopcroft"')
     record, told = _Record(), 0
     marks, lists = record.marks, record.lists
 

@@ -46,8 +46,8 @@ class Film:
         elif more:
             scene = steps[-1].scene
             states = 1 + max(s.state or 0 for s in steps if s.phase == steps[-1].phase)
-            where = f" at {counted(states, 'state')}" * isinstance(scene, Growth)
-            error = self._trace.cut_short(f"The construction is not finished{where}.")
+            where = f"at {counted(states, 'state')}" if isinstance(scene, Growth) else ""
+            error = self._trace.cut_short(where)
             self.ending = f"This is the limit of {len(steps):,} steps. {error}"
         else:
             self.ending = "" if steps else NO_STEPS

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from fuzzyda.automata.words import EMPTY_WORDS
-from fuzzyda.errors import quoted
+from fuzzyda.errors import option, quoted
 from fuzzyda.formats.source import Source
 from fuzzyda.regular.empty_moves import EMPTY
 
@@ -14,9 +14,9 @@ Path = list[Sequence[str]]
 _CLASS = re.compile(r"\[(.-.|[^\]]{1,500})\]|.", re.DOTALL)
 _WIDEST_RANGE = 70_000
 _DOUBTS = {
-    "choices": 'was read as a word with a comma in it. For a choice, give labels="choices"',
-    "empty": 'was read as a letter. For the empty word, give labels="empty"',
-    "letters": 'was read as a word, a character at a time. For one letter, give labels="letters"',
+    "choices": "was read as a word with a comma in it. For a choice, give ",
+    "empty": "was read as a letter. For the empty word, give ",
+    "letters": "was read as a word, a character at a time. For one letter, give ",
     "range": "was read with its brackets as a choice of characters, where JFLAP takes one range",
     "bracket": "was read with [ as a letter, on which JFLAP fails",
 }
@@ -63,4 +63,5 @@ class Labels:
     def report(self) -> None:
         for reading, ((line, first), *others) in self._doubts.items():
             more = f" The same goes for {len(others):,} more." * bool(others)
-            self._source.notice(line, f"the label {first} {_DOUBTS[reading]}.{more}")
+            remedy = "" if reading in ("range", "bracket") else option("labels", reading)
+            self._source.notice(line, f"the label {first} {_DOUBTS[reading]}" + remedy + f".{more}")

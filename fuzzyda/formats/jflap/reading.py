@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.words import EMPTY_WORDS
-from fuzzyda.errors import InputError, listed, quoted
+from fuzzyda.errors import InputError, listed, option, quoted
 from fuzzyda.formats.jflap.document import line_of, parsed
 from fuzzyda.formats.jflap.labels import Labels
 from fuzzyda.formats.source import Listing, Source
@@ -38,6 +38,7 @@ class _State:
 
 _Edge = tuple[int, str, str, str]
 """A line, and the source's id, the label and the target's id."""
+_EMPTY = option("labels", "empty")
 
 
 def read(source: Source) -> Automaton:
@@ -153,7 +154,7 @@ def _expression(source: Source, element: Element | None, alphabet: list[str]) ->
         if "empty" in source.labels or element.tag == "exp":
             signs[letter] = "ε"
         elif not source.labels:
-            remark = f'{letter} was read as a letter. For the empty word, give labels="empty".'
+            remark = f"{letter} was read as a letter. For the empty word, give " + _EMPTY + "."
             source.notice(line_of(element), remark)
     if long_letters := [letter for letter in alphabet if letter[1:]]:
         fault = f"the expression has the long symbol {quoted(long_letters[0])}. Use fz.regex."

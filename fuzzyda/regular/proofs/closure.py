@@ -6,7 +6,7 @@ from typing import Any
 
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.words import Word
-from fuzzyda.errors import InputError, quoted
+from fuzzyda.errors import InputError, bad_value
 from fuzzyda.regular.elimination import to_regex
 from fuzzyda.regular.expression import Regex, regex
 from fuzzyda.regular.listing import Words, first_words
@@ -21,7 +21,7 @@ _LONGEST_EXPRESSION = 200
 
 def _a(kind: type[Substitution], value: Any, place: str) -> Any:
     if not isinstance(value, kind):
-        raise InputError(f"{place} is {quoted(value)}. Give an fz.{kind.__name__}.")
+        raise bad_value(place, value, f"Give an fz.{kind.__name__}.")
     return value
 
 

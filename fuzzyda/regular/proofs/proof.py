@@ -15,7 +15,7 @@ from fuzzyda.automata.words import spelled
 from fuzzyda.constructions.equivalence import equivalent
 from fuzzyda.engine.process import Process, Progress, construction
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import InputError, counted, listed, quoted
+from fuzzyda.errors import InputError, bad_value, counted, listed, quoted
 from fuzzyda.regular.expression import Regex
 from fuzzyda.regular.listing import first_words
 from fuzzyda.rich import Notation, Rich
@@ -69,11 +69,9 @@ class Line:
     def __post_init__(self) -> None:
         for name in "left", "right", "cases":
             if not callable(getattr(self, name)):
-                raise InputError(f"{name} is {quoted(getattr(self, name))}. Give a function.")
+                raise bad_value(name, getattr(self, name), "Give a function.")
         if self.relation not in RELATIONS:
-            raise InputError(
-                f"relation is {quoted(self.relation)}. Choose from {listed(RELATIONS)}."
-            )
+            raise bad_value("relation", self.relation, f"Choose from {listed(RELATIONS)}.")
 
 
 @dataclass(frozen=True)
