@@ -1,14 +1,59 @@
-"""Reading the names of states, and an automaton given as a list of edges."""
+"""Putting an automaton together from its edges, and reading the user's list of them."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from numbers import Number
 from typing import Any
 
-from fuzzyda.algebra.arrays import Matrix, Vector, as_list
+from fuzzyda.algebra.arrays import Matrix, Support, Vector, as_list
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.words import read_alphabet, read_letter
 from fuzzyda.errors import InputError, bad_value, listed, quoted
+
+Parts = tuple[tuple[Hashable, ...], Vector, dict[str, Matrix], Vector]
+"""The states, σ, δ and τ, as `Automaton.of` takes them."""
+
+
+class RepeatedEdge(Exception):
+    """An edge is given twice, and it matters whether its weights are added."""
+
+
+class Builder:
+    """An automaton being put together. Its edges and its ends refer to states by number."""
+
+    def __init__(
+        self, structure: Structure, states: Iterable[Hashable] = (), adds_up: bool = False
+    ) -> None:
+        self.structure, self.adds_up = structure, adds_up
+        self.states = {name: at for at, name in enumerate(states)}
+        self.initial: Support = {}
+        self.final: Support = {}
+        self.moves: defaultdict[str, dict[tuple[int, int], Weight]] = defaultdict(dict)
+
+    def number(self, state: Hashable) -> int:
+        """The number of a state. A new one gets the next."""
+        return self.states.setdefault(state, len(self.states))
+
+    def move(self, source: int, letter: str, target: int, weight: Weight) -> None:
+        """An edge. A second one beside it is added if the builder `adds_up`."""
+        moves, key = self.moves[letter], (source, target)
+        if key not in moves:
+            moves[key] = weight
+        elif self.adds_up:
+            moves[key] = self.structure.add(moves[key], weight)
+        # A repeat is harmless only if it makes no difference whether the two are added.
+        elif not moves[key] == weight == self.structure.add(weight, weight):
+            raise RepeatedEdge
+
+    def parts(self, alphabet: Iterable[str]) -> Parts:
+        structure, names, size = self.structure, tuple(self.states), len(self.states)
+        matrices = {}
+        for letter in alphabet:
+            entries = ((p, q, weight) for (p, q), weight in self.moves[letter].items())
+            matrices[letter] = Matrix.of(structure, (size, size), entries, names)
+        initial = Vector.of(structure, size, self.initial.items(), names)
+        return names, initial, matrices, Vector.of(structure, size, self.final.items(), names)
 
 
 def read_states(states: Iterable[Hashable] | None, count: int = 0) -> tuple[Hashable, ...]:
@@ -27,7 +72,7 @@ def read_states(states: Iterable[Hashable] | None, count: int = 0) -> tuple[Hash
     return tuple(names)
 
 
-def state_position(positions: Mapping[Hashable, int], state: object, place: str) -> int:
+def state_position(positions: Mapping[Hashable, int], state: Hashable, place: str) -> int:
     """Where a state stands among the known ones."""
     if _a_name(state, place) not in positions:
         raise InputError(
@@ -43,8 +88,8 @@ def read_edges(
     final: Any,
     states: Iterable[Hashable] | None,
     alphabet: Iterable[str] | None,
-) -> tuple[tuple[Hashable, ...], Vector, dict[str, Matrix], Vector]:
-    """The states, σ, δ and τ that the arguments of `Automaton.from_edges` describe."""
+) -> Parts:
+    """The automaton that the arguments of `Automaton.from_edges` describe."""
     typed = as_list(in_order(edges), "edges", "a list of (source, letter, target, weight)")
     moves = [_read_edge(structure, edge, f"edges[{at}]") for at, edge in enumerate(typed)]
     ends = [state for source, _, target, _ in moves for state in (source, target)]
@@ -53,34 +98,25 @@ def read_edges(
     starts = _read_weighted_states(structure, initial, known, "initial")
     stops = _read_weighted_states(structure, final, known, "final")
     names = given or read_states(list(dict.fromkeys([*starts, *ends, *stops])))
-    positions = {name: at for at, name in enumerate(names)}
-
     letters = read_alphabet({move[1] for move in moves} if alphabet is None else alphabet)
-    entries: dict[str, dict[tuple[int, int], Weight]] = {letter: {} for letter in letters}
+    builder, known_letters = Builder(structure, names), set(letters)
     for at, (source, letter, target, weight) in enumerate(moves):
-        if letter not in entries:
+        if letter not in known_letters:
             raise InputError(f"edges[{at}] has the letter {quoted(letter)}. Add it to alphabet.")
-        p = state_position(positions, source, f"The source of edges[{at}]")
-        q = state_position(positions, target, f"The target of edges[{at}]")
-        earlier = entries[letter].get((p, q))
-        # A repeat is harmless only if it makes no difference whether the two are added.
-        if earlier is not None and not earlier == weight == structure.add(weight, weight):
+        p = state_position(builder.states, source, f"The source of edges[{at}]")
+        q = state_position(builder.states, target, f"The target of edges[{at}]")
+        try:
+            builder.move(p, letter, q, weight)
+        except RepeatedEdge:
             raise InputError(
                 f"edges[{at}] repeats the edge {quoted((source, letter, target))}. "
                 "Give it once, with the weight it should have."
-            )
-        entries[letter][p, q] = weight
-
-    def vector(weights: Mapping[Hashable, Weight], place: str) -> Vector:
-        found = [(state_position(positions, s, f"A state in {place}"), weights[s]) for s in weights]
-        return Vector.of(structure, len(names), found, names)
-
-    shape = len(names), len(names)
-    transitions = {
-        letter: Matrix.of(structure, shape, ((p, q, w) for (p, q), w in found.items()), names)
-        for letter, found in entries.items()
-    }
-    return names, vector(starts, "initial"), transitions, vector(stops, "final")
+            ) from None
+    for state, weight in starts.items():
+        builder.initial[state_position(builder.states, state, "A state in initial")] = weight
+    for state, weight in stops.items():
+        builder.final[state_position(builder.states, state, "A state in final")] = weight
+    return builder.parts(letters)
 
 
 def _read_edge(
@@ -104,12 +140,8 @@ def _read_weighted_states(
     if (is_one and given in known) or isinstance(given, str) or not isinstance(given, Iterable):
         given = [given]
     names = [_a_name(state, place) for state in in_order(given)]
-    if (
-        names[1:]
-        and known
-        and all(isinstance(n, Number) for n in names)
-        and all(isinstance(k, str) for k in known)
-    ):
+    are_numbers = len(names) > 1 and all(isinstance(name, Number) for name in names)
+    if are_numbers and known and all(isinstance(state, str) for state in known):
         raise InputError(
             f"{place} is {quoted(given)}, which looks like weights. Name the states, "
             f"or map them to weights: {{{quoted(min(known, key=str))}: 1}}."
@@ -122,12 +154,11 @@ def in_order(values: Any) -> Any:
     return sorted(values, key=repr) if isinstance(values, set | frozenset) else values
 
 
-def _a_name(name: Any, place: str) -> Hashable:
+def _a_name(name: Hashable, place: str) -> Hashable:
     try:
         hash(name)
     except TypeError:
         raise InputError(
             f"{place} has {quoted(name)} as a state. Name states by strings, numbers or tuples."
         ) from None
-    found: Hashable = name
-    return found
+    return name

@@ -35,10 +35,11 @@ def read(source: Source) -> Automaton:
     arcs = [(line, fields) for line, fields in lines if len(fields) > 2]
     layout = source.columns or _layout(source, structure, arcs)
     width = 3 + (layout == "transducer")
-    listing, letter = Listing(source, structure), _letters(source, arcs)
+    listing = Listing(source, structure, adds_up=structure.laws >= SEMIRING)
+    letter = _letters(source, arcs)
     numbers = {int(fields[0]) for _, fields in lines} | {int(fields[1]) for _, fields in arcs}
     for number in sorted(numbers):
-        listing.state(number)
+        listing.number(number)
     for line, fields in lines[:1]:
         listing.end("initial", line, int(fields[0]), structure.one)
     for line, fields in lines:
@@ -56,7 +57,7 @@ def read(source: Source) -> Automaton:
                 "Only automata can be read: keep one side with fstproject.",
             )
         edge = int(fields[0]), letter(fields[2]), int(fields[1])
-        listing.edge(line, edge, listing.weight(line, "".join(fields[width:])), adds_up=True)
+        listing.edge(line, edge, listing.weight(line, "".join(fields[width:])))
     return listing.automaton()
 
 

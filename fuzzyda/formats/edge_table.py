@@ -57,7 +57,7 @@ def read(source: Source) -> Automaton:
         source.note_override(cells["structure"].removeprefix(_OWN).lower())
     weights = [(row.line, _weight_text(source, row, cells["weight"])) for row, cells in records]
     structure = source.structure or _named_in(source, records) or source.structure_for(weights)
-    listing, has_start = Listing(source, structure), False
+    listing = Listing(source, structure)
     for (row, cells), (line, text) in zip(records, weights, strict=True):
         _check_thousands(listing, row, cells["weight"])
         weight, (p, x, q) = listing.weight(line, text), (cells[key] for key in COLUMNS[:3])
@@ -66,7 +66,6 @@ def read(source: Source) -> Automaton:
             listing.edge(line, (unguarded(p), letter, unguarded(q)), weight)
         elif bool(p) != bool(q) and not x:
             listing.end("final" if p else "initial", line, unguarded(p or q), weight)
-            has_start |= bool(q)
         elif x and not (p or q or text):
             listing.declared[_letter(source, line, x)] = None
         elif p or x or q or text:
@@ -76,7 +75,7 @@ def read(source: Source) -> Automaton:
                 f"nothing stands under {empty}. An edge needs from, letter and to, with ε for "
                 "the empty word. An initial state has only to, and a final state only from.",
             )
-    if not has_start:
+    if not listing.initial:
         raise source.error(None, "there is no initial state. Add a row that has only to.")
     notice_doubts(source, header, records)
     return listing.automaton()

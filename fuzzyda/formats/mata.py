@@ -56,7 +56,7 @@ def read(source: Source) -> Automaton:
                 listing.end(key[1:].lower(), line, name, one)
         elif key in ("%States", "%States-enum"):
             for name in names[1:]:
-                listing.state(name)
+                listing.number(name)
         elif key in ("%Alphabet", "%Alphabet-enum"):
             listing.declared |= dict.fromkeys(names[1:])
         elif key == "%Epsilon":

@@ -152,7 +152,8 @@ def _automaton(document: dict[str, Any], source: Source) -> Automaton:
     if document.get("scripts") is True:
         names = [_scripted(n) if isinstance(n, str) and n[1:2] in ("_", "^") else n for n in names]
     listing = Listing(source, structure)
-    listing.states = {name: at for at, name in enumerate(read_states(names))}
+    for name in read_states(names):
+        listing.number(name)
     listing.declared = dict.fromkeys(alphabet)
 
     def state(typed: Any, place: str) -> Hashable:

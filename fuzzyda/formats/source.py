@@ -2,14 +2,13 @@
 
 from collections.abc import Hashable, Iterable, Set
 from dataclasses import dataclass, field
-from itertools import chain
 
-from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.laws import SEMIRING, Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.edges import Builder, RepeatedEdge
 from fuzzyda.errors import InputError, option, quoted
 from fuzzyda.regular.empty_moves import EMPTY, without_empty_moves
 
@@ -71,22 +70,17 @@ class Source:
         return boolean
 
 
-class Listing:
+class Listing(Builder):
     """An automaton as a file lists it. States come in order of appearance, and letters sorted,
     after any that were declared.
     """
 
-    def __init__(self, source: Source, structure: Structure) -> None:
-        self.source, self.structure = source, structure
-        self.states: dict[Hashable, int] = {}
+    def __init__(self, source: Source, structure: Structure, adds_up: bool = False) -> None:
+        super().__init__(structure, adds_up=adds_up)
+        self.source = source
         self.declared: dict[str, None] = {}
-        self._ends: dict[str, dict[int, Weight]] = {"initial": {}, "final": {}}
-        self._moves: dict[str, dict[tuple[int, int], Weight]] = {}
         self._weights: dict[str, Weight] = {}
         self._edges_left = limits.file_edges
-
-    def state(self, name: Hashable) -> int:
-        return self.states.setdefault(name, len(self.states))
 
     def weight(self, line: int | None, text: str) -> Weight:
         """The weight that some text stands for. No text stands for one."""
@@ -97,53 +91,32 @@ class Listing:
 
     def end(self, kind: str, line: int | None, state: Hashable, weight: Weight) -> None:
         """Make a state "initial" or "final"."""
-        if self._ends[kind].setdefault(self.state(state), weight) != weight:
+        ends = self.initial if kind == "initial" else self.final
+        if ends.setdefault(self.number(state), weight) != weight:
             raise self.source.error(
                 line, f"{quoted(state)} is {kind} already, with another weight. Keep one of them."
             )
 
-    def edge(
-        self,
-        line: int | None,
-        edge: tuple[Hashable, str, Hashable],
-        weight: Weight,
-        adds_up: bool = False,
-    ) -> None:
-        """An edge. A second one beside it is added if the format `adds_up`, and else a mistake."""
+    def edge(self, line: int | None, edge: tuple[Hashable, str, Hashable], weight: Weight) -> None:
+        """An edge between named states."""
         self._edges_left -= 1
         if self._edges_left < 0:
-            raise self.source.error(
-                line,
-                f"there are over {limits.file_edges:,} edges. Raise fz.limits.file_edges.",
-            )
-        moves = self._moves.setdefault(edge[1], {})
-        key = self.state(edge[0]), self.state(edge[2])
-        if key in moves:
-            total = self.structure.add(moves[key], weight)
-            if not (adds_up and self.structure.laws >= SEMIRING) and not (
-                moves[key] == weight == total
-            ):
-                raise self.source.error(
-                    line,
-                    f"the edge {quoted(edge)} is repeated. Give it once, with the weight it "
-                    "should have.",
-                )
-            weight = total
-        moves[key] = weight
+            fault = f"there are over {limits.file_edges:,} edges. Raise fz.limits.file_edges."
+            raise self.source.error(line, fault)
+        try:
+            self.move(self.number(edge[0]), edge[1], self.number(edge[2]), weight)
+        except RepeatedEdge:
+            fault = f"the edge {quoted(edge)} is repeated"
+            remedy = "Give it once, with the weight it should have."
+            raise self.source.error(line, f"{fault}. {remedy}") from None
 
     def automaton(self) -> Automaton:
         """The automaton, with all its states and without empty moves."""
-        structure, names, size = self.structure, tuple(self.states), len(self.states)
-        if not names:
+        if not self.states:
             raise self.source.error(None, "there are no states. An automaton needs one.")
-        matrices = {}
-        for letter in dict.fromkeys(chain(self.declared, sorted(self._moves))):
-            entries = ((p, q, weight) for (p, q), weight in self._moves.get(letter, {}).items())
-            matrices[letter] = Matrix.of(structure, (size, size), entries, names)
-        initial, final = (Vector.of(structure, size, e.items(), names) for e in self._ends.values())
-        A = Automaton.of(names, initial, matrices, final)
-        if EMPTY not in matrices:
+        A = Automaton.of(*self.parts(self.declared | dict.fromkeys(sorted(self.moves))))
+        if EMPTY not in A.alphabet:
             return A
         purpose = f"Removing the empty moves of {self.source.name}"
-        structure.require(SEMIRING, purpose, "Let every edge read a letter.")
+        self.structure.require(SEMIRING, purpose, "Let every edge read a letter.")
         return without_empty_moves(A)

@@ -3,43 +3,34 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 
-from fuzzyda.algebra.arrays import Matrix, Vector
+from fuzzyda.algebra.arrays import Matrix, Support, Vector
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.edges import Builder
 from fuzzyda.automata.reshape import trim
 from fuzzyda.errors import LimitExceeded, StructureError, quoted
 
 EMPTY = ""
 """The letter of an empty move."""
 
-Column = dict[int, Weight]
 
-
-class Sketch:
-    """An automaton being put together. States are numbers, and parallel moves add up."""
+class Sketch(Builder):
+    """An automaton being put together from others. Parallel moves add up, and may be empty."""
 
     def __init__(self, structure: Structure, alphabet: Iterable[str]) -> None:
-        self.structure = structure
-        self.initial: Column = {}
-        self.final: Column = {}
-        self._names: dict[Hashable, None] = {}
-        self._moves: dict[str, dict[tuple[int, int], Weight]] = {x: {} for x in (*alphabet, EMPTY)}
+        super().__init__(structure, adds_up=True)
+        self._letters = *alphabet, EMPTY
 
     def state(self, name: Hashable = None) -> int:
         """A new state. It takes primes if its name is in use, and by default is named q0, q1, …"""
-        name = f"q{len(self._names)}" if name is None else name
-        while name in self._names:
+        name = f"q{len(self.states)}" if name is None else name
+        while name in self.states:
             name = f"{name}′"
-        self._names[name] = None
-        return len(self._names) - 1
+        return self.number(name)
 
-    def move(self, source: int, letter: str, target: int, weight: Weight) -> None:
-        moves, key = self._moves[letter], (source, target)
-        moves[key] = self.structure.add(moves[key], weight) if key in moves else weight
-
-    def copy_of(self, A: Automaton) -> tuple[Column, Column]:
+    def copy_of(self, A: Automaton) -> tuple[Support, Support]:
         """Add the states and moves of A, and give its initial and final weights."""
         new = [self.state(name) for name in A.states]
         for letter, matrix in A.transitions.items():
@@ -50,24 +41,19 @@ class Sketch:
 
     def splice(self, source: int, weight: Weight, A: Automaton, target: int) -> None:
         """Paths from one state to another for each word of A, through new states where needed."""
-        mul, moves = (
-            self.structure.mul,
-            [(x, *e) for x in A.alphabet for e in A.transitions[x].support()],
-        )
+        mul, one = self.structure.mul, self.structure.one
+        moves = [(x, *entry) for x in A.alphabet for entry in A.transitions[x].support()]
         entered, left = {q for _, _, q, _ in moves}, {p for _, p, _, _ in moves}
         # Only a state that is both entered and left has to be copied.
         new = {state: self.state() for state in sorted(entered & left)}
         self.move(source, EMPTY, target, mul(weight, A.initial @ A.final))
         for letter, p, q, step in moves:
-            for start, before in (
-                (source, mul(weight, A.initial[p])),
-                (new.get(p), self.structure.one),
-            ):
-                for end, after in (target, A.final[q]), (new.get(q), self.structure.one):
+            for start, before in (source, mul(weight, A.initial[p])), (new.get(p), one):
+                for end, after in (target, A.final[q]), (new.get(q), one):
                     if start is not None and end is not None:
                         self.move(start, letter, end, mul(mul(before, step), after))
 
-    def link(self, sources: Column, targets: Column) -> None:
+    def link(self, sources: Support, targets: Support) -> None:
         """Empty moves from each of some weighted states to each of some others."""
         for source, leaving in sources.items():
             for target, entering in targets.items():
@@ -75,17 +61,8 @@ class Sketch:
 
     def finished(self) -> Automaton:
         """The automaton, without empty moves or useless states."""
-        structure, names, size = self.structure, tuple(self._names), len(self._names)
-        matrices = {
-            letter: Matrix.of(
-                structure, (size, size), ((*key, w) for key, w in each.items()), names
-            )
-            for letter, each in self._moves.items()
-        }
-        initial, final = (
-            Vector.of(structure, size, ends.items(), names) for ends in (self.initial, self.final)
-        )
-        return trim(without_empty_moves(trim(Automaton.of(names, initial, matrices, final))))
+        whole = Automaton.of(*self.parts(self._letters))
+        return trim(without_empty_moves(trim(whole)))
 
 
 def without_empty_moves(A: Automaton) -> Automaton:
@@ -112,12 +89,12 @@ class _Closure:
 
     def __init__(self, A: Automaton) -> None:
         self._automaton = A
-        self._entering: defaultdict[int, Column] = defaultdict(dict)
+        self._entering: defaultdict[int, Support] = defaultdict(dict)
         for source, target, weight in A.transitions[EMPTY].support():
             self._entering[target][source] = weight
         self._edges_left = limits.edges
 
-    def times(self, column: Mapping[int, Weight]) -> Column:
+    def times(self, column: Mapping[int, Weight]) -> Support:
         A, total, term = self._automaton, dict(column), dict(column)
         add, mul, zero, one = A.structure.add, A.structure.mul, A.structure.zero, A.structure.one
         # A longer path goes round a cycle. An entry that grows by one can still settle: at ∞, or at

@@ -1,17 +1,18 @@
 """An automaton while it is being edited, when some of its cells may be wrong."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from itertools import chain, count
 from typing import Any
 
-from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.edges import Builder
+from fuzzyda.display.diagrams import MOST_STATES
 from fuzzyda.errors import InputError, quoted
 
-MOST_STATES, MOST_LETTERS = 20, 12
+MOST_LETTERS = 12
 INITIAL, FINAL = -2, -1
 
 Address = tuple[int, int, int]
@@ -70,20 +71,15 @@ class Draft:
         """The automaton, unless a cell is wrong."""
         if any(cell.fault for cell in self.cells.values()):
             return None
-        structure, names, size = self.structure, self.states, len(self.states)
-
-        def entries(grid: int) -> Iterator[tuple[int, int, Weight]]:
-            return ((i, j, c.weight) for (g, i, j), c in sorted(self.cells.items()) if g == grid)
-
-        initial, final = (
-            Vector.of(structure, size, ((i + j, w) for i, j, w in entries(grid)), names)
-            for grid in (INITIAL, FINAL)
-        )
-        matrices = {
-            x: Matrix.of(structure, (size, size), entries(at), names)
-            for at, x in enumerate(self.letters)
-        }
-        return Automaton.of(names, initial, matrices, final)
+        builder = Builder(self.structure, self.states)
+        for (grid, row, column), cell in sorted(self.cells.items()):
+            if grid == INITIAL:
+                builder.initial[column] = cell.weight
+            elif grid == FINAL:
+                builder.final[row] = cell.weight
+            else:
+                builder.move(row, self.letters[grid], column, cell.weight)
+        return Automaton.of(*builder.parts(self.letters))
 
     def shape(self, grid: int) -> tuple[int, int]:
         return 1 if grid == INITIAL else len(self.states), 1 if grid == FINAL else len(self.states)

@@ -107,7 +107,7 @@ def _automaton(
     def new_state(name: str) -> str:
         while name in listing.states:
             name += f" ({len(listing.states)})"
-        listing.state(name)
+        listing.number(name)
         return name
 
     for state in states:
