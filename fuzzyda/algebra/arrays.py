@@ -56,6 +56,9 @@ class _Array(Rich):
     def __and__(self, other: Any) -> Self:
         return self.entrywise(self.structure.meet, other)
 
+    def __rmatmul__(self, other: Any) -> Any:
+        return as_array(self.structure, other) @ self
+
     def __le__(self, other: Any) -> bool:
         self.structure.require(ORDERED, "Comparing by ≤")
         return bool(self | other == other)
@@ -63,6 +66,9 @@ class _Array(Rich):
     def __ge__(self, other: Any) -> bool:
         self.structure.require(ORDERED, "Comparing by ≥")
         return bool(self | other == self)
+
+    def __getnewargs__(self) -> tuple[Structure, tuple[()]]:
+        return self.structure, ()
 
 
 class Vector(_Array, Sequence[Weight]):
@@ -155,9 +161,6 @@ class Vector(_Array, Sequence[Weight]):
                 sums[at] = add(sums[at], term) if at in sums else term
         return Vector.of(self.structure, other.shape[1], sums.items(), other.names)
 
-    def __rmatmul__(self, other: Any) -> Any:
-        return as_array(self.structure, other) @ self
-
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Vector):
             mine = self.structure, self._length, self._support
@@ -173,9 +176,6 @@ class Vector(_Array, Sequence[Weight]):
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         # `fromiter` keeps a weight that is itself a tuple in one piece.
         return np.fromiter(self, object, len(self)).astype(dtype or object)
-
-    def __getnewargs__(self) -> tuple[Structure, tuple[()]]:
-        return self.structure, ()
 
     def __repr__(self) -> str:
         shown = [self.structure.show(weight) for weight in self[: 4 * _MOST_PRINTED]]
@@ -304,9 +304,6 @@ class Matrix(_Array, Sequence[Vector]):
         entries = ((at, self[at] @ other) for at in self._rows)
         return Vector.of(self.structure, len(self), entries, self.names)
 
-    def __rmatmul__(self, other: Any) -> Any:
-        return as_array(self.structure, other) @ self
-
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Matrix):
             mine = self.structure, self.shape, self._rows
@@ -322,13 +319,9 @@ class Matrix(_Array, Sequence[Vector]):
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array([np.asarray(row, dtype) for row in self], dtype).reshape(self.shape)
 
-    def __getnewargs__(self) -> tuple[Structure, tuple[()]]:
-        return self.structure, ()
-
     def __repr__(self) -> str:
-        cells = [
-            list(map(self.structure.show, row[:_MOST_PRINTED])) for row in self[:_MOST_PRINTED]
-        ]
+        corner = self[:_MOST_PRINTED, :_MOST_PRINTED]
+        cells = [list(map(self.structure.show, row)) for row in corner]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         lines = [f"[{'  '.join(map(str.rjust, row, widths))}]" for row in cells]
         if max(self.shape) > _MOST_PRINTED:
@@ -336,7 +329,7 @@ class Matrix(_Array, Sequence[Vector]):
         return "\n".join(lines) or "[]"
 
 
-def as_list(values: Any, place: str, wanted: str) -> list[Any]:
+def as_list(values: Any, place: str, wanted: str = "a list") -> list[Any]:
     """The members of an ordered collection. Text, sets and mappings are mistakes for one."""
     if type(values) in (list, tuple) or not isinstance(values, str | bytes | Set | Mapping):
         try:
@@ -352,8 +345,8 @@ def as_array(structure: Structure, values: Any) -> Vector | Matrix:
         same_structure(structure, values.structure)
         return values
     typed = as_list(values, "The operand", "a vector or a matrix")
-    rows = (list, np.ndarray, Vector) + (tuple,) * (not isinstance(structure.one, tuple))
-    nested = typed and isinstance(typed[0], rows)
+    rows = (list,) if isinstance(structure.one, tuple) else (list, tuple)
+    nested = typed and isinstance(typed[0], (*rows, np.ndarray, Vector))
     return Matrix(structure, typed) if nested else Vector(structure, typed)
 
 

@@ -28,7 +28,8 @@ def _arithmetic(name: str) -> Callable[["Exact", Any], Any]:
         if isinstance(other, float):
             if not math.isfinite(other):
                 # Beside an infinity only the sign matters, and a huge fraction fits no float.
-                return method(Fraction((self > 0) - (self < 0)), other)
+                sign = 1 if self > 0 else -1 if self < 0 else 0
+                return method(Fraction(sign), other)
             other = _from_float(other)
         result = method(self, other)
         return Exact(result) if type(result) is Fraction else result
@@ -101,7 +102,8 @@ def show_number(number: Fraction | float) -> str:
         return fraction
     places = bottom.bit_length()
     figures = str(Decimal(abs(number.numerator) * 10**places // bottom)).zfill(places + 1)
-    decimal = f"{'-' * (number < 0)}{figures[:-places]}.{figures[-places:].rstrip('0')}"
+    sign = "-" if number < 0 else ""
+    decimal = f"{sign}{figures[:-places]}.{figures[-places:].rstrip('0')}"
     return decimal if len(decimal) <= max(len(fraction), 7) else fraction
 
 

@@ -11,7 +11,7 @@ from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata import semantics as meanings
 from fuzzyda.automata.edges import read_edges, read_states, state_position
-from fuzzyda.automata.words import Word, read_alphabet, read_word
+from fuzzyda.automata.words import Word, abridged, read_alphabet, read_word
 from fuzzyda.errors import bad_value, counted, listed, quoted
 from fuzzyda.rich import Rich
 
@@ -202,15 +202,13 @@ class Automaton(Rich):
         return f"{self.structure.name}, {counted(len(self), 'state')}, {letters}"
 
     def __repr__(self) -> str:
-        lines = [f"Automaton: {self.summary()}", f"states: {listed(self.states)}"]
-        lines.append(f"σ = {self.initial!r}")
-        for letter in self.alphabet[:_MOST_LETTERS_PRINTED]:
+        def matrix(letter: str) -> str:
             lead = f"δ_{letter} = "
-            lines.append(
-                lead + repr(self.transitions[letter]).replace("\n", "\n" + " " * len(lead))
-            )
-        lines += ["…"] * (len(self.alphabet) > _MOST_LETTERS_PRINTED)
-        return "\n".join([*lines, f"τ = {self.final!r}"])
+            return lead + repr(self.transitions[letter]).replace("\n", "\n" + " " * len(lead))
+
+        lines = [f"Automaton: {self.summary()}", f"states: {listed(self.states)}"]
+        matrices = abridged(self.alphabet, _MOST_LETTERS_PRINTED, matrix)
+        return "\n".join([*lines, f"σ = {self.initial!r}", *matrices, f"τ = {self.final!r}"])
 
 
 def an_automaton(value: object, place: str = "A") -> Automaton:

@@ -96,13 +96,14 @@ class DeterministicAutomaton(Automaton):
 
     def __repr__(self) -> str:
         shown = range(min(len(self), _MOST_PRINTED))
-        rows = [["state", *self.alphabet[:8], "final", "stands for" * self.tree.has_labels]]
+        rows = [
+            ["state", *self.alphabet[:8], "final", "stands for" if self.tree.has_labels else ""]
+        ]
         for at in shown:
             targets = [str(self.states[target]) for target in self.successors[at, :8]]
             label = str(self.labels[at]).replace("\n", " ") if self.tree.has_labels else ""
-            rows.append(
-                [str(self.states[at]), *targets, self.structure.show(self.tree.final[at]), label]
-            )
+            final = self.structure.show(self.tree.final[at])
+            rows.append([str(self.states[at]), *targets, final, label])
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
         rest = [f"… {len(self) - len(shown):,} more"] if len(self) > len(shown) else []

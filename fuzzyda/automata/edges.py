@@ -26,14 +26,18 @@ class Builder:
         self, structure: Structure, states: Iterable[Hashable] = (), adds_up: bool = False
     ) -> None:
         self.structure, self.adds_up = structure, adds_up
-        self.states = {name: at for at, name in enumerate(states)}
+        self.states = list(states)
+        self.positions = {name: at for at, name in enumerate(self.states)}
         self.initial: Support = {}
         self.final: Support = {}
         self.moves: defaultdict[str, dict[tuple[int, int], Weight]] = defaultdict(dict)
 
     def number(self, state: Hashable) -> int:
         """The number of a state. A new one gets the next."""
-        return self.states.setdefault(state, len(self.states))
+        if state not in self.positions:
+            self.positions[state] = len(self.states)
+            self.states.append(state)
+        return self.positions[state]
 
     def move(self, source: int, letter: str, target: int, weight: Weight) -> None:
         """An edge. A second one beside it is added if the builder `adds_up`."""
@@ -103,8 +107,8 @@ def read_edges(
     for at, (source, letter, target, weight) in enumerate(moves):
         if letter not in known_letters:
             raise InputError(f"edges[{at}] has the letter {quoted(letter)}. Add it to alphabet.")
-        p = state_position(builder.states, source, f"The source of edges[{at}]")
-        q = state_position(builder.states, target, f"The target of edges[{at}]")
+        p = state_position(builder.positions, source, f"The source of edges[{at}]")
+        q = state_position(builder.positions, target, f"The target of edges[{at}]")
         try:
             builder.move(p, letter, q, weight)
         except RepeatedEdge:
@@ -113,9 +117,9 @@ def read_edges(
                 "Give it once, with the weight it should have."
             ) from None
     for state, weight in starts.items():
-        builder.initial[state_position(builder.states, state, "A state in initial")] = weight
+        builder.initial[state_position(builder.positions, state, "A state in initial")] = weight
     for state, weight in stops.items():
-        builder.final[state_position(builder.states, state, "A state in final")] = weight
+        builder.final[state_position(builder.positions, state, "A state in final")] = weight
     return builder.parts(letters)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from fuzzyda.automata.lazy import Integers, Lazy
+from fuzzyda.automata.words import abridged
 from fuzzyda.rich import Notation
 
 MOST_NAMES_SHOWN = 12
@@ -20,7 +21,7 @@ class Block(Lazy[Hashable]):
     @property
     def pieces(self) -> tuple[tuple[str, str], ...]:
         """The block as part of a `Notation`."""
-        names = [*self[:MOST_NAMES_SHOWN], *["…"] * (len(self) > MOST_NAMES_SHOWN)]
+        names = abridged(self, MOST_NAMES_SHOWN, lambda name: name)
         with_commas = [part for name in names for part in (", ", name)][1:]
         return Notation.joined("{", *with_commas, "}").pieces
 
@@ -39,5 +40,4 @@ class Partition(Lazy[Block]):
         )
 
     def __repr__(self) -> str:
-        rest = ["…"] * (len(self) > MOST_NAMES_SHOWN)
-        return " ".join([*map(repr, self[:MOST_NAMES_SHOWN]), *rest])
+        return " ".join(abridged(self, MOST_NAMES_SHOWN, repr))

@@ -83,7 +83,7 @@ def over_alphabet(A: Automaton, alphabet: tuple[str, ...]) -> Automaton:
         nothing = Matrix.of(A.structure, (len(A), len(A)), (), A.states)
         transitions = {letter: A.transitions.get(letter, nothing) for letter in alphabet}
         return Automaton.of(A.states, A.initial, transitions, A.final)
-    size = len(A) + (len(alphabet) > len(A.alphabet))
+    size = len(A) + 1 if len(alphabet) > len(A.alphabet) else len(A)
     table = np.full((size, len(alphabet)), len(A), np.int32)
     table[: len(A), [alphabet.index(letter) for letter in A.alphabet]] = A.successors
     final = Weights.of([*A.tree.final, A.structure.zero][:size])

@@ -1,6 +1,6 @@
 """Letters and words: reading them, and writing them down."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import count, product
 from typing import Any
 
@@ -57,7 +57,7 @@ def read_word(word: Word, alphabet: Sequence[str]) -> list[int]:
     except KeyError as error:
         unknown = error.args[0]
     remedy = "Use only those letters."
-    if isinstance(word, str) and not _all_characters(alphabet):
+    if isinstance(word, str) and has_long_letters(alphabet):
         longest = max(alphabet, key=len)
         remedy = f"A string is read a character at a time, so give a list, such as [{longest!r}]."
     raise InputError(
@@ -69,13 +69,21 @@ def read_word(word: Word, alphabet: Sequence[str]) -> list[int]:
 def as_word(positions: Iterable[int], alphabet: Sequence[str]) -> Word:
     """A word in the form that suits its alphabet: a string, or a tuple of longer letters."""
     letters = tuple(alphabet[at] for at in positions)
-    return "".join(letters) if _all_characters(alphabet) else letters
+    return letters if has_long_letters(alphabet) else "".join(letters)
 
 
 def spelled(word: Word) -> str:
     """A word for people to read. Quotes tell a letter ε from the empty word."""
     text = word if isinstance(word, str) else "·".join(word)
     return repr(text) if text == EMPTY_WORD else text or EMPTY_WORD
+
+
+def abridged(
+    things: Sequence[Any], most: int, show: Callable[[Any], Any], complete: bool = True
+) -> list[Any]:
+    """The first few things as they are shown, and then "…" if there are more."""
+    shown = [show(thing) for thing in things[:most]]
+    return shown if complete and len(things) <= most else [*shown, "…"]
 
 
 def all_words(alphabet: Sequence[str]) -> Iterator[Word]:
@@ -85,5 +93,5 @@ def all_words(alphabet: Sequence[str]) -> Iterator[Word]:
             yield as_word(positions, alphabet)
 
 
-def _all_characters(alphabet: Sequence[str]) -> bool:
-    return all(len(letter) == 1 for letter in alphabet)
+def has_long_letters(alphabet: Sequence[str]) -> bool:
+    return any(len(letter) != 1 for letter in alphabet)

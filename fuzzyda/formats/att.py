@@ -15,6 +15,7 @@ from fuzzyda.regular.empty_moves import EMPTY
 
 EMPTY_LABELS = "<eps>", "<epsilon>", "ε", "@0@", "@_EPSILON_SYMBOL_@"
 _WEIGHTS, _OUTPUTS = option("columns", "acceptor"), option("columns", "transducer")
+_EMPTY, _LITERAL = option("labels", "empty"), option("labels", "literal")
 LAYOUTS = "acceptor", "transducer"
 
 Lines = list[tuple[int, list[str]]]
@@ -26,7 +27,8 @@ def read(source: Source) -> Automaton:
         if re.match(r"\d+\t\d+\t([^\S\t]+(\t|$)|\t+\S)", text):
             raise source.error(line, "the label is blank. Give it a name, such as <space>.")
     for line, fields in lines:
-        if len(fields) > 5 or not all(map(is_number, fields[: 1 + (len(fields) > 2)])):
+        states = fields[:2] if len(fields) > 2 else fields[:1]
+        if len(fields) > 5 or not all(map(is_number, states)):
             raise source.error(
                 line,
                 f"this is {quoted(' '.join(fields))}. AT&T text has `source target label "
@@ -34,13 +36,14 @@ def read(source: Source) -> Automaton:
             )
     arcs = [(line, fields) for line, fields in lines if len(fields) > 2]
     layout = source.columns or _layout(source, structure, arcs)
-    width = 3 + (layout == "transducer")
+    width = 4 if layout == "transducer" else 3
     listing = Listing(source, structure, adds_up=structure.laws >= SEMIRING)
     letter = _letters(source, arcs)
     numbers = {int(fields[0]) for _, fields in lines} | {int(fields[1]) for _, fields in arcs}
     for number in sorted(numbers):
         listing.number(number)
-    for line, fields in lines[:1]:
+    if lines:
+        line, fields = lines[0]
         listing.end("initial", line, int(fields[0]), structure.one)
     for line, fields in lines:
         if len(fields) <= 2:
@@ -65,15 +68,14 @@ def _layout(source: Source, structure: Structure, arcs: Lines) -> str:
     """Whether a fourth field is a weight or an output label, if the whole file leaves no doubt."""
     widths = {len(fields) for _, fields in arcs}
     if widths != {4}:
-        return LAYOUTS[5 in widths]
+        return "transducer" if 5 in widths else "acceptor"
     try:
         for text in {fields[3] for _, fields in arcs}:
             structure.read(text)
     except InputError:
         # A weight with a slip in it should be reported as that, and not as a transducer.
-        return LAYOUTS[
-            not any(fields[3][-1].isdigit() and fields[2] != fields[3] for _, fields in arcs)
-        ]
+        has_weights = any(fields[3][-1].isdigit() and fields[2] != fields[3] for _, fields in arcs)
+        return "acceptor" if has_weights else "transducer"
     if any(fields[2] != fields[3] for _, fields in arcs):
         if all(is_number(fields[2]) and is_number(fields[3]) for _, fields in arcs):
             source.notice(
@@ -104,7 +106,8 @@ def _letters(source: Source, arcs: Lines) -> Callable[[str], str]:
         }
         by_id = {str(ids[symbol]): letter for symbol, letter in by_symbol.items()}
         meaning = by_id if labels.keys() - ids and all(map(is_number, labels)) else by_symbol
-        for label in sorted(labels.keys() - meaning, key=labels.__getitem__):
+        if unknown := labels.keys() - meaning:
+            label = min(unknown, key=labels.__getitem__)
             fault = f"{quoted(label)} is not in {source.symbols.name}. Add it there."
             raise source.error(labels[label], fault)
     elif "empty" in source.labels:
@@ -112,11 +115,8 @@ def _letters(source: Source, arcs: Lines) -> Callable[[str], str]:
     elif "0" in labels and not source.labels and all(map(is_number, labels)):
         source.notice(
             labels["0"],
-            "the label 0 was read as a letter, but OpenFst takes it for the empty word. Give "
-            + option("labels", "empty")
-            + " to do so too, or "
-            + option("labels", "literal")
-            + " to keep it.",
+            "the label 0 was read as a letter, but OpenFst takes it for the empty word. "
+            "Give " + _EMPTY + " to do so too, or " + _LITERAL + " to keep it.",
         )
     return lambda label: meaning.get(label, label)
 
@@ -145,8 +145,8 @@ def write(A: Automaton, target: Target) -> bytes:
     numbers: list[int] = list(A.states) if is_numbered else list(range(len(A)))  # type: ignore[arg-type]
     numbers.append(max(numbers) + 1)
     # Four fields that read both ways are avoided by repeating the label.
-    repeats = 1 + all(w != one and (is_number(x) or x == target.decimal(w)) for _, x, _, w in arcs)
-    rows = [(p, [numbers[q], *[x] * repeats], weight) for p, x, q, weight in arcs]
+    is_unclear = all(w != one and (is_number(x) or x == target.decimal(w)) for _, x, _, w in arcs)
+    rows = [(p, [numbers[q], x, x] if is_unclear else [numbers[q], x], w) for p, x, q, w in arcs]
     rows += [(state, [], weight) for state, weight in final.items()]
     rows.sort(key=lambda row: (row[0] != start, row[0]))
     lines = ([numbers[p], *rest, *([] if w == one else [target.decimal(w)])] for p, rest, w in rows)

@@ -9,7 +9,7 @@ from fuzzyda.algebra.structures import NAMES, named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.words import EMPTY_WORDS
 from fuzzyda.errors import InputError, listed, quoted
-from fuzzyda.formats.edge_doubts import Record, doubt_about, notice_doubts
+from fuzzyda.formats.likely_mistakes import Record, remedy_for, warn_of_mistakes
 from fuzzyda.formats.source import Listing, MissingStructure, Source
 from fuzzyda.formats.spreadsheet import (
     Row,
@@ -53,8 +53,9 @@ def read(source: Source) -> Automaton:
     if not (table := read_table(source.text, _score, source.name)):
         raise source.error(None, "there is no header. Put from, letter, to, weight above the rows.")
     header, records = table[0], _records(source, *table)
-    for _, cells in [record for record in records if record[1]["structure"]][:1]:
-        source.note_override(cells["structure"].removeprefix(_OWN).lower())
+    names = [cells["structure"] for _, cells in records if cells["structure"]]
+    if names:
+        source.note_override(names[0].removeprefix(_OWN).lower())
     weights = [(row.line, _weight_text(source, row, cells["weight"])) for row, cells in records]
     structure = source.structure or _named_in(source, records) or source.structure_for(weights)
     listing = Listing(source, structure)
@@ -77,14 +78,14 @@ def read(source: Source) -> Automaton:
             )
     if not listing.initial:
         raise source.error(None, "there is no initial state. Add a row that has only to.")
-    notice_doubts(source, header, records)
+    warn_of_mistakes(source, header, records)
     return listing.automaton()
 
 
 def _letter(source: Source, line: int, cell: str) -> str:
-    if not unguarded(cell):
+    if not (letter := unguarded(cell)):
         raise source.error(line, "the letter is empty. Write ε for the empty word.")
-    return unguarded(cell)
+    return letter
 
 
 def _records(source: Source, header: Row, *rows: Row) -> list[Record]:
@@ -100,9 +101,8 @@ def _records(source: Source, header: Row, *rows: Row) -> list[Record]:
         if "weight" not in titles:
             remedy = 'Call it "weight" if it holds the weights, or else "note".'
             raise source.error(header.line, f"{unknown}. {remedy}")
-        source.notice(
-            header.line, f'{unknown}, and was left out. If that is right, call it "note".'
-        )
+        remedy = 'If that is right, call it "note".'
+        source.notice(header.line, f"{unknown}, and was left out. {remedy}")
     records = []
     for row in rows:
         if [_column(heading(cell)) for cell in row.cells] == titles:
@@ -174,9 +174,9 @@ def _check_thousands(listing: Listing, row: Row, cell: str) -> None:
 def write(A: Automaton, target: Target, delimiter: str = ",") -> bytes:
     structure, zero = A.structure, A.structure.zero
     names = [
-        guarded(name, bool(doubt_about(name))) for name in target.texts(A.states, "state", "\n")
+        guarded(name, bool(remedy_for(name))) for name in target.texts(A.states, "state", "\n")
     ]
-    letters = {x: guarded(x, x in EMPTY_WORDS or bool(doubt_about(x))) for x in A.alphabet}
+    letters = {x: guarded(x, x in EMPTY_WORDS or bool(remedy_for(x))) for x in A.alphabet}
     for text in *names, *target.texts(A.alphabet, "letter", "\n"):
         if len(text) > _LONGEST_CELL:
             raise target.refusal(f"a name of {len(text):,} characters")
@@ -204,6 +204,6 @@ def write(A: Automaton, target: Target, delimiter: str = ",") -> bytes:
     if structure is not named("boolean"):
         is_built_in = structure.name in NAMES and structure is named(structure.name)
         [title] = target.texts([structure.name], "structure")
-        title = _OWN * (not is_built_in) + title
-        rows = [[*row, title * (at == 0)] for at, row in enumerate(rows)]
+        rows = [[*row, ""] for row in rows]
+        rows[0][-1] = title if is_built_in else _OWN + title
     return written([COLUMNS[: len(rows[0])], *rows], delimiter)

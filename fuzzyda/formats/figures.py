@@ -14,7 +14,10 @@ MOST_ARROWS, MOST_NODES = 150, 500
 _MOST_IN_DOT = 100_000
 
 
-def _drawing(A: Automaton | TransitionTree, most_arrows: int, most_nodes: int) -> Drawing:
+def drawing_of(
+    A: Automaton | TransitionTree, most_arrows: int = MOST_ARROWS, most_nodes: int = MOST_NODES
+) -> Drawing:
+    """The whole diagram, if it is small enough to lay out."""
     if isinstance(A, TransitionTree):
         nodes = list(islice(A, most_nodes + 1))
         if len(nodes) > most_nodes or len(nodes[-1].word) > MOST_NODES:
@@ -34,11 +37,6 @@ def _drawing(A: Automaton | TransitionTree, most_arrows: int, most_nodes: int) -
     return automaton_diagram(A, whole=True)[0]
 
 
-def drawing_of(A: Automaton | TransitionTree) -> Drawing:
-    """The whole diagram, if it is small enough to lay out."""
-    return _drawing(A, MOST_ARROWS, MOST_NODES)
-
-
 def laid_out(drawing: Drawing, format: str) -> bytes:
     if (content := drawing.rendered(format)) is None:
         raise FuzzydaError(NO_GRAPHVIZ)
@@ -46,7 +44,7 @@ def laid_out(drawing: Drawing, format: str) -> bytes:
 
 
 def dot(A: Automaton | TransitionTree, target: Target) -> bytes:
-    return _drawing(A, _MOST_IN_DOT, _MOST_IN_DOT).source(scripts=True).encode()
+    return drawing_of(A, _MOST_IN_DOT, _MOST_IN_DOT).source(scripts=True).encode()
 
 
 def rendered(A: Automaton | TransitionTree, target: Target, format: str) -> bytes:

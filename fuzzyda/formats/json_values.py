@@ -10,6 +10,7 @@ from weakref import WeakValueDictionary
 import numpy as np
 
 from fuzzyda.algebra import structures
+from fuzzyda.algebra.arrays import as_list
 from fuzzyda.algebra.laws import Operation
 from fuzzyda.algebra.numbers import read_number, show_number
 from fuzzyda.algebra.structure import Structure
@@ -65,12 +66,6 @@ def _number(typed: object, place: str) -> Any:
         return read_number(typed)
     except InputError as error:
         raise InputError(f"in {place}, {error}. Correct it.") from None
-
-
-def a_list(typed: Any, place: str) -> list[Any]:
-    if not isinstance(typed, list):
-        raise bad_value(place, typed, "Give a list.")
-    return typed
 
 
 def structure_to_json(structure: Structure) -> Any:
@@ -132,9 +127,8 @@ def _from_tables(typed: dict[str, Any]) -> Structure:
         return elements[at]
 
     def operation(name: str) -> Operation:
-        rows = [
-            [element(at, name) for at in a_list(r, name)] for r in a_list(typed.get(name), name)
-        ]
+        table = as_list(typed.get(name), name)
+        rows = [[element(at, name) for at in as_list(row, name)] for row in table]
         if {len(rows), *map(len, rows)} != {size}:
             raise InputError(f"the table {name} has the wrong size. Make it {size} × {size}.")
         return lambda a, b: rows[index[a]][index[b]]

@@ -53,9 +53,10 @@ def math(line: Pieces) -> str:
 def with_preamble(needs: str, lines: Iterable[str]) -> bytes:
     """A fragment to `\\input`, under a comment that says what it needs."""
     body = "".join(f"{line}\n" for line in lines)
-    unusual = any(ord(character) > 0x17F for character in body)
-    engine = "% Some characters need LuaLaTeX or XeLaTeX, and a font that has them.\n" * unusual
-    return f"% In the preamble: \\usepackage{{amsmath}}{needs}\n{engine}{body}".encode()
+    comment = f"% In the preamble: \\usepackage{{amsmath}}{needs}\n"
+    if any(ord(character) > 0x17F for character in body):
+        comment += "% Some characters need LuaLaTeX or XeLaTeX, and a font that has them.\n"
+    return (comment + body).encode()
 
 
 def write(A: Automaton | TransitionTree, target: Target) -> bytes:
@@ -107,4 +108,4 @@ def _vectors(tree: TransitionTree) -> list[str]:
             value += rf" & \text{{factor }} & {_value(tree.structure, factor)}"
         rows.append(f"  {_name(tree.name_of(node))} &= {value}")
         _within_limit(size := size + len(rows[-1]) // 4)
-    return rows + [r"  &\ \ \vdots"] * (not tree.complete)
+    return rows if tree.complete else [*rows, r"  &\ \ \vdots"]

@@ -83,9 +83,8 @@ def opened(content: bytes, name: str, encoding: str | None = None) -> Source:
 def read(source: Source, format: str | None = None) -> Automaton:
     if not source.text.strip():
         raise source.error(None, "it is empty. Give a file that holds an automaton.")
-    return READERS[_detected(source) if format is None else chosen(format, "format", READERS)](
-        source
-    )
+    format = _detected(source) if format is None else chosen(format, "format", READERS)
+    return READERS[format](source)
 
 
 def _detected(source: Source) -> str:

@@ -31,7 +31,7 @@ def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _unquoted(token: str) -> str:
-    is_quoted = len(token) > 1 and token[0] == token[-1] == '"'
+    is_quoted = token[0] == '"' and token[-1] == '"' and len(token) > 1
     return re.sub(r"\\(.)", r"\1", token[1:-1]) if is_quoted else token
 
 
@@ -82,9 +82,9 @@ def read(source: Source) -> Automaton:
 
 
 def _token(text: str) -> str:
-    return (
-        text if re.fullmatch(r"[\w.'-]+", text) else '"' + re.sub(r'(["\\])', r"\\\1", text) + '"'
-    )
+    if re.fullmatch(r"[\w.'-]+", text):
+        return text
+    return '"' + re.sub(r'(["\\])', r"\\\1", text) + '"'
 
 
 def write(A: Automaton, target: Target) -> bytes:

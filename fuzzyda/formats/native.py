@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
+from fuzzyda.algebra.arrays import as_list
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
@@ -13,13 +14,7 @@ from fuzzyda.automata.deterministic import DeterministicAutomaton, as_determinis
 from fuzzyda.automata.edges import read_states, state_position
 from fuzzyda.automata.words import read_alphabet, read_letter
 from fuzzyda.errors import InputError, bad_value, listed, quoted, suggestion
-from fuzzyda.formats.json_values import (
-    a_list,
-    from_json,
-    structure_from_json,
-    structure_to_json,
-    to_json,
-)
+from fuzzyda.formats.json_values import from_json, structure_from_json, structure_to_json, to_json
 from fuzzyda.formats.source import DEEPEST, Listing, Source
 from fuzzyda.formats.target import Target, positions, reads_as
 from fuzzyda.regular.expression import Regex, regex
@@ -128,7 +123,8 @@ def _checked(document: Any) -> dict[str, Any]:
     if not isinstance(kind, str) or kind not in _KEYS:
         raise bad_value('"kind"', kind, f"Choose from {listed(_KEYS)}.")
     keys = [*_HEAD, *_KEYS[kind]]
-    for key in sorted(document.keys() - {*keys, "scripts"}):
+    if unknown := document.keys() - {*keys, "scripts"}:
+        key = min(unknown)
         raise InputError(f"the key {quoted(key)} is unknown.{suggestion(key, keys)} Remove it.")
     for key in keys:
         if key not in document:
@@ -137,7 +133,7 @@ def _checked(document: Any) -> dict[str, Any]:
 
 
 def _automaton(document: dict[str, Any], source: Source) -> Automaton:
-    alphabet = read_alphabet(a_list(document["alphabet"], "alphabet"))
+    alphabet = read_alphabet(as_list(document["alphabet"], "alphabet"))
     structure = source.structure or structure_from_json(document["structure"])
     match document["structure"]:
         case str(stored) | {"name": str(stored)} | {"lattice": str(stored)}:
@@ -148,7 +144,7 @@ def _automaton(document: dict[str, Any], source: Source) -> Automaton:
         if structure is not named("boolean"):
             raise InputError(f"an expression has no weights in {structure.name}. Use boolean.")
         return regex(document["expression"], alphabet)
-    names = [from_json(name, "states") for name in a_list(document["states"], "states")]
+    names = [from_json(name, "states") for name in as_list(document["states"], "states")]
     if document.get("scripts") is True:
         names = [_scripted(n) if isinstance(n, str) and n[1:2] in ("_", "^") else n for n in names]
     listing = Listing(source, structure)
@@ -158,7 +154,7 @@ def _automaton(document: dict[str, Any], source: Source) -> Automaton:
 
     def state(typed: Any, place: str) -> Hashable:
         name: Hashable = from_json(typed, place)
-        state_position(listing.states, name, f"a state in {place}")
+        state_position(listing.positions, name, f"a state in {place}")
         return name
 
     @cache
@@ -167,11 +163,11 @@ def _automaton(document: dict[str, Any], source: Source) -> Automaton:
         return structure.read(typed, "weight") if is_text else structure.weight(typed, "weight")
 
     def entry(typed: Any, length: int, place: str) -> tuple[list[Any], Weight]:
-        parts = a_list(typed, place)
+        parts = as_list(typed, place)
         if len(parts) not in (length, length + 1):
             wanted = "[state, weight]" if length == 1 else "[from, letter, to, weight]"
             raise bad_value(place, typed, f"Give {wanted}.")
-        if not parts[length:]:
+        if len(parts) == length:
             return parts, structure.one
         weight = from_json(parts[-1], place)
         try:
@@ -180,10 +176,10 @@ def _automaton(document: dict[str, Any], source: Source) -> Automaton:
             raise InputError(f"in {place}, the {error}") from None
 
     for key in "initial", "final":
-        for at, typed in enumerate(a_list(document[key], key)):
+        for at, typed in enumerate(as_list(document[key], key)):
             parts, weight = entry(typed, 1, place := f"{key}[{at}]")
             listing.end(key, None, state(parts[0], place), weight)
-    for at, typed in enumerate(a_list(document["edges"], "edges")):
+    for at, typed in enumerate(as_list(document["edges"], "edges")):
         parts, weight = entry(typed, 3, place := f"edges[{at}]")
         if (letter := read_letter(parts[1], place)) not in listing.declared:
             raise InputError(f"{place} has the letter {quoted(letter)}. Add it to alphabet.")

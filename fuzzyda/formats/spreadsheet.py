@@ -44,10 +44,8 @@ def find_header(lines: Sequence[str], score: Score) -> tuple[int, str] | None:
     best, header = 0, None
     for at, line in enumerate(lines[:50]):
         for candidate in [each for each in _DELIMITERS if each in line] or ["\x1f"]:
-            cells = next(
-                csv.reader([line[:10_000]], delimiter=candidate, skipinitialspace=True), []
-            )
-            if (known := score(list(map(heading, cells)))) > best:
+            reader = csv.reader([line[:10_000]], delimiter=candidate, skipinitialspace=True)
+            if (known := score([heading(cell) for cell in next(reader, [])])) > best:
                 best, header = known, (at, candidate)
     return header
 
@@ -81,12 +79,13 @@ def guarded(text: str, always: bool = False) -> str:
     """
     if not always and _LEFT_ALONE.fullmatch(text):
         return text
-    return f"'{text}" + "'" * (not text or text[-1].isspace() or text[-1] == "'")
+    needs_second = not text or text[-1].isspace() or text[-1] == "'"
+    return f"'{text}'" if needs_second else f"'{text}"
 
 
 def unguarded(cell: str) -> str:
     """The text that `guarded` was given."""
-    return cell[1:].removesuffix("'") if cell[:1] == "'" and cell[1:] else cell
+    return cell[1:].removesuffix("'") if cell.startswith("'") and len(cell) > 1 else cell
 
 
 def written(rows: Iterable[Iterable[str]], delimiter: str = ",") -> bytes:

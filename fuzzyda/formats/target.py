@@ -54,7 +54,9 @@ class Target:
 
     def drop_state_names(self, A: Automaton) -> None:
         """Refuse names that say more than a number would, unless the user lets them go."""
-        for name in () if self.rename else A.states:
+        if self.rename:
+            return
+        for name in A.states:
             if not isinstance(name, Notation) and not re.fullmatch(r"[aq]?\d+|sink", str(name)):
                 raise self.refusal(f"names of states, such as {quoted(name)}", _RENAME)
 

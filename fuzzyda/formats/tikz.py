@@ -57,16 +57,20 @@ def _node_style(node: Shape, entry: Shape | None) -> list[str]:
     style = ["state"]
     if shape != "circle":
         style += ["rectangle", "rounded corners", "minimum size=6mm", "inner sep=4pt"]
-    style += ["dashed", "gray"] * ("dashed" in node.attributes["style"])
-    style += ["accepting"] * (node.attributes.get("peripheries") == "2")
+    if "dashed" in node.attributes["style"]:
+        style += ["dashed", "gray"]
+    if node.attributes.get("peripheries") == "2":
+        style.append("accepting")
     if entry:
-        style += ["initial"] + [f"initial text={{{_text(entry)}}}"] * bool(entry.lines)
+        style += ["initial", f"initial text={{{_text(entry)}}}"] if entry.lines else ["initial"]
     return style
 
 
 def _edge(edge: Shape, route: dict[str, Any], start: complex, end: complex) -> str:
     pattern = edge.attributes.get("style", "")
-    style, side = [pattern, "gray"] * bool(pattern) + ["-"] * (pattern == "dotted"), ""
+    style, side = [pattern, "gray"] if pattern else [], ""
+    if pattern == "dotted":
+        style.append("-")
     if start == end:
         style.append("loop above")
     else:

@@ -26,7 +26,7 @@ class Sketch(Builder):
     def state(self, name: Hashable = None) -> int:
         """A new state. It takes primes if its name is in use, and by default is named q0, q1, …"""
         name = f"q{len(self.states)}" if name is None else name
-        while name in self.states:
+        while name in self.positions:
             name = f"{name}′"
         return self.number(name)
 

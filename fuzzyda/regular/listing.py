@@ -10,7 +10,7 @@ from fuzzyda.algebra.structures import NAMES, languages, named
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.lazy import Lazy
 from fuzzyda.automata.reshape import trim
-from fuzzyda.automata.words import Word, as_word, spelled
+from fuzzyda.automata.words import Word, abridged, as_word, spelled
 from fuzzyda.constructions.equivalence import as_table
 from fuzzyda.engine.process import finish, watched
 from fuzzyda.errors import LimitExceeded, whole_number
@@ -39,8 +39,7 @@ class Words(Rich, Lazy[Word]):
         return Words, (self[:], self.complete, self.automaton)
 
     def __repr__(self) -> str:
-        more = not self.complete or len(self) > MOST_WORDS_SHOWN
-        shown = [*map(spelled, self[:MOST_WORDS_SHOWN]), *["…"] * more]
+        shown = abridged(self, MOST_WORDS_SHOWN, spelled, self.complete)
         return "{" + ", ".join(shown) + "}" if shown else "∅"
 
 
@@ -65,10 +64,8 @@ def first_words(A: Automaton, count: int = 10) -> Words:
     for word in islice(_along_paths(trim(paths)), count + 1):
         found.append(word)
         if (letters := letters + len(word)) > 20 * limits.characters:
-            reason = (
-                f"the first {len(found):,} words already have {letters:,} letters. Ask for fewer"
-            )
-            raise LimitExceeded(reason, limit="characters")
+            reason = f"the first {len(found):,} words already have {letters:,} letters"
+            raise LimitExceeded(f"{reason}. Ask for fewer", limit="characters")
     return Words(found[:count], len(found) <= count, A)
 
 
@@ -91,7 +88,8 @@ def _along_paths(A: Automaton) -> Iterator[Word]:
             length, letter, states = waiting.pop()
             if not states:
                 continue
-            word[max(0, length - 1) :] = [letter] * (length > 0)
+            if length > 0:
+                word[length - 1 :] = [letter]
             if length == len(ending) - 1:
                 yield as_word(word, A.alphabet)
                 continue

@@ -114,9 +114,8 @@ class Substitution(Rich):
                 return repr(image)
             return f"<{image.summary()}>" if isinstance(image, Automaton) else spelled(image)
 
-        return f"{type(self).__name__}: " + ", ".join(
-            f"{x} ↦ {short(self[x])}" for x in self.domain
-        )
+        arrows = ", ".join(f"{x} ↦ {short(self[x])}" for x in self.domain)
+        return f"{type(self).__name__}: {arrows}"
 
 
 class Morphism(Substitution):
@@ -180,8 +179,8 @@ def _a_language(value: Any, place: str, alphabet: Sequence[str] = ()) -> Languag
             f"Write fz.regex({quoted(value)}), or {{{quoted(value)}}} for the word."
         )
     # Where letters have long names, the library itself writes a word as a tuple.
-    is_word = isinstance(value, tuple) and isinstance(as_word((), alphabet), tuple)
-    is_word &= not isinstance(value, tuple) or all(letter in alphabet for letter in value)
+    has_long_names = any(len(letter) > 1 for letter in alphabet)
+    is_word = has_long_names and isinstance(value, tuple) and all(x in alphabet for x in value)
     is_set = isinstance(value, Set | Sequence) and not isinstance(value, str) and not is_word
     return frozenset(_a_word(word, place) for word in (value if is_set else [value]))
 

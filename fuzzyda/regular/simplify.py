@@ -23,8 +23,9 @@ def _any_of(terms: Iterable[Term]) -> Term:
     if EMPTY_WORD not in choices:
         return Term(Kind.UNION, *choices)
     rest = [star(c) if c.kind is Kind.PLUS else c for c in choices if c is not EMPTY_WORD]
-    needed = not any(choice.has_empty_word for choice in rest)
-    return Term(Kind.UNION, *[EMPTY_WORD] * needed, *dict.fromkeys(rest))
+    if not any(choice.has_empty_word for choice in rest):
+        rest.insert(0, EMPTY_WORD)
+    return Term(Kind.UNION, *dict.fromkeys(rest))
 
 
 def union(first: Term, second: Term) -> Term:

@@ -81,7 +81,7 @@ def parse(text: str) -> Term:
                 first_union.setdefault(token, at)
             if "+" in first_union and "|" in first_union:
                 raise error(first_union["+"], "A + is used along with |", _TWO_CONVENTIONS)
-        elif token in terms.STARS + "⁺" or (token[0] == "^" and token[1:]):
+        elif token in terms.STARS + "⁺" or (token[0] == "^" and len(token) > 1):
             need_operand_before(token, at)
             kind = Kind.STAR if token[-1] in terms.STARS else Kind.PLUS
             group.factors[-1] = Term(kind, group.factors[-1])
@@ -116,6 +116,6 @@ def _remedy_for(token: str) -> str:
 
 def _pointing_at(text: str, at: int) -> str:
     start, end = max(0, at - 30), at + 30
-    before = "  " + "…" * (start > 0) + text[start:at]
-    line = before + text[at:end] + "…" * (end < len(text))
+    before = ("  …" if start > 0 else "  ") + text[start:at]
+    line = before + text[at:end] + ("…" if end < len(text) else "")
     return re.sub(r"\s", " ", line) + "\n" + " " * len(before) + "^"

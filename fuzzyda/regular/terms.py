@@ -49,7 +49,8 @@ class Term:
             self.kind, self.parts, self.letter = kind, parts, letter
             signs = {Kind.UNION: len(parts) - 1, Kind.CONCATENATION: 0}.get(kind, 1)
             self.size = signs + sum(part.size for part in parts)
-            inside = (all if kind is Kind.CONCATENATION else any)(p.has_empty_word for p in parts)
+            empties = (part.has_empty_word for part in parts)
+            inside = all(empties) if kind is Kind.CONCATENATION else any(empties)
             self.has_empty_word = inside or kind in (Kind.EMPTY_WORD, Kind.STAR)
         return self
 
@@ -71,10 +72,10 @@ class Term:
         """The term with another in the place of each letter."""
         new: dict[Term, Term] = {}
         for term in self.subterms():
-            is_letter = term.kind is Kind.LETTER
-            new[term] = (
-                image(term.letter) if is_letter else Term(term.kind, *(new[p] for p in term.parts))
-            )
+            if term.kind is Kind.LETTER:
+                new[term] = image(term.letter)
+            else:
+                new[term] = Term(term.kind, *(new[part] for part in term.parts))
         return new[self]
 
     def __str__(self) -> str:

@@ -13,7 +13,7 @@ Path = list[Sequence[str]]
 
 _CLASS = re.compile(r"\[(.-.|[^\]]{1,500})\]|.", re.DOTALL)
 _WIDEST_RANGE = 70_000
-_DOUBTS = {
+_WARNINGS = {
     "choices": "was read as a word with a comma in it. For a choice, give ",
     "empty": "was read as a letter. For the empty word, give ",
     "letters": "was read as a word, a character at a time. For one letter, give ",
@@ -23,16 +23,16 @@ _DOUBTS = {
 
 
 class Labels:
-    """Reads labels as JFLAP does unless told otherwise, and keeps a list of the doubtful ones."""
+    """Reads labels as JFLAP does unless told otherwise, and keeps a list of the ambiguous ones."""
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._doubts: dict[str, list[tuple[int, str]]] = {}
+        self._ambiguous: dict[str, list[tuple[int, str]]] = {}
 
     def paths(self, label: str, line: int, where: str) -> Iterator[Path]:
         def meant(reading: str, is_told: bool = False) -> bool:
             if not is_told and not self._source.labels & {reading, "literal"}:
-                self._doubts.setdefault(reading, []).append((line, f"{quoted(label)} {where}"))
+                self._ambiguous.setdefault(reading, []).append((line, f"{quoted(label)} {where}"))
             return reading in self._source.labels
 
         parts = [part.strip() for part in label.split(",")]
@@ -41,7 +41,7 @@ class Labels:
             steps = list(_CLASS.finditer(part))
             if not part or (part in EMPTY_WORDS and meant("empty")):
                 yield [[EMPTY]]
-            elif steps[1:] and meant("letters", is_told=has_choices and part == label):
+            elif len(steps) > 1 and meant("letters", is_told=has_choices and part == label):
                 yield [[part]]
             else:
                 if any(step[0] == "[" for step in steps):
@@ -61,7 +61,8 @@ class Labels:
         return letters
 
     def report(self) -> None:
-        for reading, ((line, first), *others) in self._doubts.items():
-            more = f" The same goes for {len(others):,} more." * bool(others)
+        for reading, ((line, first), *others) in self._ambiguous.items():
+            more = f" The same goes for {len(others):,} more." if others else ""
             remedy = "" if reading in ("range", "bracket") else option("labels", reading)
-            self._source.notice(line, f"the label {first} {_DOUBTS[reading]}" + remedy + f".{more}")
+            warning = f"the label {first} {_WARNINGS[reading]}"
+            self._source.notice(line, warning + remedy + f".{more}")

@@ -1,6 +1,5 @@
 """Reading the two schemas of JFLAP."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 from xml.etree.ElementTree import Element
@@ -54,7 +53,8 @@ def read(source: Source) -> Automaton:
     if kind not in ("fa", "fsa"):
         what = f"{_OTHER_KINDS.get(kind, 'something else')} (type {quoted(kind)})"
         raise source.error(None, f"this is {what}. Give a finite automaton or an expression.")
-    return _automaton(source, *(_version_7 if kind == "fa" else _version_8)(root), alphabet)
+    states, edges = _version_7(root) if kind == "fa" else _version_8(root)
+    return _automaton(source, states, edges, alphabet)
 
 
 def _part(root: Element, kind: str, tag: str) -> list[Element]:
@@ -71,10 +71,9 @@ def _version_7(root: Element) -> tuple[list[_State], list[_Edge]]:
 
     states = []
     for each in every("state"):
-        roles = (each.find(tag) is not None for tag in ("initial", "final"))
-        states.append(
-            _State(line_of(each), each.get("id", "").strip(), each.get("name", ""), *roles)
-        )
+        key, name = each.get("id", "").strip(), each.get("name", "")
+        is_initial, is_final = each.find("initial") is not None, each.find("final") is not None
+        states.append(_State(line_of(each), key, name, is_initial, is_final))
     return states, [
         (line_of(each), _field(each, "from"), each.findtext("read", ""), _field(each, "to"))
         for each in every("transition")
@@ -98,14 +97,14 @@ def _version_8(root: Element) -> tuple[list[_State], list[_Edge]]:
 
 
 def _automaton(
-    source: Source, states: list[_State], edges: Iterable[_Edge], alphabet: list[str]
+    source: Source, states: list[_State], edges: list[_Edge], alphabet: list[str]
 ) -> Automaton:
     listing, labels = Listing(source, source.structure or named("boolean")), Labels(source)
     one, names = listing.structure.one, dict[str, str]()
     listing.declared = dict.fromkeys(alphabet)
 
     def new_state(name: str) -> str:
-        while name in listing.states:
+        while name in listing.positions:
             name += f" ({len(listing.states)})"
         listing.number(name)
         return name
@@ -120,16 +119,18 @@ def _automaton(
     starts = [state for state in states if state.is_initial]
     if states and not starts:
         raise source.error(None, "there is no initial state. In JFLAP, right-click one to mark it.")
-    for start in sorted(starts, key=lambda s: (s.id[0] != "-", len(s.id), s.id))[-1:]:
+    if starts:
+        start = max(starts, key=lambda s: (s.id[0] != "-", len(s.id), s.id))
         listing.end("initial", start.line, names[start.id], one)
-        if starts[1:]:
+        if len(starts) > 1:
             source.notice(
                 start.line,
                 f"{listed(names[each.id] for each in starts)} are all marked initial. As in JFLAP, "
                 f"only {quoted(names[start.id])} counts, which has the highest id.",
             )
     for line, p, label, q in edges:
-        for key in {p, q}.difference(names):
+        if p not in names or q not in names:
+            key = q if p in names else p
             raise source.error(line, f"no state has the id {quoted(key)}. Correct the transition.")
         where = f"from {quoted(names[p])} to {quoted(names[q])}"
         paths = [[[label]]] if label in listing.declared else labels.paths(label, line, where)
@@ -156,7 +157,7 @@ def _expression(source: Source, element: Element | None, alphabet: list[str]) ->
         elif not source.labels:
             remark = f"{letter} was read as a letter. For the empty word, give " + _EMPTY + "."
             source.notice(line_of(element), remark)
-    if long_letters := [letter for letter in alphabet if letter[1:]]:
+    if long_letters := [letter for letter in alphabet if len(letter) > 1]:
         fault = f"the expression has the long symbol {quoted(long_letters[0])}. Use fz.regex."
         raise source.error(line_of(element), fault)
     spelling = {sign: signs.get(sign) or str(letter_term(sign)) for sign in set(text)}

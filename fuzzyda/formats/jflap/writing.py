@@ -17,8 +17,8 @@ def write(A: Automaton, target: Target) -> bytes:
     target.require_boolean(A)
     is_expression = isinstance(A, Regex)
     used = A.term.letters() if isinstance(A, Regex) else {x for _, x, _, _ in positions(A)}
-    for letter in target.texts(A.alphabet, "letter", "\r\n" * (not is_expression)):
-        if letter[1:]:
+    for letter in target.texts(A.alphabet, "letter", "" if is_expression else "\r\n"):
+        if len(letter) > 1:
             raise target.refusal(f"the letter {quoted(letter)}, which it would read as a word")
         if is_expression and letter in [*SIGNS, "\t"]:
             raise target.refusal(f"the letter {quoted(letter)} in an expression")
@@ -55,7 +55,7 @@ def _states_and_edges(A: Automaton, target: Target) -> Iterator[str]:
     for at, name in enumerate(names):
         angle = 2 * math.pi * (at - starts[0]) / len(names)
         x, y = (round(80 + radius * (1 - turn(angle)), 1) for turn in (math.cos, math.sin))
-        roles = "<initial/>" * (at in starts) + "<final/>" * (at in final)
+        roles = ("<initial/>" if at in starts else "") + ("<final/>" if at in final else "")
         place = _tag("x", x) + _tag("y", y)
         yield f'<state id="{at}" name="{_escaped(name)}">{place}{roles}</state>'
     for p, letter, q in edges:

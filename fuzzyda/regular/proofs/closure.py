@@ -1,6 +1,5 @@
 """Closure under substitutions, morphisms and inverse morphisms: the Romanian notes, section 2."""
 
-from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -62,10 +61,6 @@ def _substituting(sigma: Substitution, r: Automaton | str) -> Names:
     }
 
 
-def _each(kind: Kind) -> Callable[..., Any]:
-    return lambda parts: parts(kind)
-
-
 def _plus(s: Regex) -> Regex:
     return Regex(Term(Kind.PLUS, s.term), s.alphabet)
 
@@ -103,7 +98,7 @@ substitution = Proof(
             r"Replacing letters keeps the operator, so $(s + t)^\sigma$ is $s^\sigma + t^\sigma$.",
             lambda L, rewritten, s, t: L(rewritten(union(s, t))),
             lambda L, rewritten, s, t: union(L(rewritten(s)), L(rewritten(t))),
-            cases=_each(Kind.UNION),
+            cases=lambda parts: parts(Kind.UNION),
             heading="Union",
         ),
         Line(
@@ -111,21 +106,21 @@ substitution = Proof(
             "By the induction hypothesis, for $s$ and for $t$.",
             lambda L, rewritten, s, t: union(L(rewritten(s)), L(rewritten(t))),
             lambda σ, L, s, t: union(σ(L(s)), σ(L(t))),
-            cases=_each(Kind.UNION),
+            cases=lambda parts: parts(Kind.UNION),
         ),
         Line(
             r"\sigma(L(s)) \cup \sigma(L(t)) = \sigma(L(s + t))",
             "The image of a language is the union of the images of its words.",
             lambda σ, L, s, t: union(σ(L(s)), σ(L(t))),
             lambda σ, L, s, t: σ(L(union(s, t))),
-            cases=_each(Kind.UNION),
+            cases=lambda parts: parts(Kind.UNION),
         ),
         Line(
             r"L((st)^\sigma) = L(s^\sigma)\, L(t^\sigma)",
             r"$(st)^\sigma$ is $s^\sigma t^\sigma$.",
             lambda L, rewritten, s, t: L(rewritten(concatenation(s, t))),
             lambda L, rewritten, s, t: concatenation(L(rewritten(s)), L(rewritten(t))),
-            cases=_each(Kind.CONCATENATION),
+            cases=lambda parts: parts(Kind.CONCATENATION),
             heading="Concatenation",
         ),
         Line(
@@ -133,7 +128,7 @@ substitution = Proof(
             "By the induction hypothesis, for $s$ and for $t$.",
             lambda L, rewritten, s, t: concatenation(L(rewritten(s)), L(rewritten(t))),
             lambda σ, L, s, t: concatenation(σ(L(s)), σ(L(t))),
-            cases=_each(Kind.CONCATENATION),
+            cases=lambda parts: parts(Kind.CONCATENATION),
         ),
         Line(
             r"\sigma(L(s))\, \sigma(L(t)) = \sigma(L(st))",
@@ -141,14 +136,14 @@ substitution = Proof(
             r"and $v \in L(t)$.",
             lambda σ, L, s, t: concatenation(σ(L(s)), σ(L(t))),
             lambda σ, L, s, t: σ(L(concatenation(s, t))),
-            cases=_each(Kind.CONCATENATION),
+            cases=lambda parts: parts(Kind.CONCATENATION),
         ),
         Line(
             r"L((s^*)^\sigma) = L(s^\sigma)^*",
             r"$(s^*)^\sigma$ is $(s^\sigma)^*$.",
             lambda L, rewritten, s: L(rewritten(star(s))),
             lambda L, rewritten, s: star(L(rewritten(s))),
-            cases=_each(Kind.STAR),
+            cases=lambda parts: parts(Kind.STAR),
             heading="Star",
         ),
         Line(
@@ -156,7 +151,7 @@ substitution = Proof(
             "By the induction hypothesis.",
             lambda L, rewritten, s: star(L(rewritten(s))),
             lambda σ, L, s: star(σ(L(s))),
-            cases=_each(Kind.STAR),
+            cases=lambda parts: parts(Kind.STAR),
         ),
         Line(
             r"\sigma(L(s))^* = \sigma(L(s^*))",
@@ -164,14 +159,14 @@ substitution = Proof(
             "$K$. Take the union over all $n$.",
             lambda σ, L, s: star(σ(L(s))),
             lambda σ, L, s: σ(L(star(s))),
-            cases=_each(Kind.STAR),
+            cases=lambda parts: parts(Kind.STAR),
         ),
         Line(
             r"L((s^+)^\sigma) = \sigma(L(s^+))",
             r"The same, with the union over $n \ge 1$.",
             lambda L, rewritten, s: L(rewritten(_plus(s))),
             lambda σ, L, s: σ(L(_plus(s))),
-            cases=_each(Kind.PLUS),
+            cases=lambda parts: parts(Kind.PLUS),
         ),
         Line(
             r"L(r^\sigma) = \sigma(L(r))",
@@ -222,7 +217,7 @@ morphism = Proof(
 
 
 def _inverting(h: Morphism, D: Automaton, word: Word) -> Names:
-    h, table = _a(Morphism, h, "h"), a_table(D, h.codomain if isinstance(h, Morphism) else ())
+    table = a_table(D, _a(Morphism, h, "h").codomain)
     M: Any = h.preimage(table)
     w = a_word(word, h.domain)
     states, δ = transition_function(table)

@@ -35,9 +35,8 @@ class State(Notation):
 def a_table(D: Automaton, letters: Iterable[str] = ()) -> DeterministicAutomaton:
     """A deterministic automaton, with some more letters, that is small enough to try every case."""
     table = as_deterministic(D)
-    table = as_deterministic(
-        over_alphabet(table, tuple(dict.fromkeys([*table.alphabet, *letters])))
-    )
+    alphabet = tuple(dict.fromkeys([*table.alphabet, *letters]))
+    table = as_deterministic(over_alphabet(table, alphabet))
     if max(table.successors.size, len(table)) > _MOST_TRANSITIONS:
         raise InputError(
             f"The automaton has {table.successors.size:,} transitions, and a proof is tried on "

@@ -12,43 +12,42 @@ from fuzzyda.formats.text import lines_of
 Record = tuple[Row, dict[str, str]]
 """A row, and its cells by heading."""
 
-_DOUBTS = {
+_REMEDIES = {
     r".+,.+": "For several, give each a row",
     r"(?i)<?(eps|epsilon|lambda)>?": "For the empty word, write ε",
     r"[-–—:]+": "For nothing, leave the cell empty",
 }
 
 
-def doubt_about(cell: str) -> str:
+def remedy_for(cell: str) -> str:
     """What to do if a cell is not the one name that it is read as."""
     if any(category(character) == "Cf" for character in cell):
         return "It has an invisible character, so type it again"
-    return next((remedy for form, remedy in _DOUBTS.items() if re.fullmatch(form, cell)), "")
+    return next((remedy for form, remedy in _REMEDIES.items() if re.fullmatch(form, cell)), "")
 
 
-def notice_doubts(source: Source, header: Row, records: list[Record]) -> None:
+def warn_of_mistakes(source: Source, header: Row, records: list[Record]) -> None:
     names = [(row.line, cells[key]) for row, cells in records for key in ("from", "letter", "to")]
     for cell, line in reversed({cell: line for line, cell in reversed(names)}.items()):
         if "?" in cell and not source.is_marked:
             remedy = "If it stands for a lost character such as ε, save the file as CSV UTF-8"
             source.notice(line, f"{quoted(cell)} has a question mark. {remedy}.")
-        elif not cell.startswith("'") and (remedy := doubt_about(cell)):
+        elif not cell.startswith("'") and (remedy := remedy_for(cell)):
             source.notice(line, f"{quoted(cell)} was read as one name. {remedy}.")
     uses = Counter(cells[key] for _, cells in records for key in ("from", "to") if cells[key])
     for line, text in enumerate(lines_of(source.text)[: header.line - 1], 1):
         if any(cell.strip(' "') in uses for cell in text.split(header.delimiter)):
             source.notice(line, "this was read as a title. If it is a row, put the header first.")
-    _notice_states(source, records, uses)
+    _warn_of_stray_states(source, records, uses)
 
 
-def _notice_states(source: Source, records: list[Record], uses: Counter[str]) -> None:
+def _warn_of_stray_states(source: Source, records: list[Record], uses: Counter[str]) -> None:
     """A note under the table looks like a final state, and a misspelled name like another state."""
     spellings: dict[str, str] = {}
     for row, cells in records:
         for name in cells["from"], cells["to"]:
-            first = spellings.setdefault(
-                normalize("NFKC", name).casefold().removesuffix(".0"), name
-            )
+            plain = normalize("NFKC", name).casefold().removesuffix(".0")
+            first = spellings.setdefault(plain, name)
             if first != name and uses.pop(name, 0):
                 remark = "were read as two states. If they are one, spell them alike."
                 source.notice(row.line, f"{quoted(first)} and {quoted(name)} {remark}")
