@@ -49,12 +49,12 @@ def _arrow_count(part: dict[int, Arrows]) -> int:
     return sum(target in arrows for arrows in part.values() for target in part)
 
 
-def _readable_part(A: Automaton) -> dict[int, Arrows]:
+def _part_to_draw(A: Automaton, whole: bool) -> dict[int, Arrows]:
     """All the states with their arrows, or if that is too much, a few near the start."""
-    if len(A) <= MOST_STATES:
-        whole = {state: _arrows_from(A, state) for state in range(len(A))}
-        if _arrow_count(whole) <= MOST_ARROWS:
-            return whole
+    if whole or len(A) <= MOST_STATES:
+        everything = {state: _arrows_from(A, state) for state in range(len(A))}
+        if whole or _arrow_count(everything) <= MOST_ARROWS:
+            return everything
     part: dict[int, Arrows] = {}
     nearest = [state for state, _ in A.initial.support()] or [0]
     for state in nearest:
@@ -72,13 +72,10 @@ def automaton_diagram(
 ) -> tuple[Drawing, int]:
     """The diagram of an automaton with some places picked out, and how many states it shows."""
     structure = A.structure
-    part = (
-        {state: _arrows_from(A, state) for state in range(len(A))} if whole else _readable_part(A)
-    )
+    part = _part_to_draw(A, whole)
     final = A.tree.final if isinstance(A, DeterministicAutomaton) else A.final
-    drawing = Drawing(
-        f"Diagram of an automaton: {A.summary()}", whole, nodesep="0.3", ranksep="0.35"
-    )
+    description = f"Diagram of an automaton: {A.summary()}"
+    drawing = Drawing(description, whole, nodesep="0.3", ranksep="0.35")
 
     def show(weight: Weight) -> str:
         return drawing.short(structure.show(weight))
@@ -93,7 +90,8 @@ def automaton_diagram(
     for state in sorted(part):
         is_final = final[state] != structure.zero
         lines = [A.states[state]]
-        lines += [show(final[state])] * (is_final and structure is not named("boolean"))
+        if is_final and structure is not named("boolean"):
+            lines.append(show(final[state]))
         drawing.node(
             f"s{state}",
             *lines,
@@ -107,23 +105,15 @@ def automaton_diagram(
         )
         if (weight := A.initial[state]) != structure.zero:
             drawing.node(f"i{state}", shape="none", width="0", height="0", margin="0")
-            drawing.edge(
-                f"i{state}",
-                f"s{state}",
-                *[show(weight)] * (weight != structure.one),
-                **style(None, state),
-            )
+            labels = [] if weight == structure.one else [show(weight)]
+            drawing.edge(f"i{state}", f"s{state}", *labels, **style(None, state))
     for state in sorted(part):
         for target, moves in sorted(part[state].items()):
             if target in part:
                 labels = [label(*move) for move in moves[: None if whole else _MOST_LABELS]]
-                labels += [f"… {len(moves) - len(labels)} more"] * (len(moves) > len(labels))
-                drawing.edge(
-                    f"s{state}",
-                    f"s{target}",
-                    *_in_lines(labels),
-                    **style(state, target),
-                )
+                if len(moves) > len(labels):
+                    labels.append(f"… {len(moves) - len(labels)} more")
+                drawing.edge(f"s{state}", f"s{target}", *_in_lines(labels), **style(state, target))
         if any(target not in part for target in part[state]):
             _trail_off(drawing, f"s{state}")
     return drawing, len(part)
@@ -157,9 +147,8 @@ def tree_top(tree: TransitionTree) -> tuple[list[Node], bool]:
 
 def tree_diagram(tree: TransitionTree, nodes: list[Node], whole: bool = False) -> Drawing:
     """The top of a tree. A closed leaf is dashed, and names the state that it is glued to."""
-    drawing = Drawing(
-        f"Transition tree: {tree.legend.title}", whole, nodesep="0.12", ranksep="0.25"
-    )
+    description = f"Transition tree: {tree.legend.title}"
+    drawing = Drawing(description, whole, nodesep="0.12", ranksep="0.25")
     box: dict[str, Any] = {"shape": "box", "margin": "0.1,0.06", "height": "0.3", "width": "0.4"}
     few_leaves = not whole and sum(node.closed for node in nodes) <= _MOST_GLUE_ARROWS
     children = Counter(node.parent for node in nodes)
@@ -185,6 +174,7 @@ def tree_diagram(tree: TransitionTree, nodes: list[Node], whole: bool = False) -
                 _trail_off(drawing, key)
         if node.parent is not None:
             factor, text = tree.factor_of(node), drawing.short(node.letter)
-            text += "" if factor is None else _over(drawing.short(tree.structure.show(factor)))
+            if factor is not None:
+                text += _over(drawing.short(tree.structure.show(factor)))
             drawing.edge(f"s{node.parent}", key, text)
     return drawing

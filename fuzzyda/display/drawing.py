@@ -70,9 +70,8 @@ class Drawing:
             label = _scripted_label(node.lines) if has_scripts else _label(plain)
             dot.node(key, label, id=key, **node.attributes)
         for edge in self.edges:
-            dot.edge(
-                *edge.ends, _label([f" {text} " for [(_, text)] in edge.lines]), **edge.attributes
-            )
+            label = _label([f" {text} " for [(_, text)] in edge.lines])
+            dot.edge(*edge.ends, label, **edge.attributes)
         return str(dot.source)
 
     def rendered(self, format: str) -> bytes | None:
@@ -85,9 +84,8 @@ class Drawing:
         root = ElementTree.fromstring(laid_out)
         for group in root.iter(f"{{{_SVG}}}g"):
             if node := self.nodes.get(group.get("id", "")):
-                for element, line in zip(
-                    group.findall(f"{{{_SVG}}}text"), node.lines, strict=False
-                ):
+                elements = group.findall(f"{{{_SVG}}}text")
+                for element, line in zip(elements, node.lines, strict=False):
                     _set_scripts(element, line)
         ElementTree.register_namespace("", _SVG)
         return ElementTree.tostring(root, "unicode").encode()

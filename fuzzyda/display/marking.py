@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from fuzzyda.automata.words import spelled
+from fuzzyda.automata.words import abridged, spelled
 from fuzzyda.constructions.minimization.marking import MarkingTable, Pair
 from fuzzyda.display import markup as m
 from fuzzyda.display.algebra import MOST_COLUMNS
@@ -11,17 +11,13 @@ from fuzzyda.display.text import with_powers
 from fuzzyda.rich import html
 
 
-def _pair_name(table: MarkingTable, pair: Pair) -> Html:
-    return m.join(["(", m.join(map(m.symbol, table.names(pair)), ", "), ")"])
-
-
 def triangle(table: MarkingTable, lit: Collection[Pair] = ()) -> Html:
     """A cell for each pair of states. A marked one shows its word, and its reason as a tooltip."""
     shown = range(min(len(table.reachable), MOST_COLUMNS))
     heads = [m.cell(m.symbol(table.reachable.name(state)), head=True) for state in shown]
 
     def cell(pair: Pair) -> Html:
-        style = f"border:{m.RULE};min-width:1.6em;" + m.LIT * (pair in lit)
+        style = f"border:{m.RULE};min-width:1.6em;" + (m.LIT if pair in lit else "")
         if (mark := table.mark_at(pair)) is None:
             return m.cell(Html("&nbsp;"), style=style)
         why = "The final weights differ"
@@ -39,14 +35,15 @@ def waiting_lists(table: MarkingTable, lit: Collection[Pair] = ()) -> Html:
     size, rows = min(len(table.reachable), MOST_COLUMNS), []
 
     def name(pair: Pair) -> Html:
-        style = "text-decoration:line-through;" * bool(table.mark_at(pair))
-        return m.tag(
-            "span", _pair_name(table, pair), style=style + "font-weight:bold;" * (pair in lit)
-        )
+        style = "text-decoration:line-through;" if table.mark_at(pair) else ""
+        if pair in lit:
+            style += "font-weight:bold;"
+        states = m.join(map(m.symbol, table.names(pair)), ", ")
+        return m.tag("span", "(", states, ")", style=style)
 
     for pair in ((p, q) for q in range(size) for p in range(q)):
         if waiting := table.waiting_at(pair):
-            names = [*map(name, waiting[:MOST_COLUMNS]), *["…"] * (len(waiting) > MOST_COLUMNS)]
+            names = abridged(waiting, MOST_COLUMNS, name)
             rows.append(m.row([m.left(name(pair)), m.prose(m.join(names, " "))]))
     return m.table([m.header("pair", "waiting for it"), *rows]) if rows else Html()
 
@@ -58,6 +55,7 @@ def _table(table: MarkingTable) -> Html:
         return m.panel("Marking table", "one reachable state, so no pairs")
     key = "A word in a cell tells its two states apart; point at it for the reason. "
     key += "An empty cell is an unmarked pair."
-    key += f" Only the first {MOST_COLUMNS} states are shown." * (size > MOST_COLUMNS)
+    if size > MOST_COLUMNS:
+        key += f" Only the first {MOST_COLUMNS} states are shown."
     body = m.beside(triangle(table), waiting_lists(table))
     return m.panel("Marking table", f"{size:,} reachable states", body, m.note(key))

@@ -43,22 +43,24 @@ def with_formulas(prose: str, typeset: Typesetter = for_mathjax) -> Html:
 def outcome(check: Check) -> Html:
     """Whether a line holds, and a case with both its sides."""
     sign = "–" if not check.count else "✓" if check.holds else "✗"
-    lead = (", such as " if check.count > 1 and check.holds else " for ") * bool(check.where)
-    verdict = m.tag("b", sign), " ", check.outcome, lead, m.symbol(check.case)
-    return m.join(
-        [m.tag("div", *verdict, style="font-size:12px;" + m.FAINT), m.symbol(check.sides)]
-    )
+    verdict = [m.tag("b", sign), " ", check.outcome]
+    if check.where:
+        lead = ", such as " if check.count > 1 and check.holds else " for "
+        verdict += [lead, m.symbol(check.case)]
+    top = m.tag("div", *verdict, style="font-size:12px;" + m.FAINT)
+    return m.join([top, m.symbol(check.sides)])
 
 
 def _lines(lines: Sequence[Line], checks: Sequence[Check]) -> Html:
-    rows = [m.header("", "proof", "on this instance")] * bool(checks)
+    rows = [m.header("", "proof", "on this instance")] if checks else []
     for at, line in enumerate(lines):
         if line.heading:
             rows.append(m.row([m.cell(), m.prose(m.tag("b", line.heading), colspan=2)]))
         reason = m.tag("div", with_formulas(line.reason), style="font-size:13px;margin-top:3px;")
         cells = [m.cell(at + 1, head=True), m.prose(for_mathjax(line.claim), reason)]
-        for check in checks[at : at + 1]:
-            tint = m.tint(m.GOOD if check.holds else m.BAD, 0.12) * bool(check.count)
+        if at < len(checks):
+            check = checks[at]
+            tint = m.tint(m.GOOD if check.holds else m.BAD, 0.12) if check.count else ""
             cells.append(m.prose(outcome(check), style=tint + "width:42%;"))
         rows.append(m.row(cells, f"border-bottom:1px solid rgba({m.GREY},0.2);"))
     return m.beside(m.table(rows))
@@ -78,10 +80,8 @@ def _evaluation(tried: Evaluation) -> Html:
     if tried.holds:
         said = m.callout(m.GOOD, m.tag("b", "No line fails here. "), DISCLAIMER)
     else:
-        which = f"Line{'s' * (len(tried.failures) > 1)} {listed(tried.failures)}"
-        verb = "fail" if len(tried.failures) > 1 else "fails"
-        said = m.callout(
-            m.BAD, m.tag("b", f"{which} {verb} here. "), "One instance refutes a claim."
-        )
+        numbers = listed(tried.failures)
+        which = f"Lines {numbers} fail" if len(tried.failures) > 1 else f"Line {numbers} fails"
+        said = m.callout(m.BAD, m.tag("b", f"{which} here. "), "One instance refutes a claim.")
     body = _statement(tried.proof), _lines(tried.proof, tried.checks), said
     return m.panel(tried.proof.title, "", *body)

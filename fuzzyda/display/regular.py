@@ -9,7 +9,7 @@ from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import why_not_deterministic
 from fuzzyda.automata.homomorphism import Correspondence
-from fuzzyda.automata.words import Word, spelled
+from fuzzyda.automata.words import Word, abridged, spelled
 from fuzzyda.display import markup as m
 from fuzzyda.display.algebra import value, weight_cell, weight_text
 from fuzzyda.display.diagrams import MOST_STATES, automaton_diagram
@@ -32,18 +32,16 @@ def word(shown: Word) -> Html:
 
 
 def _word_set(words: Words) -> Html:
-    more = not words.complete or len(words) > MOST_WORDS_SHOWN
-    shown = [*map(word, words[:MOST_WORDS_SHOWN]), *["…"] * more]
+    shown = abridged(words, MOST_WORDS_SHOWN, word, words.complete)
     return m.join(["{", m.join(shown, ", "), "}"] if shown else ["∅"])
 
 
 def _first(rows: Iterable[Html], total: int, things: str, *header: Html) -> list[Html]:
     """A table of the first rows, and a note if there are more."""
-    part = m.note(f"Only the first {MOST_STATES} of {total:,} {things} are listed.")
-    return [
-        m.beside(m.table([*header, *islice(rows, MOST_STATES)])),
-        *[part] * (total > MOST_STATES),
-    ]
+    table = m.beside(m.table([*header, *islice(rows, MOST_STATES)]))
+    if total <= MOST_STATES:
+        return [table]
+    return [table, m.note(f"Only the first {MOST_STATES} of {total:,} {things} are listed.")]
 
 
 @html.register
@@ -61,13 +59,11 @@ def _words(words: Words) -> Html:
     if A is None or A.structure is named("boolean") or not words:
         count = m.note(f"{len(words):,} words.") if len(words) > MOST_WORDS_SHOWN else Html()
         return m.panel("", "", _word_set(words), count)
-    shown = words[:MOST_STATES]
-    more = [m.cell("…")] * (not words.complete or len(words) > len(shown))
+    heads = map(m.cell, abridged(words, MOST_STATES, word, words.complete))
+    weights = (weight_cell(A.structure, A(list(each))) for each in words[:MOST_STATES])
     rows = [
-        m.row([m.left("word", head=True), *(m.cell(word(each)) for each in shown), *more]),
-        m.row(
-            [m.left("weight", head=True), *(weight_cell(A.structure, A(list(w))) for w in shown)]
-        ),
+        m.row([m.left("word", head=True), *heads]),
+        m.row([m.left("weight", head=True), *weights]),
     ]
     return m.panel("", "", m.beside(m.table(rows)))
 
@@ -79,16 +75,16 @@ def _substitution(h: Substitution) -> Html:
             return m.shortened(of.text, 120)
         if isinstance(of, Automaton):
             drawing, drawn = automaton_diagram(of)
-            return m.join(
-                [drawing.image(), m.note(f"A part of {of.summary()}.") if drawn < len(of) else ""]
-            )
+            part = m.note(f"A part of {of.summary()}.") if drawn < len(of) else ""
+            return m.join([drawing.image(), part])
         return _word_set(of) if isinstance(of, Words) else word(of)
 
     rows = (
         m.row([m.cell(m.symbol(x)), m.cell("↦", head=True), m.prose(image(h[x]))]) for x in h.domain
     )
     erasing = isinstance(h, Morphism) and not all(h[letter] for letter in h.domain)
-    return m.panel(type(h).__name__, "erasing" * erasing, *_first(rows, len(h.domain), "letters"))
+    subtitle = "erasing" if erasing else ""
+    return m.panel(type(h).__name__, subtitle, *_first(rows, len(h.domain), "letters"))
 
 
 @html.register
@@ -98,21 +94,13 @@ def _correspondence(pairs: Correspondence) -> Html:
         sources[target].append(source)
 
     def names(group: list[Hashable]) -> Html:
-        return m.join(
-            [*(m.symbol(pairs.name(each)) for each in group[:12]), *["…"] * (len(group) > 12)], ", "
-        )
+        return m.join(abridged(group, 12, lambda each: m.symbol(pairs.name(each))), ", ")
 
-    rows = (
-        m.row(
-            [
-                m.cell(names(group), style="text-align:right;"),
-                m.cell("↦", head=True),
-                m.left(names([target])),
-            ]
-        )
-        for target, group in sources.items()
-    )
-    return m.panel(pairs.title, "", *_first(rows, len(sources), "images"))
+    def row(target: Hashable) -> Html:
+        left = m.cell(names(sources[target]), style="text-align:right;")
+        return m.row([left, m.cell("↦", head=True), m.left(names([target]))])
+
+    return m.panel(pairs.title, "", *_first(map(row, sources), len(sources), "images"))
 
 
 def _class_name(first: Word) -> Html:
@@ -129,16 +117,16 @@ def _class_rows(classes: Classes) -> Iterable[Html]:
     D = classes.automaton
     for at, first in enumerate(classes):
         cells = [m.left(_class_name(first)), m.left(_members(classes, first))]
-        cells += [m.left(value(D.structure, D.labels[at]))] * D.tree.has_labels
+        if D.tree.has_labels:
+            cells.append(m.left(value(D.structure, D.labels[at])))
         yield m.row([*cells, weight_cell(D.structure, D.tree.final[at])])
 
 
 @html.register
 def _classes(classes: Classes) -> Html:
     title = m.join(["Classes of ", m.symbol(classes.relation)])
-    header = m.header(
-        "class", "its words", *["state"] * classes.automaton.tree.has_labels, "weight"
-    )
+    state = ["state"] if classes.automaton.tree.has_labels else []
+    header = m.header("class", "its words", *state, "weight")
     rows = _first(_class_rows(classes), len(classes), "classes", header)
     return m.panel(title, f"index {len(classes):,}", *rows)
 
@@ -153,10 +141,10 @@ def _both_relations(both: MyhillNerode) -> Html:
     for outer in coarse:
         inside = [at for at, first in enumerate(fine) if both.refinement[first] == outer]
         for at in inside:
-            cells = [m.left(_class_name(outer), rowspan=len(inside))] * (at == inside[0])
+            cells = [m.left(_class_name(outer), rowspan=len(inside))] if at == inside[0] else []
             cells += [m.left("[", word(fine[at]), "]"), m.left(_members(fine, fine[at]))]
             cells += [m.left(m.symbol(D.labels[at])), weight_cell(D.structure, D.final[at])]
-            rows.append(m.row(cells, f"border-bottom:{m.RULE};" * (at == inside[-1])))
+            rows.append(m.row(cells, f"border-bottom:{m.RULE};" if at == inside[-1] else ""))
     sizes = Notation("≡_[M] has index {m}, and ≡_[L] has index {l}", m=len(fine), l=len(coarse))
     return m.panel("Classes of words", m.symbol(sizes), m.beside(m.table(rows)))
 
@@ -165,9 +153,8 @@ def _both_relations(both: MyhillNerode) -> Html:
 def _word_verdict(verdict: WordVerdict) -> Html:
     x, y = (m.tag("b", word(each)) for each in verdict.words)
     if verdict.witness is None or verdict.weights is None:
-        return m.panel(
-            "", "", m.callout(m.GOOD, x, " and ", y, " are equivalent: no suffix separates them.")
-        )
+        good = m.callout(m.GOOD, x, " and ", y, " are equivalent: no suffix separates them.")
+        return m.panel("", "", good)
     first, second = (
         m.join([word(each + verdict.witness), " weighs ", weight_text(verdict.structure, weight)])
         for each, weight in zip(verdict.words, verdict.weights, strict=True)
@@ -183,11 +170,10 @@ def _prefix_table(table: PrefixTable) -> Html:
     different = list(table.different)[:MOST_STATES]
     columns: list[int] = []
     for at in range(len(table.suffixes)):
-        apart = [
-            len({tuple(row[c] for c in cs) for row in different})
-            for cs in (columns, [*columns, at])
-        ]
-        columns += [at] * (apart[1] > apart[0] or len(table.suffixes) <= _MOST_SUFFIXES)
+        before = {tuple(row[c] for c in columns) for row in different}
+        after = {tuple(row[c] for c in [*columns, at]) for row in different}
+        if len(after) > len(before) or len(table.suffixes) <= _MOST_SUFFIXES:
+            columns.append(at)
     heads = [word(table.suffixes[at]) for at in columns]
     header = m.header("prefix \\ suffix", *heads, "same row", centred=range(1, len(heads) + 1))
     rows = []
@@ -197,22 +183,13 @@ def _prefix_table(table: PrefixTable) -> Html:
             m.cell("✓", style=m.tint(m.ACCENT, 0.35)) if row[at] else m.cell("·", style=m.FAINT)
             for at in columns
         ]
-        others = m.join([*map(word, rest[:4]), *["…"] * (len(rest) > 4)], ", ")
+        others = m.join(abridged(rest, 4, word), ", ")
         rows.append(m.row([m.left(m.tag("b", word(first))), *cells, m.left(others, style=m.FAINT)]))
     bound = m.tag("b", f"at least {counted(table.lower_bound, 'class', 'classes')}")
-    said = (
-        m.symbol(Notation("≡_[L] has ")),
-        bound,
-        ". This is a lower bound: longer words may show more.",
-    )
+    caveat = ". This is a lower bound: longer words may show more."
+    said = m.callout(m.ACCENT, m.symbol(Notation("≡_[L] has ")), bound, caveat)
     key = "✓: the prefix followed by the suffix is in the language."
-    key += " Suffixes that tell no further rows apart are left out." * (
-        len(columns) < len(table.suffixes)
-    )
-    return m.panel(
-        "",
-        "",
-        m.callout(m.ACCENT, *said),
-        *_first(rows, table.lower_bound, "different rows", header),
-        m.note(key),
-    )
+    if len(columns) < len(table.suffixes):
+        key += " Suffixes that tell no further rows apart are left out."
+    body = _first(rows, table.lower_bound, "different rows", header)
+    return m.panel("", "", said, *body, m.note(key))

@@ -86,9 +86,8 @@ class Draft:
 
     def filled(self, grid: int, row: int, column: int, text: str) -> "Draft":
         """With a block of cells typed or pasted at a place. States are added if it needs them."""
-        block = [
-            line.split("\t") for line in text.removesuffix("\n").removesuffix("\r").splitlines()
-        ] or [[""]]
+        lines = text.removesuffix("\n").removesuffix("\r").splitlines() or [""]
+        block = [line.split("\t") for line in lines]
         height, width = len(block), max(map(len, block))
         if grid in (INITIAL, FINAL):
             if min(height, width) > 1:
@@ -117,22 +116,25 @@ class Draft:
         if len(self.letters) == MOST_LETTERS:
             raise InputError(f"The editor holds at most {MOST_LETTERS} letters.")
         names = "abcdefghijklm" if "a" in self.letters else "xyzwvutsrqpon"
-        return replace(
-            self, letters=(*self.letters, next(x for x in names if x not in self.letters))
-        )
+        new = next(letter for letter in names if letter not in self.letters)
+        return replace(self, letters=(*self.letters, new))
 
     def without_state(self, at: int) -> "Draft":
         if len(self.states) == 1:
             raise InputError("An automaton needs a state, so the last one stays.")
         cells = {
-            (g, i - (i > at), j - (j > at)): cell
+            (g, i - 1 if i > at else i, j - 1 if j > at else j): cell
             for (g, i, j), cell in self.cells.items()
             if (i != at or g == INITIAL) and (j != at or g == FINAL)
         }
         return replace(self, states=self.states[:at] + self.states[at + 1 :], cells=cells)
 
     def without_letter(self, at: int) -> "Draft":
-        cells = {(g - (g > at), i, j): cell for (g, i, j), cell in self.cells.items() if g != at}
+        cells = {
+            (g - 1 if g > at else g, i, j): cell
+            for (g, i, j), cell in self.cells.items()
+            if g != at
+        }
         return replace(self, letters=self.letters[:at] + self.letters[at + 1 :], cells=cells)
 
     def with_state_named(self, at: int, name: str) -> "Draft":

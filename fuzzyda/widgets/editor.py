@@ -10,7 +10,7 @@ from fuzzyda import examples
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import NAMES, named
 from fuzzyda.automata.automaton import Automaton, an_automaton
-from fuzzyda.automata.words import read_word, spelled
+from fuzzyda.automata.words import as_word, has_long_letters, read_word, spelled
 from fuzzyda.display import markup as m
 from fuzzyda.display.algebra import degree, value, weight_text
 from fuzzyda.display.diagrams import Place, automaton_diagram
@@ -90,9 +90,11 @@ class Editor(Exportable, AnyWidget):
             elif action == "download":
                 self._download(*details)
             elif action == "undo":
-                self._undone += [self._drafts.pop()] if self._drafts[1:] else []
+                if len(self._drafts) > 1:
+                    self._undone.append(self._drafts.pop())
             elif action == "redo":
-                self._drafts += [self._undone.pop()] if self._undone else []
+                if self._undone:
+                    self._drafts.append(self._undone.pop())
             elif (edited := self._edited(draft, action, *details)) != draft:
                 self._drafts, self._undone = [*self._drafts, edited], []
         except FuzzydaError as error:
@@ -136,6 +138,7 @@ class Editor(Exportable, AnyWidget):
 
     def _show(self, A: Automaton, refusal: str = "") -> None:
         draft = self._drafts[-1]
+        grids = INITIAL, *range(len(draft.letters)), FINAL
         self._structures[draft.structure.name] = draft.structure
         self._turn += 1  # Even an edit that changes nothing must put its cell back as it was.
         self._view = {
@@ -144,16 +147,13 @@ class Editor(Exportable, AnyWidget):
             "structures": list(self._structures),
             "states": list(map(str, draft.states)),
             "letters": draft.letters,
-            "grids": [self._grid(draft, grid) for grid in self._grids(draft)],
+            "grids": [self._grid(draft, grid) for grid in grids],
             "undo": len(self._drafts) > 1,
             "redo": bool(self._undone),
             "refusal": refusal,
             "notices": self._notices,
             **self._beside(A),
         }
-
-    def _grids(self, draft: Draft) -> list[int]:
-        return [INITIAL, *range(len(draft.letters)), FINAL]
 
     def _grid(self, draft: Draft, grid: int) -> dict[str, Any]:
         structure, (height, width) = draft.structure, draft.shape(grid)
@@ -168,10 +168,8 @@ class Editor(Exportable, AnyWidget):
     def _beside(self, A: Automaton) -> dict[str, Any]:
         """What is shown with the grids."""
         drawing, drawn = automaton_diagram(A, self._lit)
-        part = (
-            m.note(f"The diagram shows {drawn} of the {len(A)} states.") if drawn < len(A) else ""
-        )
-        picture = m.join([drawing.image(), part])
+        part = m.note(f"The diagram shows {drawn} of the {len(A)} states.")
+        picture = m.join([drawing.image(), part if drawn < len(A) else ""])
         return {
             "picture": picture,
             "run": _run(A, self._word),
@@ -187,20 +185,19 @@ class Editor(Exportable, AnyWidget):
 
 def _run(A: Automaton, typed: str) -> Html:
     """The weight of a word, and σ_u for each of its prefixes. Spaces separate longer letters."""
-    has_long_letters = any(len(letter) > 1 for letter in A.alphabet)
-    word = typed.split() if has_long_letters else "".join(typed.split())
+    word = typed.split() if has_long_letters(A.alphabet) else "".join(typed.split())
     try:
-        letters = [A.alphabet[at] for at in read_word(word, A.alphabet)]
+        letters = read_word(word, A.alphabet)
         vectors = [A.initial]
         for letter in letters:
-            vectors.append(vectors[-1] @ A.transitions[letter])
+            vectors.append(vectors[-1] @ A.transitions[A.alphabet[letter]])
         weight = weight_text(A.structure, vectors[-1] @ A.final)
     except FuzzydaError as error:
         return m.tag("span", f"✗ {error}", class_="fz-fails")
-    shown = [m.tag("b", "weighs ", weight), *["…"] * (len(vectors) > _MOST_PREFIXES)]
+    shown: list[str] = [m.tag("b", "weighs ", weight)]
+    if len(vectors) > _MOST_PREFIXES:
+        shown.append("…")
     for at in range(len(vectors))[-_MOST_PREFIXES:]:
-        name = Notation(
-            "σ_[{u}]", u=spelled(letters[:at] if has_long_letters else "".join(letters[:at]))
-        )
+        name = Notation("σ_[{u}]", u=spelled(as_word(letters[:at], A.alphabet)))
         shown.append(m.tag("span", m.symbol(name), " = ", value(A.structure, vectors[at])))
     return m.join(shown, " ")

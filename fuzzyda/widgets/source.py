@@ -45,5 +45,6 @@ def _literal(value: object) -> str:
     if isinstance(value, frozenset):
         return f"frozenset([{', '.join(sorted(map(_literal, value)))}])"
     if isinstance(value, tuple):
-        return f"({_list(value)[1:-1]}{',' * (len(value) == 1)})"
+        inside = ", ".join(map(_literal, value))
+        return f"({inside},)" if len(value) == 1 else f"({inside})"
     return repr(value)
