@@ -62,11 +62,13 @@ def course_folder(wanted: Path | None) -> Path:
 
 def open_lab(arguments: list[str]) -> int:
     # Only a first argument can be DIR. After an option it might be that option's value.
-    named = bool(arguments) and not arguments[0].startswith("-")
-    folder = course_folder(Path(arguments[0]) if named else None)
+    wanted = None
+    if arguments and not arguments[0].startswith("-"):
+        wanted, arguments = Path(arguments[0]), arguments[1:]
+    folder = course_folder(wanted)
     print(f"The course is in {folder}", flush=True)
     command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={folder}"]
-    command += [f"--LabApp.default_url=/lab/tree/{FIRST_NOTEBOOK}", *arguments[named:]]
+    command += [f"--LabApp.default_url=/lab/tree/{FIRST_NOTEBOOK}", *arguments]
     if os.name == "posix":
         os.execv(sys.executable, command)  # Ctrl-C then speaks to JupyterLab alone.
     return subprocess.call(command)

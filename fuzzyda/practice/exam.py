@@ -13,7 +13,6 @@ from fuzzyda.formats.spreadsheet import guarded, written
 from fuzzyda.practice import papers
 from fuzzyda.practice.checking import kind_named
 from fuzzyda.practice.kinds import KINDS
-from fuzzyda.practice.problem import Kind, Problem
 from fuzzyda.practice.roster import Student, folder_name
 
 _MOST_REDRAWS = 20
@@ -74,16 +73,16 @@ def _write_papers(
     pool = ProcessPoolExecutor()  # It starts no process until it is given work.
     try:
         each = pool.map if len(students) * questions > _WORTH_PROCESSES else map
-        for student, paper in zip(
-            students, each(write, students, [0] * len(students)), strict=True
-        ):
+        first_draws = each(write, students, [0] * len(students))
+        for student, (drawn, digest) in zip(students, first_draws, strict=True):
             # Once the kinds have run out of new problems, drawing again is a waste of time.
-            for draw in range(1, _MOST_REDRAWS if repeats < 3 else 0):
-                if paper[1] in seen:
-                    paper = write(student, draw)
-            repeats += paper[1] in seen
-            seen.add(paper[1])
-            seeds[student.folder] = paper[0]
+            for draw in range(1, _MOST_REDRAWS):
+                if digest in seen and repeats < 3:
+                    drawn, digest = write(student, draw)
+            if digest in seen:
+                repeats += 1
+            seen.add(digest)
+            seeds[student.folder] = drawn
             if len(seeds) % 50 == 0:
                 say(f"{len(seeds)} of {len(students)}")
     finally:
@@ -94,14 +93,13 @@ def _write_papers(
 
 
 def _write_paper(title: str, names: list[str], draft: Path, student: Student, draw: int) -> Written:
-    questions: list[tuple[Kind, int, Problem]] = []
+    questions: list[papers.Question] = []
     for number, kind in enumerate(map(KINDS.__getitem__, names)):
         asked = [problem.statement() for other, _, problem in questions if other is kind]
         for attempt in range(_MOST_REDRAWS * 10):
             text = f"{title}/{student.folder}/{draw}/{number}/{attempt}"
-            problem = kind.problem(
-                seed := int.from_bytes(hashlib.sha256(text.encode()).digest()[:4])
-            )
+            seed = int.from_bytes(hashlib.sha256(text.encode()).digest()[:4])
+            problem = kind.problem(seed)
             if not asked or problem.statement() not in asked:
                 break
         else:

@@ -72,14 +72,14 @@ class Entries:
             row = Entries(self.structure, self.columns)
             return [weight for name in self.rows for weight in row.read(given[name])]
         if isinstance(given, Mapping):
-            keys = [at if at[1:] else at[0] for at in self.places if at]
+            keys = [at if len(at) > 1 else at[0] for at in self.places if at]
             if set(given) != set(keys):
                 raise InputError(f"The keys are {listed(given)}. They should be {listed(keys)}.")
             return [given[key] for key in keys]
         if not _is_nested(given):
             return [given]
         rows = as_list(given, "This", "a list, since the order matters")
-        rows = [as_list(row, "A row", "a list") if _is_nested(row) else [row] for row in rows]
+        rows = [as_list(row, "A row") if _is_nested(row) else [row] for row in rows]
         if len(set(map(len, rows))) > 1:
             raise InputError("The rows are of different lengths.")
         return [entry for row in rows for entry in row]

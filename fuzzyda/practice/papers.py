@@ -8,11 +8,13 @@ from typing import Any
 from fuzzyda.display import markup as m
 from fuzzyda.display.frames.standalone import asset
 from fuzzyda.display.markup import Html
+from fuzzyda.errors import counted
 from fuzzyda.practice.forms import Arrangement, Function
 from fuzzyda.practice.problem import LEVELS, Kind, Problem
 from fuzzyda.practice.roster import Student
 
 Cell = dict[str, Any]
+Question = tuple[Kind, int, Problem]
 SEEDS = "seeds.json"
 
 _INSTRUCTIONS = (
@@ -52,7 +54,7 @@ def _notebook(top: str, cells: Sequence[Cell]) -> str:
 
 
 def _question(number: int, kind: Kind, shown: str, answer: str, check: str) -> list[Cell]:
-    heading = f"## Question {number} ({_worth(kind)})"
+    heading = f"## Question {number} ({counted(points(kind), 'point')})"
     return [
         _cell(f"heading_{number}", heading, "markdown"),
         _cell(f"question_{number}", shown, locked=True),
@@ -61,15 +63,11 @@ def _question(number: int, kind: Kind, shown: str, answer: str, check: str) -> l
     ]
 
 
-def _worth(kind: Kind) -> str:
-    return f"{points(kind)} point{'s' * (points(kind) > 1)}"
-
-
 def _who(student: Student) -> str:
-    return student.name + f" ({student.id})" * (student.id not in ("", student.name))
+    return student.name if student.id in ("", student.name) else f"{student.name} ({student.id})"
 
 
-def notebook(title: str, student: Student, questions: Sequence[tuple[Kind, int, Problem]]) -> str:
+def notebook(title: str, student: Student, questions: Sequence[Question]) -> str:
     cells = []
     for n, (kind, seed, problem) in enumerate(questions, 1):
         answer = f"answer_{n} = ..."
@@ -95,13 +93,11 @@ def master(title: str, kinds: Sequence[Kind]) -> str:
     return _notebook(f"# {_as_markdown(title)}", cells)
 
 
-def page(
-    title: str, student: Student, questions: Sequence[tuple[Kind, int, Problem]]
-) -> tuple[str, str]:
+def page(title: str, student: Student, questions: Sequence[Question]) -> tuple[str, str]:
     """The printable sheet, with room to write, and the same with worked solutions in that room."""
     sheet, key = [], []
     for n, (kind, _, problem) in enumerate(questions, 1):
-        top = m.tag("h2", f"{n}. {kind.title}", m.tag("small", _worth(kind)))
+        top = m.tag("h2", f"{n}. {kind.title}", m.tag("small", counted(points(kind), "point")))
         asked = m.tag("div", top, problem.statement(), class_="asked")
         room = LEVELS[0] if isinstance(problem.form, Arrangement) else kind.level
         sheet.append(m.tag("section", asked, m.tag("div", class_=f"room {room}")))

@@ -31,7 +31,7 @@ def folder_name(text: str) -> str:
     """Letters, marks and digits with hyphens between, which is safe on any system."""
     kept = (c if unicodedata.category(c)[0] in "LMN" or c == "_" else " " for c in text)
     name = "-".join("".join(kept).split())[:_LONGEST_FOLDER].strip("-")
-    return name + "_" * bool(_RESERVED_ON_WINDOWS.fullmatch(name.lower()))
+    return f"{name}_" if _RESERVED_ON_WINDOWS.fullmatch(name.lower()) else name
 
 
 def read_roster(path: Path, encoding: str | None = None) -> tuple[list[Student], list[str]]:
@@ -81,7 +81,7 @@ def _columns(header: Row, path: Path) -> dict[str, int]:
     for at, title in enumerate(header.cells):
         found.setdefault(_COLUMNS.get(heading(title), ""), []).append(at)
     for column, places in found.items():
-        if column and places[1:]:
+        if column and len(places) > 1:
             first, second = (quoted(header.cells[at]) for at in places[:2])
             raise InputError(
                 f"{path}, line {header.line}: both {first} and {second} could be the {column}. "

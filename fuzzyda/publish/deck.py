@@ -56,7 +56,7 @@ def _parts(cell: NotebookNode, renderer: Renderer) -> tuple[str, str]:
     if cell.cell_type != "code":
         return "", ""
     tags = set(cell.metadata.get("tags", []))
-    outputs = "".join(map(renderer.output, cell.outputs)) * ("remove-output" not in tags)
+    outputs = "" if "remove-output" in tags else "".join(map(renderer.output, cell.outputs))
     is_set_up = tags & {"hide-input", "remove-input"} or any(map(is_widget, cell.outputs))
     return "" if is_set_up or not cell.source.strip() else renderer.code(cell.source), outputs
 

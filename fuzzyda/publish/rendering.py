@@ -46,13 +46,14 @@ class Renderer(IPythonRenderer):
             # The deck has the frames' style once, and steps through them with its own keys.
             html = data["text/html"].replace(STYLE, "").replace(SCRIPT, "")
             return f'<div class="output">{html}</div>'
-        for kind in filter(data.__contains__, _IMAGES):
+        if kind := next((kind for kind in _IMAGES if kind in data), None):
             encoded = _base64(data[kind].encode()) if "svg" in kind else data[kind]
             width = output.metadata.get(kind, {}).get("width", "")
             image = f'<img src="data:{kind};base64,{encoded}" width="{width}" alt="A figure">'
             return f'<div class="output figure">{image}</div>'
-        for kind in filter(data.__contains__, ("text/markdown", "text/latex")):
-            return self.markdown(data[kind])
+        for kind in "text/markdown", "text/latex":
+            if kind in data:
+                return self.markdown(data[kind])
         if output.output_type == "error":
             return _printed(f"{output.ename}: {output.evalue}")
         return _printed(output.get("text") or data.get("text/plain", ""))
@@ -77,7 +78,8 @@ class Renderer(IPythonRenderer):
 
     def _embedded(self, source: str, attachments: Mapping[str, Mapping[str, str]]) -> str:
         name = unquote(source)
-        for kind, encoded in attachments.get(name.removeprefix("attachment:"), {}).items():
+        if attached := attachments.get(name.removeprefix("attachment:")):
+            kind, encoded = next(iter(attached.items()))
             return f"data:{kind};base64,{encoded}"
         kind, file = mimetypes.guess_type(name)[0] or "", self._notebook.parent / name
         if kind.startswith("image/") and file.is_file():

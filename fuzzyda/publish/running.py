@@ -20,7 +20,7 @@ _WIDGET = "application/vnd.jupyter.widget-view+json"
 
 def say(text: str) -> None:
     """Show a line of progress. In a terminal it replaces the running count of cells."""
-    print("\r\x1b[K" * sys.stderr.isatty() + text, file=sys.stderr, flush=True)
+    print(f"\r\x1b[K{text}" if sys.stderr.isatty() else text, file=sys.stderr, flush=True)
 
 
 def is_widget(output: NotebookNode) -> bool:
@@ -79,10 +79,8 @@ class _Run:
         try:
             if any(cell.cell_type == "code" for cell in self.cells):
                 with TemporaryDirectory() as scratch:  # What is published shows nobody's progress.
-                    self.client.execute(
-                        env=os.environ
-                        | {"FUZZYDA_PROGRESS": f"{scratch}/none", "TQDM_DISABLE": "1"}
-                    )
+                    settings = {"FUZZYDA_PROGRESS": f"{scratch}/none", "TQDM_DISABLE": "1"}
+                    self.client.execute(env=os.environ | settings)
         except CellTimeoutError:
             raise self._failure(f"It ran for over {self.timeout} s. Raise --timeout.") from None
         except DeadKernelError:

@@ -8,6 +8,7 @@ from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.words import spelled
 from fuzzyda.constructions.determinize import determinize
 from fuzzyda.constructions.minimization import marking_table, minimize
+from fuzzyda.display.markup import Html
 from fuzzyda.practice.forms import Entries, OneWord, Pairs
 from fuzzyda.practice.judging import AnAutomaton, language_fault, run, shape_fault
 from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Dice, Kind, Problem
@@ -35,16 +36,19 @@ def expression(dice: Dice, alphabet: str = "ab") -> Regex | None:
 
 def _separating_word(dice: Dice) -> Problem | None:
     x, y = dice.word("ab", 1, 2), dice.word("ab", 2, 3)
-    if (
-        not (D := dfa(dice, "pqrs"))
-        or len(z := "".join(equivalent_words(D, x, y).witness or "")) < 2
-    ):
+    if not (D := dfa(dice, "pqrs")):
+        return None
+    z = "".join(equivalent_words(D, x, y).witness or "")
+    if len(z) < 2:
         return None
 
     def fault(suffix: str) -> str | None:
         if D(x + suffix) != D(y + suffix):
             return None
         return f"It {'accepts' if D(x + suffix) else 'rejects'} both {x + suffix} and {y + suffix}."
+
+    def outcome(word: str) -> Html:
+        return paragraph(run(D, word), ", accepted." if D(word) else ", rejected.")
 
     p, q = (D.states[D.after(word)] for word in (x, y))
     asked = f"Find a word z such that this automaton accepts just one of {x}·z and {y}·z."
@@ -58,13 +62,7 @@ def _separating_word(dice: Dice) -> Problem | None:
             f"The two words lead to {p} and {q}. Follow both states at once, letter by letter.",
             f"A shortest z has {len(z)} letters, and begins with {z[0]}.",
         ],
-        lambda: stacked(
-            f"Take z = {z}.",
-            *(
-                paragraph(run(D, u), ", accepted." if D(u) else ", rejected.")
-                for u in (x + z, y + z)
-            ),
-        ),
+        lambda: stacked(f"Take z = {z}.", outcome(x + z), outcome(y + z)),
     )
 
 
@@ -175,12 +173,11 @@ def _from_expression(dice: Dice) -> Problem | None:
     if not (found := _classes_of(dice)):
         return None
     r, M, hints = found
-    form = AnAutomaton.by_table(M.structure, "ab")
     return Problem(
         lambda: paragraph(f"Build the minimal deterministic automaton for `{r.text}`."),
         {"L": r},
         M,
-        form,
+        AnAutomaton.by_table(M.structure, "ab"),
         lambda yours: _minimal(M, yours),
         [*hints, f"With every transition drawn, it has {len(M)} states."],
         lambda: _solved(M),

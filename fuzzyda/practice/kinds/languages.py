@@ -1,7 +1,9 @@
 """Exercises on what an automaton means: design one, repair one, tell two apart."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice, permutations, product
+from operator import ne
 from typing import Any
 
 from fuzzyda.algebra.laws import Weight
@@ -29,10 +31,7 @@ _SEMANTICS = "initial", "transition", "run"
 def _graded(relation: str, word: str, degree: Weight) -> Automaton:
     """The words that meet a condition, each to the given degree."""
     D = determinize(regex(_PATTERNS[relation].format(word)))
-    order = [D.alphabet.index(letter) for letter in "xy"]
-    return DeterministicAutomaton(
-        "godel", "xy", D.successors[:, order], [degree * w for w in D.final]
-    )
+    return DeterministicAutomaton("godel", D.alphabet, D.successors, [degree * w for w in D.final])
 
 
 def _design(dice: Dice) -> Problem | None:
@@ -65,13 +64,10 @@ def _design(dice: Dice) -> Problem | None:
     )
 
 
-def _entries(A: Automaton) -> dict[tuple[Any, ...], Weight]:
-    """Every weight of an automaton, by its place."""
-    found: dict[tuple[Any, ...], Weight] = {}
-    for p in range(len(A)):
-        found["σ", p], found["τ", p] = A.initial[p], A.final[p]
-        found |= {(x, p, q): A.transitions[x][p, q] for x in A.alphabet for q in range(len(A))}
-    return found
+def _weights(A: Automaton, order: Sequence[int]) -> list[Weight]:
+    """Every weight of an automaton, with its states taken in some order."""
+    ends = [vector[p] for vector in (A.initial, A.final) for p in order]
+    return ends + [A.transitions[x][p, q] for x in "xy" for p in order for q in order]
 
 
 def _with_edge(A: Automaton, p: Any, x: Any, q: Any, weight: Any) -> Automaton:
@@ -82,11 +78,8 @@ def _with_edge(A: Automaton, p: Any, x: Any, q: Any, weight: Any) -> Automaton:
 
 def _changes(A: Automaton, B: Automaton) -> int:
     """In how few weights two automata differ, whichever way their states are matched."""
-    ours, theirs = _entries(A), _entries(B)
-    return min(
-        sum(w != theirs[key, *(order[at] for at in place)] for (key, *place), w in ours.items())
-        for order in permutations(range(len(A)))
-    )
+    ours, orders = _weights(A, range(len(A))), permutations(range(len(A)))
+    return min(sum(map(ne, ours, _weights(B, order))) for order in orders)
 
 
 @dataclass(frozen=True)
@@ -159,12 +152,9 @@ def _distinguish(dice: Dice) -> Problem | None:
         return None
     A, B, (p, x, q, _) = found
     word = equivalent(A, B).witness or ""
+    asked = f"Over {over(A.structure)}, find a word to which A and B give different degrees."
     return Problem(
-        lambda: stacked(
-            f"Over {over(A.structure)}, find a word to which A and B give different degrees.",
-            titled("A", A),
-            titled("B", B),
-        ),
+        lambda: stacked(asked, titled("A", A), titled("B", B)),
         {"A": A, "B": B},
         word,
         OneWord("xy"),
@@ -176,10 +166,8 @@ def _distinguish(dice: Dice) -> Problem | None:
         ],
         lambda: stacked(
             f"A shortest one is {word}.",
-            *(
-                paragraph(f"{n}: ", run(C, word), f", of degree {C(word)}.")
-                for n, C in (("A", A), ("B", B))
-            ),
+            paragraph("A: ", run(A, word), f", of degree {A(word)}."),
+            paragraph("B: ", run(B, word), f", of degree {B(word)}."),
         ),
     )
 
@@ -194,12 +182,10 @@ def _derivative(dice: Dice) -> Problem | None:
         return None
     asked = (
         f"Let f be the language of this automaton, over {over(A.structure)}. Build an automaton "
+        f"for the derivative ({word})⁻¹f, which gives v the degree f({word}v)."
     )
     return Problem(
-        lambda: stacked(
-            asked + f"for the derivative ({word})⁻¹f, which gives v the degree f({word}v).",
-            shown(A),
-        ),
+        lambda: stacked(asked, shown(A)),
         {"A": A, "word": word},
         answer,
         AnAutomaton(A.structure, "xy", _ANY, A),
@@ -265,10 +251,8 @@ def _inclusion(dice: Dice) -> Problem | None:
     met: dict[tuple[int, int], Any] = {}
     for word in islice(all_words("xy"), 63):  # Five letters reach any of six pairs.
         met.setdefault((A.after(word), B.after(word)), word)
-    answer, terms = (
-        inclusion_degree(A, B),
-        {u: structure.residuum(A(u), B(u)) for u in met.values()},
-    )
+    answer = inclusion_degree(A, B)
+    terms = {u: structure.residuum(A(u), B(u)) for u in met.values()}
     if not 4 <= len(met) <= 5 or answer == terms[""] or None in (*A.words, *B.words):
         return None
 
@@ -282,12 +266,9 @@ def _inclusion(dice: Dice) -> Problem | None:
         return "No word gives so little. Count only the pairs of states that one word reaches."
 
     rows = [m.row([m.left(spelled(u)), m.left(f"{A(u)} → {B(u)} = {t}")]) for u, t in terms.items()]
+    asked = f"Over {over(structure)}, to what degree is the language of A included in that of B?"
     return Problem(
-        lambda: stacked(
-            f"Over {over(structure)}, to what degree is the language of A included in that of B?",
-            titled("A", A),
-            titled("B", B),
-        ),
+        lambda: stacked(asked, titled("A", A), titled("B", B)),
         {"A": A, "B": B},
         answer,
         Entries(structure),

@@ -1,6 +1,5 @@
 """Exercises on images and preimages, of words and of languages."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +10,7 @@ from fuzzyda.practice.judging import AnAutomaton, language_fault
 from fuzzyda.practice.kinds.classes import dfa, expression
 from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Dice, Kind, Problem
 from fuzzyda.practice.showing import paragraph, shown, stacked, traced
-from fuzzyda.regular.listing import first_words
+from fuzzyda.regular.listing import Words, first_words
 from fuzzyda.regular.morphisms import Morphism, Substitution
 
 _ANY = 'Answer with an expression in quotes, such as `"(a+b)*a"`, or with an automaton.'
@@ -25,10 +24,6 @@ def _morphism(dice: Dice, domain: str, *lengths: int) -> Morphism | None:
 
 def _defined(h: Morphism) -> str:
     return ", ".join(f"h({x}) = {spelled(h[x])}" for x in h.domain)
-
-
-def _braced(words: Iterable[Any]) -> str:
-    return "{" + ", ".join(map(spelled, words)) + "}"
 
 
 def _word_image(dice: Dice) -> Problem | None:
@@ -69,8 +64,8 @@ def _substituted(dice: Dice) -> Problem | None:
     # Of the eight choices, some must give the same word.
     if not 5 <= len(answer) <= 7 or set("".join(answer)) != {"a", "b"}:
         return None
-    product = " · ".join(_braced(sets[x]) for x in word)
-    asked = f"Let σ(x) = {_braced(sets['x'])} and σ(y) = {_braced(sets['y'])}. List σ({word})."
+    product = " · ".join(str(Words(sets[x])) for x in word)
+    asked = f"Let σ(x) = {Words(sets['x'])} and σ(y) = {Words(sets['y'])}. List σ({word})."
     return Problem(
         lambda: paragraph(asked),
         {"sets": sets, "word": word},
@@ -78,7 +73,7 @@ def _substituted(dice: Dice) -> Problem | None:
         ManyWords("ab"),
         lambda yours: _set_fault(yours, answer, lambda u: f"No choices give {spelled(u)}."),
         ["Each occurrence of a letter makes its own choice.", f"There are {len(answer)} words."],
-        lambda: paragraph(f"σ({word}) = {product} = {_braced(answer)}."),
+        lambda: paragraph(f"σ({word}) = {product} = {Words(answer)}."),
     )
 
 
