@@ -18,7 +18,7 @@ from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import read_states
 from fuzzyda.automata.words import read_alphabet
-from fuzzyda.errors import bad_value, whole_number
+from fuzzyda.errors import InputError, bad_value, whole_number  # noqa: F401 (a released name)
 
 
 def _typed(structure: str, initial: str, final: str, **transitions: str) -> Automaton:
