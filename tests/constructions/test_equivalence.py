@@ -1,0 +1,68 @@
+from functools import reduce
+
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+import fuzzyda as fz
+from tests.helpers.definitions import ALGEBRAS, FINITE, breadth_first, ended, plain_automata, words
+
+
+@pytest.mark.parametrize("name", ALGEBRAS)
+@given(data=st.data())
+def test_the_witness_is_the_first_word_that_differs(name, data):
+    first, second = data.draw(plain_automata(name)), data.draw(plain_automata(name))
+    verdict = ended(fz.equivalent, first.automaton, second.automaton)
+    assume(verdict is not None)
+    tried = words(5 if verdict else len(verdict.witness))
+    differing = [word for word in tried if first.weight(word) != second.weight(word)]
+    assert verdict.witness == (differing[0] if differing else None)
+    if D := ended(fz.nerode, first.automaton):
+        assert fz.equivalent(D, first.automaton)
+        if E := ended(fz.nerode, second.automaton):
+            assert fz.equivalent(D, E).witness == verdict.witness
+
+
+@pytest.mark.parametrize("name", FINITE)
+@given(data=st.data())
+def test_inclusion_degree_is_the_meet_over_all_words(name, data):
+    f, g = data.draw(plain_automata(name)), data.draw(plain_automata(name))
+    s = f.algebra
+    pairs, _ = breadth_first(
+        (f.initial, g.initial),
+        lambda p, x: (s.row_times(p[0], f.transitions[x]), s.row_times(p[1], g.transitions[x])),
+    )
+    degrees = [s.implies(s.dot(u, f.final), s.dot(v, g.final)) for u, v in pairs]
+    assert fz.inclusion_degree(f.automaton, g.automaton) == reduce(s.meet, degrees)
+
+
+def test_a_missing_letter_weighs_zero():
+    A = fz.Automaton("godel", [1], {"x": [[1]]}, [1])
+    B = fz.Automaton("godel", [1], {"y": [[0.5]], "x": [[1]]}, [1])
+    for first in A, fz.nerode(A):
+        verdict = fz.equivalent(first, B)
+        assert (verdict.witness, verdict.weights) == ("y", (0, 0.5))
+        assert fz.equivalent(first, fz.Automaton("godel", [1], {"y": [[0]], "x": [[1]]}, [1]))
+
+
+def test_the_empty_word_is_a_witness_too():
+    verdict = fz.equivalent(*(fz.Automaton("godel", [1], {}, [weight]) for weight in (1, 0)))
+    assert (bool(verdict), verdict.witness) == (False, "")
+
+
+def test_a_bounded_search_never_says_yes():
+    A = fz.Automaton("natural", [1], {"x": [[2]]}, [1])
+    B = fz.Automaton("natural", [1, 0], {"x": [[0, 2], [2, 0]]}, [1, 1])
+    with pytest.raises(fz.LimitExceeded, match="no proof"):
+        fz.equivalent(A, B, max_states=50)
+
+
+def test_a_difference_is_found_where_nothing_can_be_determinized():
+    A = fz.Automaton("product", [1], {"x": [[0.5]]}, [1])
+    B = fz.Automaton("product", [1, 0.01], {"x": [[0.5, 0], [0, 0.9]]}, [1, 1])
+    assert fz.equivalent(A, B).witness == "x" * 8
+
+
+def test_structures_must_agree():
+    with pytest.raises(fz.InputError, match="same structure"):
+        fz.equivalent(fz.examples.thesis_3_2, fz.examples.thesis_4_1)

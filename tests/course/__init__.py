@@ -1,0 +1,1 @@
+"""Tests of the notebooks, the exercise sheets and the manual."""

@@ -1,0 +1,141 @@
+"""The course as notebooks, as decks and as a book. It is executed once, for all three."""
+
+import io
+import re
+import runpy
+from contextlib import redirect_stderr
+from urllib.parse import unquote
+
+import nbformat
+import pytest
+from markdown_it import MarkdownIt
+
+from fuzzyda import cli
+from fuzzyda.publish import book, running, slides
+from tests.helpers.browser import chromium, needs_chromium
+from tests.helpers.deck_faults import RAW_TEX, faults_of_deck, open_offline
+from tests.helpers.paths import ROOT
+
+pytestmark = pytest.mark.xdist_group("course")
+
+LECTURES = sorted(ROOT.glob("notebooks/*.ipynb"))
+NOTEBOOKS = LECTURES + sorted(ROOT.glob("exercises/*.ipynb"))
+PAGES = [*NOTEBOOKS, ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def each(paths):
+    return pytest.mark.parametrize("path", paths, ids=lambda path: str(path.relative_to(ROOT)))
+
+
+def text_of(path):
+    if path.suffix == ".md":
+        return path.read_text(encoding="utf-8")
+    cells = nbformat.read(path, 4).cells
+    return "\n\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+
+
+def links_in(path):
+    prose = re.sub(r"\$\$.*?\$\$|\$.*?\$", "", text_of(path), flags=re.DOTALL)
+    return re.findall(r'(?:href|src)="(.*?)"', MarkdownIt().enable("table").render(prose))
+
+
+@pytest.fixture(scope="module")
+def run():
+    """For a notebook: itself with outputs, and what was said while it ran."""
+    done = {}
+
+    def once(path):
+        if path not in done:
+            with redirect_stderr(io.StringIO()) as said:
+                [(_, notebook)] = running.executed([path], 300)
+            done[path] = notebook, said.getvalue()
+        return done[path]
+
+    return once
+
+
+@pytest.fixture
+def reusing_runs(run, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    for module in book, slides:
+        monkeypatch.setattr(module, "executed", lambda paths, _: ((p, run(p)[0]) for p in paths))
+
+
+@each(NOTEBOOKS)
+def test_a_notebook_is_stored_without_outputs_and_runs_without_a_warning(path, run):
+    stored = nbformat.read(path, 4)
+    nbformat.validate(stored)
+    assert not any(cell.get("outputs") for cell in stored.cells)
+    assert "warning" not in run(path)[1]
+
+
+@each(NOTEBOOKS[len(LECTURES) :])
+def test_exercises_wait_calmly_and_pass_once_they_are_solved(path, run, tmp_path):
+    def checks(notebook):
+        cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+        return [cell for cell in cells if ".check(" in cell.source]
+
+    replies = [cell.outputs[0].data["text/plain"] for cell in checks(run(path)[0])]
+    assert len(replies) >= 8
+    assert all(reply.startswith("No answer yet.") for reply in replies)
+    assert text_of(path).count("<summary>Model solution</summary>") >= 2
+    solved = nbformat.read(path, 4)
+    for cell in checks(solved):
+        cell.source = re.sub(r"(\w+)\.check\(.*\)", r"\1.check(\1.answer)", cell.source)
+    nbformat.write(solved, tmp_path / path.name)
+    [(_, solved)] = running.executed([tmp_path / path.name], 300)
+    assert {cell.outputs[0].data["text/plain"] for cell in checks(solved)} == {"✓ Right."}
+    assert "✓" in solved.cells[-1].outputs[0].data["text/plain"]  # Every kind of the chapter.
+
+
+@each(PAGES)
+def test_every_link_leads_somewhere(path):
+    for link in links_in(path):
+        if not link.startswith("https:"):
+            name, _, anchor = unquote(link).partition("#")
+            target = path.parent / name if name else path
+            assert target.is_file(), link
+            headings = re.findall(r"^#+ (.+)", text_of(target), re.M) if anchor else [""]
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings], link
+
+
+@each(LECTURES[1:])
+def test_a_lecture_has_all_its_parts(path):
+    text, code = text_of(path), path.read_text(encoding="utf-8")
+    for part in "## Goals", "Predict", "∎", "## Summary", "## Next", "## References":
+        assert part in text
+    assert "widgets.Stepper" in code
+    assert any(link.startswith("../exercises/") for link in links_in(path))
+    assert path.name in links_in(LECTURES[0])
+
+
+@needs_chromium
+@each(LECTURES)
+def test_a_deck_is_typeset_and_fits_and_asks_for_nothing(path, reusing_runs, tmp_path):
+    assert cli.main(["slides", str(path), "-o", str(tmp_path)]) == 0
+    with chromium(1280, 720) as page:
+        assert faults_of_deck(page, tmp_path / f"{path.stem}.html") == []
+        assert page.locator("aside.notes").count()
+
+
+@needs_chromium
+def test_the_book_can_be_read_and_searched_offline(reusing_runs, tmp_path, capsys):
+    assert cli.main(["book", "-o", str(tmp_path)]) == 0
+    assert not re.search("WARNING|ERROR", capsys.readouterr().err)
+    with chromium() as page:
+        complaints = open_offline(page, tmp_path / "index.html")
+        for path in NOTEBOOKS:
+            page.goto((tmp_path / path.relative_to(ROOT).with_suffix(".html")).as_uri())
+            page.evaluate("MathJax.startup.promise.then(() => null)")
+            assert page.locator("article.bd-article").evaluate(RAW_TEX) == [], path
+        page.goto((tmp_path / "notebooks" / "00_start_here.html").as_uri())
+        page.get_by_role("button", name="Next", exact=True).click()
+        assert page.locator(".fz-counter").inner_text() == "2 of 10"
+        page.goto((tmp_path / "search.html").as_uri() + "?q=Brzozowski")
+        page.locator("#search-results a[href*='04_brzozowski.html']").first.wait_for()
+        assert complaints == []
+
+
+def test_the_reference_is_up_to_date():
+    tool = runpy.run_path(str(ROOT / "docs" / "tools" / "reference.py"))
+    assert tool["PAGE"].read_text(encoding="utf-8") == tool["page"](), "run that script"

@@ -1,0 +1,131 @@
+"""The pictures of steps, and the arithmetic that they spell out."""
+
+import re
+from html import unescape
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import fuzzyda as fz
+from fuzzyda.constructions.comparison import METHODS
+from fuzzyda.constructions.working import working
+from fuzzyda.display.frames import Film
+from tests.helpers.definitions import ALGEBRAS, plain_automata
+
+A = fz.examples.thesis_4_1
+D = fz.dfa(zip("ppqqrrss", "abababab", "qrqsqrqr", strict=True), "p", ["s"])
+H = fz.Morphism({"x": "ab", "y": ""})
+
+
+def text(html):
+    return unescape(re.sub("<[^>]*>", "", html))
+
+
+def entries(value):
+    return [w for row in value for w in row] if isinstance(value, fz.Matrix) else list(value)
+
+
+@pytest.mark.parametrize("name", ALGEBRAS)
+@settings(max_examples=3)
+@given(data=st.data())
+def test_the_working_arrives_at_what_the_engine_computed(name, data):
+    B, checked = data.draw(plain_automata(name)).automaton, 0
+    for method, _ in METHODS.values():
+        try:
+            steps, _ = fz.steps(method, B, max_states=12).first(45)
+        except fz.StructureError:
+            continue
+        for step, found in ((step, working(step)) for step in steps):
+            if found and found.main >= 0:
+                assert found.parts[found.main].result.entries == entries(step.value)
+            if found and step.state is not None and not step.closed:
+                assert found.parts[-1].result.entries == [step.final]
+                checked += 1
+    assert checked
+
+
+def test_a_frame_has_its_four_parts():
+    frame = Film(fz.steps(fz.reverse_nerode, A), 10).html(1)
+    assert "(0 ⊗ 0) ∨ (0.5 ⊗ 1) ∨ (1 ⊗ 0) = 0.5" in text(frame)
+    assert "leads from τε to τx = (0.5, 1, 1), a new state" in text(frame)
+    assert frame.count('aria-current="step"') == frame.count("<rect") == 2
+
+
+def test_inclusion_shows_its_residua_and_their_meet():
+    frame = text(Film(fz.steps(fz.by_inclusion, A), 10).html(6))
+    assert "1 → 0.5 = 0.5" in frame
+    assert "meet10.51" in frame
+
+
+def test_vertices_never_move():
+    film = Film(fz.steps(fz.nerode, fz.examples.random_automaton("product", 3)), 30)
+    boxes = [set(re.findall("<rect[^>]*>", film.html(at))) for at in range(len(film))]
+    assert [len(each) for each in boxes] == list(range(1, 31))
+    assert all(boxes[at] < boxes[at + 1] for at in range(29))
+
+
+def test_each_finished_tree_is_glued():
+    film = Film(fz.steps(fz.brzozowski, A), 99)
+    assert [at for at in range(len(film)) if "Gluing" in film.html(at)] == [4, 9]
+    assert film.ending == ""
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        *(
+            (method, fz.examples.interior_2)
+            for method, _ in METHODS.values()
+            if method is not fz.by_factorization
+        ),
+        (fz.by_factorization, A),
+        (fz.by_factorization, A, fz.right_invariant(A)),
+        *((fz.minimize, D, method) for method in ("table", "moore", "hopcroft")),
+        (fz.minimize, fz.determinize(fz.regex("ab + bb")), "revuz"),
+        (fz.left_invariant, A, True),
+        (fz.determinize, A),
+        (fz.equivalent, A, fz.brzozowski(A)),
+        (fz.nerode, fz.examples.random_automaton("godel", 30)),
+        (fz.nerode, fz.Automaton("godel", [1], {}, [1])),
+        (fz.intersection, D, fz.regex("a*b")),
+        (fz.complement, D),
+        (fz.to_regex, D),
+        (fz.nfa, [(0, "", 1)], 0, [1]),
+        (H.preimage, D),
+        (H.preimage, fz.regex("(a+b)*a")),
+        (fz.proofs.marking, D),
+        (fz.proofs.substitution, H, "x*y"),
+    ],
+    ids=lambda call: getattr(call[0], "__name__", "proof"),
+)
+def test_every_trace_has_frames_that_say_something(call):
+    film = Film(fz.steps(*call), 30)
+    assert len(film)
+    for at in range(len(film)):
+        said = re.search('class="fz-said">(.*?)</div><div class="fz-algorithm"', film.html(at))[1]
+        assert text(said).endswith(".")
+        assert not re.search(r"_\[|\\[a-z]|<code>|None|object at", text(film.html(at, veiled=True)))
+
+
+@pytest.mark.parametrize("name", ["<script>", '"><b id="x', "&lt;"])
+def test_a_users_text_stays_text(name):
+    B = fz.dfa([(name, name, "q")], name, ["q"])
+    calls = [
+        (fz.two_in_one, B),
+        (fz.minimize, B, "table"),
+        (fz.Morphism({name: [name]}).preimage, B),
+    ]
+    for call in calls:
+        film = Film(fz.steps(*call), 30)
+        frames = "".join(film.html(at) for at in range(len(film)))
+        assert name not in frames.replace("&amp;lt;", "")
+        assert name in text(frames)
+
+
+def test_html_without_a_kernel_is_self_contained_and_says_where_it_stops():
+    page = fz.steps(fz.nerode, A).to_html(5)
+    assert page.count('class="fz-frame') == 5
+    assert "limit of 5 steps" in page
+    assert not re.search(r"https?://|url\(|import ", page)
+    assert page == fz.steps(fz.nerode, A).to_html(5)

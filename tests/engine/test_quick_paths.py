@@ -1,0 +1,145 @@
+"""Every quick path, forced on small inputs, against plain objects and against the definitions."""
+
+import io
+import sys
+from importlib import import_module
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import fuzzyda as fz
+from fuzzyda.constructions import minimization
+from fuzzyda.engine import bits, coded, finite, grouping, index, search, waiting
+from fuzzyda.engine.interned import Interned
+from tests.helpers.definitions import FINITE, breadth_first, class_count, plain_automata, table_of
+
+hopcroft, moore = (import_module(f"{minimization.__name__}.{n}") for n in ("hopcroft", "moore"))
+METHODS = [
+    fz.nerode,
+    fz.reduced_nerode,
+    fz.brzozowski,
+    fz.two_in_one,
+    fz.by_inclusion,
+    fz.determinize,
+]
+SWITCHES = {
+    (search, "BATCH_WORK"): [1, 1000, 10**6],
+    (search, "NARROW"): [0, 6, 10**6],
+    (search, "_STATES_IN_A_STRETCH"): [1, 2000],
+    (search, "_STATES_AT_ONCE"): [2, 1000],
+    (index, "MANY_ROWS"): [1, 8, 10**6],
+    (index, "MOST_ADDRESSES"): [0, 1 << 22],
+    (finite, "LONG_BATCH"): [0, 10**6],
+    (finite, "_LARGEST_TABLE"): [0, 1 << 22],
+    (bits, "_LARGEST_TABLE"): [0, 1 << 22],
+    (bits, "_WITHOUT_A_TABLE"): [0, 32],
+    (minimization, "FEW_EDGES"): [0, 10**6],
+    (minimization.refinement, "FEW_EDGES"): [0, 10**6],
+    (moore, "_IDLE_ROUNDS"): [-1, 10],
+    (hopcroft, "_SPLITS_IN_A_STRETCH"): [0, 2000],
+}
+switches = st.fixed_dictionaries({key: st.sampled_from(each) for key, each in SWITCHES.items()})
+
+
+def under(setting, function):
+    with pytest.MonkeyPatch.context() as patch:
+        for (module, name), value in setting.items():
+            patch.setattr(module, name, value)
+        return function()
+
+
+def outcomes(A):
+    return [(*table_of(D), D.labels[:5]) for D in (method(A) for method in METHODS)]
+
+
+@pytest.mark.parametrize("name", FINITE)
+@given(data=st.data(), setting=switches)
+def test_every_kernel_and_batch_size_agrees_with_plain_objects(name, data, setting):
+    plain = data.draw(plain_automata(name, 4))
+    A = plain.automaton
+    quick = under(setting, lambda: outcomes(A))
+    assert quick == under({(coded, "coding_for"): Interned}, lambda: outcomes(A))
+    _, table = breadth_first(
+        plain.initial, lambda v, x: plain.algebra.row_times(v, plain.transitions[x])
+    )
+    assert quick[0][0] == table
+
+
+@settings(max_examples=25)
+@given(
+    st.sampled_from(
+        [("boolean", 64), ("boolean", 65), ("boolean", 140), ("godel", 17), ("lukasiewicz", 33)]
+    ),
+    st.integers(0, 99),
+    switches,
+)
+def test_states_of_several_words_and_a_limit_in_mid_batch(kind, seed, setting):
+    A = fz.examples.random_automaton(*kind, "xyz", seed=seed, density=2 / kind[1])
+
+    def tree():
+        try:
+            found = fz.nerode(A, max_states=90).tree
+        except fz.LimitExceeded as error:
+            found = error.partial
+        return found.successors.tolist(), found.labels[-1]
+
+    assert under(setting, tree) == under({(coded, "coding_for"): Interned}, tree)
+
+
+@pytest.mark.parametrize("collides", [False, True])
+@given(st.integers(1, 20), st.sampled_from([2, 16, 256]), st.randoms(use_true_random=True))
+def test_a_hash_match_is_verified(collides, width, bound, chance):
+    pool = [[chance.randrange(bound) for _ in range(width)] for _ in range(30)]
+    table, numbers = index.index_for(np.zeros((1, width), np.uint8), bound, 10**6), {}
+    if collides:
+        table._slots = lambda words: np.zeros(len(words[0]), np.int64)
+    for size in 1, 5, 40, 40:
+        rows, known = chance.choices(pool, k=size), len(numbers)
+        due = [numbers.setdefault(tuple(row), len(numbers)) for row in rows]
+        found, new = table.add(np.array(rows, np.uint8))
+        assert found.tolist() == due
+        assert new.tolist() == [due.index(number) for number in range(known, len(numbers))]
+
+
+@given(st.lists(st.tuples(st.integers(0, 2), st.integers(0, 2)), min_size=1), st.booleans())
+def test_a_signature_is_verified(columns, collides):
+    setting = {(grouping, "_multipliers"): lambda n: np.zeros(n, np.uint64)} if collides else {}
+    firsts, shared = under(setting, lambda: grouping.first_equals(np.array(columns).T))
+    assert firsts.tolist() == list(map(columns.index, columns))
+    assert shared.tolist() == [columns.count(column) > 1 for column in columns]
+
+
+@given(st.integers(1, 40), st.randoms(use_true_random=True), switches)
+def test_minimizing_by_any_path(size, chance, setting):
+    rows = [[min(q + 1, size - 1), chance.choice([q, chance.randrange(size)])] for q in range(size)]
+    for row in rows:
+        row[0] = row[0] if chance.random() < 0.9 else chance.randrange(size)
+    D = fz.DeterministicAutomaton(
+        "godel", "xy", rows, chance.choices([0, 0.5, 1], [9, 1, 1], k=size)
+    )
+    M = under(setting, lambda: fz.minimize(D))
+    assert len(M) == class_count(fz.nerode(D))
+    assert table_of(M) == table_of(fz.minimize(D, "table"))
+    steps = lambda: list(map(repr, fz.steps(fz.minimize, D, "hopcroft")))  # noqa: E731
+    assert under(setting, steps) == steps()
+
+
+@given(plain_automata("godel"), st.text("xy", min_size=9, max_size=12))
+def test_letters_with_one_matrix_are_computed_once_and_all_come_back(plain, copied):
+    matrices = {str(at): plain.transitions[x] for at, x in enumerate(copied)}
+    A = fz.Automaton("godel", plain.initial, matrices, plain.final)
+    assert table_of(fz.determinize(A)) == table_of(fz.minimize(fz.nerode(A)))
+
+
+@pytest.mark.parametrize(
+    ("patience", "is_terminal", "shows"), [(0, True, True), (0, False, False), (1e9, True, False)]
+)
+def test_a_progress_bar_shows_only_to_someone_who_waits(monkeypatch, patience, is_terminal, shows):
+    screen = io.StringIO()
+    screen.isatty = lambda: is_terminal
+    monkeypatch.setattr(sys, "stderr", screen)
+    monkeypatch.setattr(waiting, "PATIENCE", patience)
+    fz.nerode(fz.examples.thesis_3_2)
+    assert ("Nerode automaton" in screen.getvalue()) == shows == bool(screen.getvalue())

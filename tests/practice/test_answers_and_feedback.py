@@ -1,0 +1,229 @@
+"""What a learner is told, the ways to write an answer, and the record of their progress."""
+
+import json
+import re
+import subprocess
+import sys
+from fractions import Fraction as F
+from itertools import count
+
+import numpy as np
+import pytest
+
+import fuzzyda as fz
+from fuzzyda.practice.judging import run
+from tests.helpers.exercise_markers import forwards, plain
+
+SAVED = {
+    "format": "fuzzyda-progress",
+    "version": 1,
+    "exercises": {"residuum/1": {"tries": 2, "solved": 1, "hints": 1}, "nerode/0": {"tries": 1}},
+}
+
+
+def first(kind, structure):
+    """The first exercise of a kind over a structure."""
+    for e in (fz.practice.exercise(kind, seed) for seed in count()):
+        if (e.given.get("structure") or e.given["A"].structure).name == structure:
+            return e
+    raise AssertionError
+
+
+def as_rows(table, final):
+    return [[*row, weight] for row, weight in zip(table, final, strict=True)]
+
+
+def test_a_weight_a_vector_and_a_matrix_in_any_spelling():
+    e = first("t_norm", "lukasiewicz")
+    w = e.answer
+    for given in (
+        float(w),
+        str(w),
+        f" {w} ".replace(".", ","),
+        f"{w.numerator}/{w.denominator}",
+        [w],
+    ):
+        assert e.check(given).correct, given
+    e = first("image_of_set", "godel")
+    v = [float(w) for w in e.answer]
+    commas = "; ".join(map(str, v)).replace(".", ",")
+    for given in np.array(v), str(v), commas, ",".join(map(str, v)), [[w] for w in v], iter(v):
+        assert e.check(given).correct, given
+    assert e.check(dict(zip("cba", v[::-1], strict=True))).correct
+    assert e.check(set(v)).status == "unreadable"
+    assert "has 2 entries, and the answer has 3" in repr(e.check(v[:2]))
+    assert "The entry for b is 7" in repr(e.check([0, 7, 0]))
+    e = first("composition", "product")
+    assert e.check({name: list(e.answer[name]) for name in "cab"}).correct
+    for given in repr(e.answer), np.array(e.answer, float), str([list(row) for row in e.answer]):
+        assert e.check(given).correct, given
+
+
+def test_an_automaton_in_any_spelling():
+    e = first("nerode", "lukasiewicz")
+    rows = as_rows(*forwards(plain(e.given["A"])))
+    named = {f"<{p}>": (f"<{x}>", f"<{y}>", str(w)) for p, (x, y, w) in enumerate(rows)}
+    keyed = {p: dict(zip(("x", "y", "final"), row, strict=True)) for p, row in named.items()}
+    over_godel = fz.DeterministicAutomaton("godel", "xy", e.answer.successors, list(e.answer.final))
+    listed = [(p, *row) for p, row in named.items()]
+    for given in rows, named, keyed, listed, over_godel, fz.widgets.Editor(e.answer):
+        assert e.check(given).correct, given
+    assert "which has no row" in repr(e.check({"p": ("p", "q", 1)}))
+    assert "not deterministic" in repr(e.check(e.given["A"]))
+    assert "<b>" not in e.check({"<b>": ("<b>", "<b>", 0.37)}).html.partition("run")[2]
+
+
+def test_a_question_is_not_its_own_answer():
+    for e in (fz.practice.exercise("minimal_dfa", seed) for seed in range(10)):
+        assert {e.check(L).status for L in (e.given["L"], e.given["L"].text)} == {"unreadable"}
+
+
+def test_a_minimal_automaton_may_leave_out_its_sink():
+    exercises = (fz.practice.exercise("minimal_dfa", seed) for seed in count())
+    e = next(e for e in exercises if "(a+b)" not in e.given["L"].text and not e.answer("aaabbbaaa"))
+    M = e.answer
+    live = [q for q in M.states if fz.first_words(M.right_language(q), 1)]
+    assert len(live) < len(M)
+    edges = [edge[:3] for edge in M.edges() if edge[2] in live]
+    assert e.check(fz.nfa(edges, initial=live[:1], final=[q for q in live if M.final[q]])).correct
+
+
+def test_words_pairs_edges_and_morphisms_in_any_spelling():
+    e = fz.practice.exercise("marking_table")
+    pairs, table = [q + p for p, q in e.answer], fz.marking_table(e.given["D"])
+    for given in pairs, set(pairs), " ".join(pairs), str(e.answer), table, dict.fromkeys(pairs, ""):
+        assert e.check(given).correct, given
+    e = fz.practice.exercise("word_preimage")
+    assert e.check("{" + ", ".join(reversed(e.answer)) + "}").correct
+    e = fz.practice.exercise("order_inverse")
+    for given in ", ".join(e.answer.lower()), "->".join(e.answer), dict(enumerate(e.answer, 1)):
+        assert e.check(given).correct, given
+    e = fz.practice.exercise("image")
+    assert e.check(f"({e.answer}) + ∅").correct
+    e = fz.practice.exercise("find_morphism")
+    assert e.check(f"h(x) = {e.answer['x']}, y -> {e.answer['y']}").correct
+    e = fz.practice.exercise("repair")
+    p, x, q, w = re.search(r"from (\w+) on (\w) to (\w+) to (.+)\.", repr(e.solution())).groups()
+    assert e.check((p, x, q, w)).correct
+
+
+def test_feedback_names_the_mistake_and_not_the_answer():
+    e = first("composition", "lukasiewicz")
+    R, S = ([list(row) for row in e.given[name]] for name in "RS")
+    said = repr(e.check(fz.Matrix("product", R) @ fz.Matrix("product", S)))
+    assert "That is the product t-norm. This uses the Łukasiewicz one" in said
+    e = first("nerode", "lukasiewicz")
+    A = e.given["A"]
+    matrices = {x: [list(row) for row in delta] for x, delta in A.transitions.items()}
+    said = repr(e.check(fz.nerode(fz.Automaton("godel", list(A.initial), matrices, list(A.final)))))
+    assert re.search(
+        r"On \w+ yours gives \S+ and should give \S+ Your run: σ_ε –.*Gödel t-norm", said
+    )
+    e = fz.practice.exercise("minimize")
+    p, q = re.search(r"states (\w) and (\w) can merge", repr(e.check(e.given["D"]))).groups()
+    assert fz.marking_table(e.given["D"])[p, q] is None
+    exercises = (fz.practice.exercise("subsets", seed) for seed in count())
+    e = next(e for e in exercises if len(fz.minimize(e.answer)) < len(e.answer))
+    assert "merged too much" in repr(e.check(fz.minimize(e.answer)))
+    exercises = (fz.practice.exercise("reverse_nerode", seed) for seed in count())
+    e = next(e for e in exercises if not fz.equivalent(e.answer, e.given["A"]))
+    assert "the other way round" in repr(e.check(fz.nerode(e.given["A"])))
+    e = fz.practice.exercise("right_invariant")
+    assert "swapped" in repr(e.check(e.answer.T))
+    assert "not the greatest" in repr(e.check(np.eye(3)))
+    assert "where the rounds start" in repr(
+        e.check(fz.steps(fz.right_invariant, e.given["A"])[0].value)
+    )
+
+
+def test_a_function_may_be_unfinished_or_fail_or_loop():
+    def endless(A, v, x):
+        while True:
+            try:
+                v @ A.transitions[x]
+            except:  # noqa: E722
+                continue
+
+    e, tracer = fz.practice.exercise("write_nerode"), sys.gettrace()
+    assert e.check(lambda A, v, x: ...).status == "unanswered"
+    assert "raises ZeroDivisionError" in repr(e.check(lambda A, v, x: 1 / 0))
+    assert "raises TypeError" in repr(e.check(lambda v: v))
+    assert "Does it loop?" in repr(e.check(endless))
+    exec("def spinning(A, v, x):\n  while True: pass", names := {})
+    assert "Does it loop?" in repr(e.check(names["spinning"]))
+    assert "raises IndexError" in repr(e.check(lambda A, v, x: map(v.__getitem__, range(9))))
+    assert "should give" in repr(e.check(lambda A, v, x: A.transitions[x] @ v))
+    assert e.check(lambda A, v, x: [float(w) for w in v @ A.transitions[x]]).correct
+    assert sys.gettrace() is tracer
+
+
+@pytest.mark.parametrize("kind", [kind for kind in fz.practice.KINDS if kind.startswith("write")])
+def test_a_program_can_be_copied_from_its_solution(kind):
+    e, names = fz.practice.exercise(kind), {"fz": fz}
+    exec(repr(e.solution()).partition("\n")[2], names)
+    assert e.check(names[e.answer.__name__]).correct
+
+
+def test_a_wrong_kind_or_seed_is_explained():
+    with pytest.raises(fz.InputError, match="Did you mean 'residuum'"):
+        fz.practice.exercise("residum")
+    with pytest.raises(fz.InputError, match="Give a whole number"):
+        fz.practice.exercise("residuum", F(1, 2))
+
+
+def test_progress_outlives_the_kernel(progress_file):
+    script = "import fuzzyda as fz; e = fz.practice.exercise('index'); e.check(e.answer)"
+    subprocess.run([sys.executable, "-c", script], check=True)
+    fz.practice.exercise("index", 1).check(1)
+    fz.practice.exercise("index", 2).check(...)
+    assert re.search(r"8 +1 of 6 +1 of 2 tried", repr(fz.practice.progress()))
+    assert [file.name for file in progress_file.parent.iterdir()] == ["progress.json"]
+
+
+def test_a_file_of_version_1_opens(progress_file):
+    progress_file.parent.mkdir()
+    progress_file.write_text(json.dumps(SAVED))
+    fz.practice.exercise("nerode").hint()
+    assert re.search(r"1 +1 of 8 +1 of 1 tried", repr(fz.practice.progress()))
+    kept = json.loads(progress_file.read_text())["exercises"]
+    assert kept == SAVED["exercises"] | {"nerode/0": {"tries": 1, "hints": 1}}
+
+
+def test_a_damaged_file_is_set_aside_each_time(progress_file):
+    progress_file.parent.mkdir()
+    damaged = [b"", b"\xff\xfe{", b"[]", json.dumps(SAVED | {"exercises": {"a": 1}}).encode()]
+    for content in damaged:
+        progress_file.write_bytes(content)
+        assert "was damaged" in repr(fz.practice.exercise("index").check(1))
+    assert [file.read_bytes() for file in sorted(progress_file.parent.glob("*damaged*"))] == damaged
+
+
+def test_a_newer_file_or_a_failed_write_loses_nothing(progress_file, monkeypatch):
+    def full(descriptor):
+        raise OSError(28, "No space left on device")
+
+    e = fz.practice.exercise("index")
+    progress_file.parent.mkdir()
+    monkeypatch.setattr("os.fsync", full)
+    for version, reason in (2, "upgrade fuzzyda"), (1, "No space left"):
+        progress_file.write_text(content := json.dumps(SAVED | {"version": version}))
+        feedback = e.check(e.answer)
+        assert feedback.correct
+        assert reason in repr(feedback)
+        assert [file.read_text() for file in progress_file.parent.iterdir()] == [content]
+
+
+@pytest.mark.parametrize("kind", ["subsets", "nerode", "brzozowski"])
+def test_an_empty_answer_is_not_blamed_on_a_slip(kind):
+    for seed in range(5):
+        assert "slip" not in repr(fz.practice.exercise(kind, seed).check({"p": ("p", "p", 0)}))
+
+
+def test_the_parts_of_an_answer_may_come_one_by_one():
+    e = fz.practice.exercise("infinite_language")
+    assert e.check(*e.answer).correct
+
+
+def test_a_single_weighted_run_is_told_by_its_states():
+    yours = fz.Automaton.from_edges("product", [("p", "x", "q", 0.5)], "p", "q")
+    assert run(yours, "x") == "p with 1 –x→ q with 0.5"

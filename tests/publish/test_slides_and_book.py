@@ -1,0 +1,162 @@
+"""`fuzzyda slides` and `fuzzyda book` on a lecturer's own notebooks, good and bad."""
+
+import base64
+import re
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from fuzzyda import cli
+from tests.helpers.browser import chromium, needs_chromium
+from tests.helpers.deck_faults import faults_of_deck, open_offline
+
+DOT = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><circle r="9"/></svg>'
+
+
+def text(source, kind="-", **more):
+    return new_markdown_cell(source, metadata={"slideshow": {"slide_type": kind}}, **more)
+
+
+def code(source, kind="-", *tags):
+    return new_code_cell(source, metadata={"slideshow": {"slide_type": kind}, "tags": list(tags)})
+
+
+@pytest.fixture
+def build(tmp_path):
+    """Write cells as talk.ipynb, and give the status of making its deck, out/talk.html."""
+
+    def run(*cells, options=()):
+        nbformat.write(new_notebook(cells=list(cells)), tmp_path / "talk.ipynb")
+        command = ["slides", str(tmp_path / "talk.ipynb"), "-o", str(tmp_path / "out")]
+        return cli.main([*command, *options])
+
+    return run
+
+
+@needs_chromium
+def test_a_talk_under_the_arrow_keys_and_on_paper(build, tmp_path):
+    (tmp_path / "a dot.svg").write_bytes(DOT)
+    attachments = {"b.svg": {"image/svg+xml": base64.b64encode(DOT).decode()}}
+    status = build(
+        code("import fuzzyda as fz\nA = fz.examples.thesis_4_1  # set-up", "skip"),
+        text("# Talk </title>\n\n$x^2$ ![](a%20dot.svg) [gone](other.ipynb)", "slide"),
+        text("![](attachment:b.svg)", attachments=attachments),
+        text("Say $y$ aloud", "notes"),
+        code("print('<b>' + 'x' * 3)", "slide", "hide-output"),
+        code("1 / 0", "-", "raises-exception", "hide-input"),
+        code("fz.widgets.Stepper(fz.reverse_nerode, A)", "slide"),
+        options=["--pdf"],
+    )
+    assert status == 0
+    with chromium(1280, 720) as page:
+        assert faults_of_deck(page, tmp_path / "out" / "talk.html") == []
+        assert page.title() == "Talk </title>"
+        assert page.evaluate("[...document.images].slice(0, 2).map(i => i.naturalWidth)") == [9, 9]
+        everything = page.locator(".slides").text_content()
+        assert not re.search(r"set-up|Stepper\(|1 / 0", everything)
+        assert "ZeroDivisionError" in everything
+        assert not page.locator(".slides a").count()
+        page.evaluate("Reveal.slide(0)")
+        with page.expect_popup() as speaker:
+            page.keyboard.press("s")
+        speaker.value.locator(".speaker-controls-notes mjx-container").wait_for()
+        speaker.value.close()
+        page.keyboard.press("ArrowRight")
+        assert page.get_by_text("<b>xxx", exact=True).is_hidden()
+        page.keyboard.press("ArrowRight")
+        page.get_by_text("<b>xxx", exact=True).wait_for()
+        for _ in range(3):
+            page.keyboard.press("ArrowRight")
+        assert page.locator(".step", has_text="step 3 of 5").is_visible()
+        assert page.locator(".step", has_text="step 4 of 5").is_hidden()
+    pdf = (tmp_path / "out" / "talk.pdf").read_bytes()
+    assert len(re.findall(rb"/Type /Page\b", pdf)) == 2 + 5
+
+
+@needs_chromium
+def test_the_survey_of_a_deck_finds_what_is_wrong(build, tmp_path, capsys):
+    build(
+        text("## Full\n\n" + "line\n\n" * 30, "slide"),
+        text(r"## Bad $\nosuchmacro$", "slide"),
+        text(r"## Raw \alpha ![](missing.png)", "slide"),
+    )
+    assert "missing.png is no file here" in capsys.readouterr().err
+    with chromium(1280, 720) as page:
+        faults = " ".join(faults_of_deck(page, tmp_path / "out" / "talk.html"))
+    for fault in "(Full) is too full", "error in its TeX", "has raw TeX", "requests file:":
+        assert fault in faults
+
+
+@needs_chromium
+def test_without_slide_types_each_heading_starts_a_slide_and_money_is_not_tex(build, tmp_path):
+    table = "| a | b |\n| - | - |\n| $|x|$ | c |"
+    build(text("# One"), text(f"From \\$5 to \\$6\n\n## Two\n\n```\n# code\n```\n\n{table}"))
+    with chromium() as page:
+        open_offline(page, tmp_path / "out" / "talk.html")
+        page.wait_for_selector(".deck.ready")
+        assert page.evaluate("Reveal.getTotalSlides()") == 2
+        assert page.locator("td mjx-container").count() == 1
+        assert "From $5 to $6" in page.locator(".present").first.inner_text()
+
+
+IN_AN_OUTPUT = "import ipywidgets\nwith ipywidgets.Output():\n    {}['key']"
+IN_A_CALLBACK = "import ipywidgets\nb = ipywidgets.Button()\nb.on_click(lambda _: 1 / 0)\nb.click()"
+
+
+@pytest.mark.parametrize(
+    ("source", "reason"),
+    [
+        ("nothing", "NameError"),
+        (IN_AN_OUTPUT, "KeyError"),
+        (IN_A_CALLBACK, "ZeroDivisionError"),
+        ("while True: pass", "Raise --timeout"),
+        ("import os; os._exit(1)", "kernel died"),
+    ],
+)
+def test_a_failing_cell_is_named(build, source, reason, tmp_path, capsys):
+    seconds = "1" if "timeout" in reason else "100"
+    assert build(text("# Talk"), code(source), options=["--timeout", seconds]) == 2
+    last = capsys.readouterr().err.splitlines()[-1]
+    assert "talk.ipynb, cell 2" in last
+    assert reason in last
+    assert not (tmp_path / "out" / "talk.html").exists()
+
+
+def test_a_warning_goes_to_the_lecturer_and_not_onto_the_slide(build, tmp_path, capsys):
+    assert build(code("import warnings; warnings.warn('CARE' + 'FUL')")) == 0
+    assert re.search(r"warning: .*cell 1.*CAREFUL", capsys.readouterr().err)
+    assert "CAREFUL" not in (tmp_path / "out" / "talk.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "content", [None, b"", b"[]", b"{}", b"\xff\x00", b'{"nbformat": 4}', b'{"nbformat": 9}']
+)
+def test_what_is_not_a_notebook_is_refused_in_a_line(content, tmp_path, capsys):
+    if content is not None:
+        (tmp_path / "x.ipynb").write_bytes(content)
+    assert cli.main(["slides", str(tmp_path / "x.ipynb"), "-o", str(tmp_path)]) == 2
+    [line] = capsys.readouterr().err.splitlines()
+    assert "x.ipynb" in line
+
+
+def test_nothing_of_the_users_is_overwritten(tmp_path, capsys):
+    assert cli.main(["slides", "a/talk.ipynb", "b/Talk.ipynb", "-o", str(tmp_path)]) == 2
+    assert "would both become" in capsys.readouterr().err
+    (tmp_path / "index.html").write_text("my home page")
+    assert cli.main(["book", "-o", str(tmp_path)]) == 2
+    assert cli.main(["book", "-o", str(tmp_path / "index.html")]) == 2
+    assert (tmp_path / "index.html").read_text() == "my home page"
+
+
+@pytest.mark.parametrize("command", ["slides", "book"])
+def test_without_the_extra_the_command_says_what_to_install(command, tmp_path):
+    script = "import sys; sys.modules['myst_nb'] = None; import fuzzyda.cli"
+    script += "; sys.exit(fuzzyda.cli.main())"
+    done = subprocess.run(
+        [sys.executable, "-c", script, command, "-o", tmp_path], capture_output=True, text=True
+    )
+    assert done.returncode == 2
+    assert 'pip install -e ".[publish]"' in done.stderr
