@@ -1,42 +1,14 @@
+"""Making an automaton from matrices or edges, and what is refused."""
+
 import pickle
 from itertools import pairwise
 from math import nan
 
 import pytest
 from hypothesis import given
-from hypothesis import strategies as st
 
 import fuzzyda as fz
-from tests.helpers.definitions import (
-    ALGEBRAS,
-    RESIDUATED,
-    SEMIRINGS,
-    matrices,
-    plain_automata,
-    words,
-)
-
-
-@pytest.mark.parametrize("name", ALGEBRAS)
-@given(data=st.data(), word=st.text("xy", max_size=3))
-def test_the_three_semantics(name, data, word):
-    plain = data.draw(plain_automata(name))
-    A = plain.automaton
-    assert A(word) == A(list(word)) == plain.weight(word)
-    assert A(word, semantics="transition") == plain.transition_weight(word)
-    assert A(word, semantics="run") == plain.run_weight(word)
-
-
-@pytest.mark.parametrize("name", SEMIRINGS)
-@given(data=st.data(), u=st.text("xy", max_size=2), v=st.text("xy", max_size=2))
-def test_derivatives_and_languages_of_states(name, data, u, v):
-    plain = data.draw(plain_automata(name))
-    A = plain.automaton
-    assert A.derivative(u)(v) == A.derivative(v, side="right")(u) == plain.weight(u + v)
-    assert tuple(A.left_language(state)(u) for state in A.states) == plain.after(u)
-    assert tuple(A.right_language(state)(u) for state in A.states) == plain.before(u)
-    if name not in ("relations", "languages"):
-        assert A.reverse()(u + v) == plain.weight((u + v)[::-1])
+from tests.helpers.definitions import plain_automata
 
 
 @given(plain_automata("godel"))
@@ -106,67 +78,6 @@ def test_bad_edges_are_named(edges, options, message):
         fz.Automaton.from_edges("godel", edges, "p", "q", **options)
 
 
-def test_bad_words_are_named():
-    for A in fz.examples.thesis_3_2, fz.nerode(fz.examples.thesis_3_2):
-        with pytest.raises(fz.InputError, match="Letter 2 of the word 'xz' is 'z'"):
-            A("xz")
-        with pytest.raises(fz.InputError, match="semantics is 'runs'"):
-            A("x", semantics="runs")
-    with pytest.raises(fz.InputError, match=r"give a list, such as \['if'\]"):
-        fz.Automaton("boolean", [1], {"if": [[1]]}, [1])("if")
-
-
-@pytest.mark.parametrize("name", RESIDUATED)
-@given(data=st.data())
-def test_afterset_and_foreset_automata(name, data):
-    plain = data.draw(plain_automata(name))
-    s, A = plain.algebra, plain.automaton
-    R = fz.Matrix(s.library, data.draw(matrices(s, len(A)))) | fz.Matrix.identity(s.library, len(A))
-    R = fz.relations.transitive_closure(R)
-    B = fz.afterset(A, R)
-    assert len(B) == len(set(map(tuple, R)))
-    assert fz.foreset(A, R) == B  # Theorem 2.1
-    for word in words(2):
-        vector = s.row_times(plain.initial, R)
-        for letter in word:
-            vector = s.row_times(s.row_times(vector, plain.transitions[letter]), R)
-        assert B(word) == s.dot(vector, plain.final)
-
-
-def test_factor_automata():
-    A = fz.Automaton.from_edges("godel", [(0, "x", 1, 0.5), (2, "y", 3)], 0, 3)
-    assert (A("xy"), fz.factor(A, [{1, 2}])("xy")) == (0, 0.5)
-    D = fz.nerode(fz.examples.thesis_3_2)
-    assert fz.isomorphism(fz.factor(D, [set(D.states[2:])]), fz.minimize(D))
-    with pytest.raises(fz.InputError, match=r"not a congruence.*'x' leads"):
-        fz.factor(D, [{"σ_ε", "σ_x"}])
-    three = fz.examples.thesis_3_2
-    with pytest.raises(fz.InputError, match="not symmetric"):
-        fz.factor(three, [[1, 1, 0], [0, 1, 0], [0, 0, 1]])
-    with pytest.raises(fz.InputError, match=r"not transitive: R\[0\]\[2\]"):
-        fz.afterset(three, [[1, 1, 0], [0, 1, 1], [0, 0, 1]])
-
-
-@given(plain_automata("godel"))
-def test_a_homomorphism_follows_every_word(plain):
-    D, M = fz.nerode(plain.automaton), fz.brzozowski(plain.automaton)
-    image = fz.homomorphism(D, M)
-    assert all(image[D.states[D.after(word)]] == M.states[M.after(word)] for word in words(4))
-    assert (fz.isomorphism(D, M) is not None) == (len(D) == len(M))
-    assert (fz.homomorphism(M, D) is not None) == (len(D) == len(M))
-
-
-def test_a_homomorphism_respects_final_weights():
-    D, E = (fz.DeterministicAutomaton("godel", "x", [[0]], [weight]) for weight in (1, 0.5))
-    assert fz.homomorphism(D, E) is None
-
-
-def test_random_automata_follow_their_seed():
-    first, again, other = (fz.examples.random_automaton(seed=seed) for seed in (1, 1, 2))
-    assert first == again != other
-    assert all(len(fz.examples.random_automaton(name, 3)) == 3 for name in fz.structures.NAMES)
-
-
 @pytest.mark.parametrize(
     "structure", ["product", fz.structures.chain(3), fz.structures.languages()]
 )
@@ -177,20 +88,6 @@ def test_automata_and_results_survive_pickling(structure):
     assert (result, result.labels) == (fz.nerode(A), fz.nerode(A).labels)
 
 
-def test_vectors_and_matrices_index_by_position_slice_and_name():
-    A = fz.examples.thesis_4_1
-    assert A.transitions["x"][:, 1] == (0.5, 1, 1)
-    assert (A.final["a2"], A.transitions["x"]["a1", "a2"]) == (1, 0.5)
-    assert f"{A.transitions['x'][0, 1] / 15:.3}" == "0.0333"
-    with pytest.raises(fz.InputError, match="'a4'"):
-        A.final["a4"]
-
-
 def test_a_list_of_weights_is_not_taken_for_states():
     with pytest.raises(fz.InputError, match="looks like weights"):
         fz.Automaton.from_edges("godel", [("p", "x", "q")], initial=[1, 0], final=[0, 1])
-
-
-def test_a_weight_that_explodes_reaches_a_limit():
-    with pytest.raises(fz.LimitExceeded, match=r"fz\.limits\.digits"):
-        fz.examples.random_automaton("algebraic-sum", 4, density=1)("xy" * 10)

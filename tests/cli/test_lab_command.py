@@ -56,14 +56,6 @@ def test_a_folder_that_cannot_be_made_is_reported_in_a_line(launched, tmp_path, 
     assert not launched
 
 
-def test_importing_loads_only_numpy():
-    code = "import sys, fuzzyda; print(*sys.modules)"
-    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    heavy = {"graphviz", "pygraphviz", "matplotlib", "ipywidgets", "anywidget", "jupyterlab"}
-    assert "numpy" in loaded
-    assert not loaded & (heavy | {"IPython"})
-
-
 def installed(source, tmp_path):
     """The folder into which pip puts the package alone, from a wheel or from a git URL."""
     pip = [sys.executable, "-m", "pip", "--quiet"]

@@ -66,3 +66,17 @@ def test_a_difference_is_found_where_nothing_can_be_determinized():
 def test_structures_must_agree():
     with pytest.raises(fz.InputError, match="same structure"):
         fz.equivalent(fz.examples.thesis_3_2, fz.examples.thesis_4_1)
+
+
+def test_equivalence_is_decided_where_the_weights_never_repeat():
+    def loop(weight, size):
+        edges = [(q, "x", (q + 1) % size, weight if q == size - 1 else 0.5) for q in range(size)]
+        return fz.Automaton.from_edges("product", edges, 0, range(size))
+
+    assert fz.equivalent(loop(0.5, 2), loop(0.5, 3))
+    assert fz.equivalent(loop(0.5, 2), loop(0.4, 9)).witness == "x" * 9
+
+
+def test_a_check_is_not_bounded():
+    almost = fz.regex(" + ".join(["ε", *("a" * length for length in range(1, 9))]))
+    assert fz.equivalent(almost, fz.regex("a*")).witness == "a" * 9

@@ -103,3 +103,17 @@ def test_a_table_too_large_for_memory_is_refused(limits):
     limits.memory = 10_000
     with pytest.raises(fz.LimitExceeded, match="hopcroft"):
         fz.minimize(fz.regex("a" * 20), "table")
+
+
+@pytest.mark.parametrize("method", ["table", "moore", "hopcroft", "revuz"])
+def test_minimizing_a_partial_automaton_counts_the_sink(method):
+    partial = fz.nfa([(0, "a", 1), (1, "b", 2), (2, "c", 3), (3, "b", 4)], [0], [2, 4])
+    minimal = fz.minimize(partial, method)
+    assert (fz.first_words(minimal), len(minimal)) == ({"ab", "abcb"}, 6)
+
+
+@pytest.mark.parametrize("method", ["table", "moore", "hopcroft", "revuz"])
+def test_minimizing_keeps_weights(method):
+    A = fz.Automaton.from_edges("tropical", [(0, "a", 1, 1), (0, "b", 2, 5)], 0, [1, 2])
+    minimal = fz.minimize(fz.nerode(A), method)
+    assert (minimal("a"), minimal("b")) == (1, 5)

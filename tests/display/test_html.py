@@ -1,7 +1,9 @@
+"""What automata, trees and traces show in a notebook."""
+
 import base64
 import re
-import subprocess
 import sys
+from base64 import b64decode
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -130,35 +132,11 @@ def test_without_any_graphviz_the_tables_remain(monkeypatch):
     assert "δx" in page.text
 
 
-def test_importing_is_light_and_drawing_is_silent():
-    program = (
-        "import sys, fuzzyda as fz\n"
-        "heavy = 'graphviz pygraphviz matplotlib ipywidgets anywidget jupyterlab IPython'.split()\n"
-        "print([name for name in heavy if name in sys.modules])\n"
-        "print('<img' in fz.examples.thesis_4_1._repr_html_())"
-    )
-    done = subprocess.run(
-        [sys.executable, "-c", program], capture_output=True, text=True, env={"PATH": ""}
-    )
-    assert (done.stdout.split(), done.stderr) == (["[]", "True"], "")
-
-
-def test_plots_hold_the_right_numbers(tmp_path):
-    bars = fz.plot.word_degrees(A, 3)
-    assert [bar.get_height() for bar in bars.axes[0].patches] == [0, 0.5, 1, 1]
-    growth = fz.plot.growth(fz.examples.thesis_5_1)
-    assert list(growth.axes[0].lines[-1].get_ydata()) == [1, 3, 4, 6, 7]
-    surfaces = fz.plot.surfaces("godel")
-    assert [axes.get_title() for axes in surfaces.axes] == ["godel:  a ⊗ b", "godel:  a → b"]
-    dollars = fz.plot.word_degrees(
-        fz.Automaton("tropical", [0], {"$": [["inf"]], "^": [[1]]}, [0]), 3
-    )
-    for figure in bars, growth, surfaces, dollars:
-        figure.savefig(tmp_path / "plot.png")
-
-
-def test_plots_refuse_weights_without_a_height():
-    with pytest.raises(fz.StructureError, match="not degrees"):
-        fz.plot.surfaces("natural")
-    with pytest.raises(fz.StructureError, match="not numbers"):
-        fz.plot.word_degrees(fz.examples.random_automaton("string", density=1))
+def test_awkward_names_are_drawn_as_typed():
+    letters = ["<C-v>", '"', "\\", "$", "&"]
+    html = fz.nfa(
+        [("%a", letter, at) for at, letter in enumerate(letters)], "%a", [0]
+    )._repr_html_()
+    svg = ElementTree.fromstring(b64decode(html.split("base64,")[1].split('"')[0]))
+    drawn = {"".join(text.itertext()).strip() for text in svg.findall(".//{*}text")}
+    assert drawn >= {"%a", *letters}

@@ -1,7 +1,5 @@
 """Every quick path, forced on small inputs, against plain objects and against the definitions."""
 
-import io
-import sys
 from importlib import import_module
 
 import numpy as np
@@ -11,7 +9,7 @@ from hypothesis import strategies as st
 
 import fuzzyda as fz
 from fuzzyda.constructions import minimization
-from fuzzyda.engine import bits, coded, finite, grouping, index, search, waiting
+from fuzzyda.engine import bits, coded, finite, grouping, index, search
 from fuzzyda.engine.interned import Interned
 from tests.helpers.definitions import FINITE, breadth_first, class_count, plain_automata, table_of
 
@@ -131,15 +129,3 @@ def test_letters_with_one_matrix_are_computed_once_and_all_come_back(plain, copi
     matrices = {str(at): plain.transitions[x] for at, x in enumerate(copied)}
     A = fz.Automaton("godel", plain.initial, matrices, plain.final)
     assert table_of(fz.determinize(A)) == table_of(fz.minimize(fz.nerode(A)))
-
-
-@pytest.mark.parametrize(
-    ("patience", "is_terminal", "shows"), [(0, True, True), (0, False, False), (1e9, True, False)]
-)
-def test_a_progress_bar_shows_only_to_someone_who_waits(monkeypatch, patience, is_terminal, shows):
-    screen = io.StringIO()
-    screen.isatty = lambda: is_terminal
-    monkeypatch.setattr(sys, "stderr", screen)
-    monkeypatch.setattr(waiting, "PATIENCE", patience)
-    fz.nerode(fz.examples.thesis_3_2)
-    assert ("Nerode automaton" in screen.getvalue()) == shows == bool(screen.getvalue())

@@ -148,6 +148,7 @@ RESIDUATED = list(ALGEBRAS)[:6]
 ORDERED_MONOIDS = list(ALGEBRAS)[:11]
 SEMIRINGS = list(ALGEBRAS)[:12]
 FINITE = ["boolean", "godel", "lukasiewicz", "chain", "heyting"]
+DIVIDING = ["product", "viterbi", "tropical"]
 
 
 @dataclass(frozen=True)
@@ -243,6 +244,10 @@ def class_count(D):
             break
         classes = [number[key] for key in keys]
     return len(set(classes))
+
+
+def total(algebra, weights):
+    return reduce(algebra.add, weights, algebra.zero)
 
 
 def table_of(D):

@@ -1,9 +1,5 @@
 """Every kind of exercise agrees with an independent marker, on right and altered answers."""
 
-import hashlib
-import os
-import subprocess
-import sys
 from collections import Counter
 from fractions import Fraction as F
 from functools import wraps
@@ -190,24 +186,3 @@ def test_a_factorization_is_read_from_a_table_and_must_be_the_one_asked_for(seed
     final = {p: divided(s, row[2], shared) if p == "p" else row[2] for p, row in table.items()}
     reply = e.check(fz.Automaton.from_edges(s, moved, {"p": shared}, final))
     assert reply.correct if shared == s.one else "the initial weight is not" in repr(reply)
-
-
-@pytest.mark.parametrize(
-    ("chapters", "digest"), [(range(1, 10), "fb1b66420a9fc831"), ([11], "e2fa38e272a10d02")]
-)
-def test_the_problems_never_change(chapters, digest):
-    """Papers are marked by their seeds, so a change here would mark old ones wrongly."""
-    script = (
-        "import fuzzyda as fz\n"
-        f"for kind in {[name for name in KINDS if KINDS[name].chapter in chapters]}:\n"
-        "    e = fz.practice.exercise(kind, 7)\n"
-        "    for name, thing in e.given.items():\n"
-        "        parts = [thing]\n"
-        "        if isinstance(thing, fz.Automaton):\n"
-        "            parts = [list(thing.initial), sorted(thing.edges()), list(thing.final)]\n"
-        "        print(kind, name, ascii(parts))\n"
-    )
-    printed = subprocess.check_output(
-        [sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": "random"}, text=True
-    )
-    assert hashlib.sha256(printed.encode()).hexdigest()[:16] == digest

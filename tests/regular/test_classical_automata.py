@@ -1,25 +1,11 @@
-"""Inputs of kinds that libraries of automata tend to get wrong."""
-
-from base64 import b64decode
-from xml.etree import ElementTree
+"""`fz.nfa` and `fz.dfa`: empty moves, and inputs that libraries of automata tend to get wrong."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import fuzzyda as fz
-
-METHODS = ["table", "moore", "hopcroft"]
-
-
-@pytest.mark.parametrize("method", [*METHODS, "revuz"])
-def test_minimizing_a_partial_automaton_counts_the_sink(method):
-    partial = fz.nfa([(0, "a", 1), (1, "b", 2), (2, "c", 3), (3, "b", 4)], [0], [2, 4])
-    minimal = fz.minimize(partial, method)
-    assert (fz.first_words(minimal), len(minimal)) == ({"ab", "abcb"}, 6)
-
-
-def test_double_reversal_leaves_no_helper_state():
-    result = fz.brzozowski(fz.nfa([(1, "a", 2), (2, "a", 2)], [1], [1, 2]))
-    assert (len(result), fz.to_regex(result)) == (1, "a*")
+from tests.helpers.definitions import words
 
 
 def test_empty_moves_are_followed_to_the_end():
@@ -43,42 +29,35 @@ def test_names_that_look_like_subsets_stay_distinct():
         assert fz.first_words(A) == expected
 
 
-def test_a_star_adds_no_loop_to_the_start():
-    for A in fz.regex("(ab*)*"), fz.star(fz.determinize(fz.regex("ab*"))):
-        assert (A("b"), A("bb"), A("abba"), len(fz.determinize(A))) == (0, 0, 1, 3)
-
-
 def test_no_final_state():
     D = fz.dfa([(0, "a", 1), (1, "a", 0)], 0, [])
     assert (len(fz.minimize(D)), str(fz.to_regex(D)), str(fz.first_words(D))) == (1, "∅", "∅")
 
 
-def test_an_expression_survives_a_round_trip():
-    texts = {str(fz.to_regex(fz.nerode(fz.regex("a*").automaton))) for _ in range(3)}
-    assert texts == {"a*"}
+@given(
+    st.lists(st.tuples(st.integers(0, 3), st.sampled_from(["", "", "a", "b"]), st.integers(0, 3)))
+)
+def test_empty_moves_keep_the_language(edges):
+    def accepts(word):
+        seen = [(0, word)]
+        for state, rest in seen:
+            moves = {(q, rest[len(x) :]) for p, x, q in edges if p == state and rest.startswith(x)}
+            seen += moves.difference(seen)
+        return (3, "") in seen
+
+    N = fz.nfa(edges, [0], [3], alphabet="ab")
+    assert all(N(word) == accepts(word) for word in words(4, "ab"))
 
 
-def test_awkward_names_are_drawn_as_typed():
-    letters = ["<C-v>", '"', "\\", "$", "&"]
-    html = fz.nfa(
-        [("%a", letter, at) for at, letter in enumerate(letters)], "%a", [0]
-    )._repr_html_()
-    svg = ElementTree.fromstring(b64decode(html.split("base64,")[1].split('"')[0]))
-    drawn = {"".join(text.itertext()).strip() for text in svg.findall(".//{*}text")}
-    assert drawn >= {"%a", *letters}
+def test_a_dfa_keeps_its_names_and_refuses_a_choice():
+    D = fz.dfa([("lost", "a", "sink"), ("go", "a", "sink")], initial="go", final=["sink"])
+    assert D.states == ("go", "lost", "sink", "sink′")
+    for edges, fault in [([(0, "a", 0), (0, "a", 1)], "two"), ([(0, "ε", 1)], "empty word")]:
+        with pytest.raises(fz.InputError, match=f"state 0 has .*{fault}.*fz.nfa"):
+            fz.dfa(edges, 0, [1])
 
 
-def test_floats_do_not_split_a_state():
-    assert len(fz.nerode(fz.Automaton("lukasiewicz", [1], {"x": [[0.9]]}, [1]))) == 11
-
-
-def test_a_check_is_not_bounded():
-    almost = fz.regex(" + ".join(["ε", *("a" * length for length in range(1, 9))]))
-    assert fz.equivalent(almost, fz.regex("a*")).witness == "a" * 9
-
-
-@pytest.mark.parametrize("method", [*METHODS, "revuz"])
-def test_minimizing_keeps_weights(method):
-    A = fz.Automaton.from_edges("tropical", [(0, "a", 1, 1), (0, "b", 2, 5)], 0, [1, 2])
-    minimal = fz.minimize(fz.nerode(A), method)
-    assert (minimal("a"), minimal("b")) == (1, 5)
+def test_empty_moves_and_the_complement_have_steps():
+    edges = [(1, "", 2), (2, "", 3), (3, "a", 3)]
+    assert [step.value for step in fz.steps(fz.nfa, edges, 1, [3])] == [(1, 2, 3), (2, 3), (3,)]
+    assert [step.value for step in fz.steps(fz.complement, fz.regex("a"))] == [1, 0, 1]

@@ -152,3 +152,8 @@ def test_the_steps_of_state_elimination_end_in_the_result():
     trace = list(fz.steps(fz.to_regex, D))
     assert [step.remark for step in trace] == ["state q is eliminated", "state p is eliminated"]
     assert [step.value for step in trace] == ["ab", "(ab)*"]
+
+
+def test_an_expression_survives_a_round_trip():
+    texts = {str(fz.to_regex(fz.nerode(fz.regex("a*").automaton))) for _ in range(3)}
+    assert texts == {"a*"}

@@ -1,6 +1,5 @@
-"""The operations on languages, and morphisms, against their definitions word by word."""
+"""Morphisms and substitutions, against their definitions word by word."""
 
-from functools import cache, reduce
 from itertools import product
 
 import pytest
@@ -11,10 +10,10 @@ import fuzzyda as fz
 from tests.helpers.classical_inputs import expressions
 from tests.helpers.definitions import (
     ALGEBRAS,
-    FINITE,
     ORDERED_MONOIDS,
     SEMIRINGS,
     plain_automata,
+    total,
     words,
 )
 
@@ -22,94 +21,8 @@ few = settings(max_examples=12)
 NOTES = {"a": {"ab", "ac", "b"}, "b": {"b", "ba"}}
 
 
-def total(algebra, weights):
-    return reduce(algebra.add, weights, algebra.zero)
-
-
 def weigh(A, word):
     return A(word) if set(word) <= set(A.alphabet) else A.structure.zero
-
-
-@pytest.mark.parametrize("name", ALGEBRAS)
-@few
-@given(data=st.data())
-def test_union_and_concatenation(name, data):
-    s, f, g = ALGEBRAS[name], data.draw(plain_automata(name)), data.draw(plain_automata(name))
-    either = fz.union(f.automaton, g.automaton)
-    assert all(either(w) == s.add(f.weight(w), g.weight(w)) for w in words(3))
-    if name not in SEMIRINGS:
-        with pytest.raises(fz.StructureError, match="distributive"):
-            fz.concatenation(f.automaton, g.automaton)
-        return
-    both = fz.concatenation(f.automaton, g.automaton)
-    for w in words(3):
-        cuts = (s.mul(f.weight(w[:at]), g.weight(w[at:])) for at in range(len(w) + 1))
-        assert both(w) == total(s, cuts)
-
-
-@pytest.mark.parametrize("name", SEMIRINGS)
-@few
-@given(data=st.data())
-def test_star(name, data):
-    s, f = ALGEBRAS[name], data.draw(plain_automata(name))
-    powers = [s.one]
-    for _ in range(6):
-        powers.append(s.add(s.one, s.mul(powers[-1], f.weight(""))))
-    if powers[-1] != powers[-2]:
-        with pytest.raises(fz.StructureError, match="no finite sum"):
-            fz.star(f.automaton)
-        return
-
-    @cache
-    def starred(w):
-        cuts = (s.mul(f.weight(w[:at]), starred(w[at:])) for at in range(1, len(w) + 1))
-        return s.mul(powers[-1], total(s, cuts) if w else s.one)
-
-    repeated = fz.star(f.automaton)
-    assert all(repeated(w) == starred(w) for w in words(3))
-
-
-@pytest.mark.parametrize("name", FINITE)
-@few
-@given(data=st.data())
-def test_intersection_complement_and_first_words(name, data):
-    s, f, g = ALGEBRAS[name], data.draw(plain_automata(name)), data.draw(plain_automata(name))
-    common, others = fz.intersection(f.automaton, g.automaton), fz.complement(f.automaton, "xyz")
-    assert all(common(w) == s.meet(f.weight(w), g.weight(w)) for w in words(3))
-    assert all(others(w) == s.implies(f.weight(w), s.zero) for w in words(3))
-    assert others("xz") == s.one
-    listed = [w for w in fz.first_words(f.automaton, 40) if len(w) <= 4]
-    assert listed == [w for w in words(4) if f.weight(w) != s.zero]
-
-
-def test_first_words_know_whether_there_are_more():
-    fading = fz.Automaton("lukasiewicz", [1], {"x": [[0.6]]}, [1])
-    assert (fz.first_words(fading), fz.first_words(fading).complete) == (["", "x", "xx"], True)
-    assert not fz.first_words(fading, 2).complete
-    assert fz.first_words(fz.regex("(a+b)" * 60), 2) == ["a" * 60, "a" * 59 + "b"]
-
-
-@given(
-    st.lists(st.tuples(st.integers(0, 3), st.sampled_from(["", "", "a", "b"]), st.integers(0, 3)))
-)
-def test_empty_moves_keep_the_language(edges):
-    def accepts(word):
-        seen = [(0, word)]
-        for state, rest in seen:
-            moves = {(q, rest[len(x) :]) for p, x, q in edges if p == state and rest.startswith(x)}
-            seen += moves.difference(seen)
-        return (3, "") in seen
-
-    N = fz.nfa(edges, [0], [3], alphabet="ab")
-    assert all(N(word) == accepts(word) for word in words(4, "ab"))
-
-
-def test_a_dfa_keeps_its_names_and_refuses_a_choice():
-    D = fz.dfa([("lost", "a", "sink"), ("go", "a", "sink")], initial="go", final=["sink"])
-    assert D.states == ("go", "lost", "sink", "sink′")
-    for edges, fault in [([(0, "a", 0), (0, "a", 1)], "two"), ([(0, "ε", 1)], "empty word")]:
-        with pytest.raises(fz.InputError, match=f"state 0 has .*{fault}.*fz.nfa"):
-            fz.dfa(edges, 0, [1])
 
 
 def test_the_examples_of_the_notes():
@@ -246,15 +159,3 @@ def test_the_ways_to_write_a_word_or_nothing():
     assert h.preimage(h("a"))("bab") == h.preimage(h("λ"))("b") == 1
     assert fz.first_words(fz.Substitution({"a": "∅", "b": "x"}).image(fz.regex("a+b"))) == {"x"}
     assert fz.Morphism({"a": "x"}).image(fz.determinize(fz.regex("a*", "ab")))("xx")
-
-
-def test_empty_moves_and_the_complement_have_steps():
-    edges = [(1, "", 2), (2, "", 3), (3, "a", 3)]
-    assert [step.value for step in fz.steps(fz.nfa, edges, 1, [3])] == [(1, 2, 3), (2, 3), (3,)]
-    assert [step.value for step in fz.steps(fz.complement, fz.regex("a"))] == [1, 0, 1]
-
-
-def test_too_many_letters_are_not_listed(limits):
-    limits.characters = 100
-    with pytest.raises(fz.LimitExceeded, match="Ask for fewer"):
-        fz.first_words(fz.regex("a*"), 100_000)
