@@ -7,7 +7,7 @@ from statistics import median
 from time import perf_counter
 
 import fuzzyda as fz
-from fuzzyda.constructions.comparison import METHODS
+from fuzzyda.constructions.catalogue import METHODS
 from fuzzyda.widgets import Editor, Stepper, Workbench
 
 AUTOMATA = [
@@ -19,7 +19,7 @@ AUTOMATA = [
 
 def steps() -> Iterator[Callable[[], object]]:
     for A in AUTOMATA:
-        for method, _ in METHODS.values():
+        for method in METHODS.values():
             with suppress(fz.StructureError):
                 yield from [partial(Stepper(method, A).go, "next")] * 40
 

@@ -10,7 +10,7 @@
 from importlib import import_module
 from types import ModuleType
 
-from fuzzyda import examples
+from fuzzyda import examples, formulas
 from fuzzyda.algebra import relations, structures
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.limits import limits
@@ -19,8 +19,10 @@ from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.homomorphism import homomorphism, isomorphism
 from fuzzyda.automata.quotients import afterset, factor, foreset
+from fuzzyda.comparison import compare
+from fuzzyda.constructions import closure as _closure  # noqa: F401  It gives steps to a function.
 from fuzzyda.constructions.brzozowski import brzozowski
-from fuzzyda.constructions.comparison import compare
+from fuzzyda.constructions.children import children
 from fuzzyda.constructions.determinize import determinize
 from fuzzyda.constructions.equivalence import equivalent, inclusion_degree
 from fuzzyda.constructions.factorization import by_factorization
@@ -32,11 +34,13 @@ from fuzzyda.constructions.quasi_orders import left_invariant, right_invariant
 from fuzzyda.constructions.reverse_nerode import reverse_nerode
 from fuzzyda.constructions.runs import run_automaton
 from fuzzyda.constructions.subsets import fuzzy_subsets
-from fuzzyda.constructions.two_in_one import children, reverse_two_in_one, two_in_one
+from fuzzyda.constructions.two_in_one import reverse_two_in_one, two_in_one
 from fuzzyda.display import plot
+from fuzzyda.engine.construction import Construction
 from fuzzyda.engine.trace import steps
 from fuzzyda.errors import (
     FileWarning,
+    FormulaError,
     FuzzydaError,
     InputError,
     LimitExceeded,
@@ -56,8 +60,10 @@ from fuzzyda.regular.operations import complement, concatenation, intersection, 
 
 __all__ = [
     "Automaton",
+    "Construction",
     "DeterministicAutomaton",
     "FileWarning",
+    "FormulaError",
     "FuzzydaError",
     "InputError",
     "LimitExceeded",
@@ -85,6 +91,7 @@ __all__ = [
     "factor",
     "first_words",
     "foreset",
+    "formulas",
     "fuzzy_subsets",
     "homomorphism",
     "inclusion_degree",

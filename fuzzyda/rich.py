@@ -1,8 +1,12 @@
 """How the mathematics reaches a display without knowing of one."""
 
 import re
+from collections.abc import Iterable
 from functools import singledispatch
 from typing import Any, Self
+
+MOST_COLUMNS = 12
+"""The widest table that is shown, and so the largest whose arithmetic is spelled out."""
 
 
 @singledispatch
@@ -55,6 +59,11 @@ class Notation(str):
         """Names and text run together. Each part that has scripts keeps them."""
         each = (getattr(part, "pieces", None) or [("", str(part))] for part in parts)
         return cls.of(*(piece for pieces in each for piece in pieces))
+
+    @classmethod
+    def listed(cls, parts: Iterable[object], between: str = ", ") -> Self:
+        """Names with some text between them."""
+        return cls.joined(*[piece for part in parts for piece in (between, part)][1:])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Notation.of, self.pieces

@@ -1,43 +1,51 @@
-"""The mistakes that learners often make, and how to recognize one from a wrong answer."""
+"""The mistakes that learners often make, and how to recognize one from a wrong answer.
+
+A mistake is either a slip in the rules of arithmetic, or a formula with one symbol misplaced.
+"""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
-from fuzzyda.algebra.calculation import Calculation, Gathering, Rules
+from fuzzyda.algebra.arrays import Matrix
+from fuzzyda.algebra.calculation import Account, Calculation, Part, Rules
 from fuzzyda.algebra.laws import ORDERED, Law, Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
-from fuzzyda.constructions.working import working
 from fuzzyda.display import markup as m
 from fuzzyda.display.algebra import value
-from fuzzyda.display.frames.arithmetic import spelled_out
+from fuzzyda.display.arithmetic import spelled_out
 from fuzzyda.display.frames.frame import sentence
+from fuzzyda.display.grids import Pen
 from fuzzyda.display.markup import Html
-from fuzzyda.engine.step import Step
 from fuzzyda.errors import FuzzydaError
+from fuzzyda.formulas.syntax import Formula
+from fuzzyda.formulas.working import Instance, Working
 
 _T_NORMS = {"godel": "Gödel", "lukasiewicz": "Łukasiewicz", "product": "product"}
 
+WRONG_SIDE = (
+    "{0} is on the wrong side. In v ∘ {0}, v meets the columns of {0}. In {0} ∘ v, the rows."
+)
 
-def slips(structure: Structure) -> Iterator[tuple[Rules, str]]:
+
+def slips(structure: Structure, uses_residuum: bool = False) -> Iterator[tuple[Rules, str]]:
     """Each wrong way to compute in a structure, with what to tell someone who took it."""
     right = Rules.of(structure)
-    said = "δ is on the wrong side. In v ∘ δ, v meets the columns of δ. In δ ∘ v, the rows."
-    yield replace(right, transposes=True), said
     if Law.RESIDUATED in structure.laws:
         said = "The residuum is reversed: you have b → a where it is a → b."
         yield replace(right, residuum=lambda a, b: structure.residuum(b, a)), said
     ours = next((n for n in _T_NORMS if named(n).formulas[:2] == structure.formulas[:2]), None)
     for name in _T_NORMS if ours else ():
         if name != ours:
-            other = named(name)
             said = (
                 f"That is the {_T_NORMS[name]} t-norm. This uses the {_T_NORMS[str(ours)]} one: "
                 f"a ⊗ b = {structure.formulas[1]}."
             )
-            yield replace(right, mul=other.mul, residuum=other.residuum), said
+            if uses_residuum:
+                said += f" So a → b = {structure.formulas[2]}."
+            yield replace(right, mul=named(name).mul, residuum=named(name).residuum), said
     if structure.laws >= ORDERED:
         said = "Min and max are swapped. Take the best of the products."
         yield replace(right, add=structure.meet, mul=structure.add), said
@@ -50,9 +58,11 @@ def slips(structure: Structure) -> Iterator[tuple[Rules, str]]:
         yield replace(right, add=lambda a, b: a + b), "You added the terms. Take the largest."
 
 
-def diagnose(structure: Structure, compute: Callable[[Rules], Any], answer: Any) -> str | None:
+def diagnose(
+    structure: Structure, compute: Callable[[Rules], Any], answer: Any, uses_residuum: bool = False
+) -> str | None:
     """The slip behind a wrong answer, if there is one. `compute` does the task by any rules."""
-    for rules, explanation in slips(structure):
+    for rules, explanation in slips(structure, uses_residuum):
         try:
             if compute(rules) == answer:
                 return explanation
@@ -61,7 +71,26 @@ def diagnose(structure: Structure, compute: Callable[[Rules], Any], answer: Any)
     return None
 
 
-Parts = Sequence[Calculation | Gathering]
+def _misplaced(at: Instance, how: str) -> Iterator[tuple[Formula, str]]:
+    """For each matrix in a formula, the formula with that "swapped" or "left out", and its name."""
+    if not isinstance(at.formula, Formula):
+        return
+
+    def name(node: Formula) -> str:
+        if node.sign == "given" and isinstance(at.scope.given[node.name], Matrix):
+            return at.scope.spelling(node)
+        return "δ" if node.sign == "delta" else ""
+
+    def change(matrix: str, node: Formula) -> Formula:
+        if node.sign != "@" or matrix not in map(name, node.parts):
+            return node
+        left, right = node.parts
+        if how == "swapped":
+            return right @ left
+        return left if name(right) == matrix else right
+
+    for matrix in dict.fromkeys(filter(None, map(name, at.formula.nodes()))):
+        yield at.formula.changed(partial(change, matrix)), matrix
 
 
 @dataclass(frozen=True)
@@ -69,25 +98,29 @@ class Task:
     """Some arithmetic for a learner to do. `spell` gives its parts under any rules, in order."""
 
     structure: Structure
-    spell: Callable[[Rules], Parts]
+    spell: Callable[[Rules], Sequence[Part]]
+    instance: Instance | None = None
 
     @staticmethod
-    def of(step: Step) -> "Task":
-        """The arithmetic that gives the value of a step."""
-
-        def spell(rules: Rules) -> Parts:
-            found = working(step, rules)
-            return found.parts[: found.main + 1] if found else []
-
-        return Task(step.structure, spell)
+    def of(instance: Instance) -> "Task":
+        return Task(instance.scope.automaton.structure, instance.parts, instance)
 
     @cached_property
-    def parts(self) -> Parts:
+    def parts(self) -> Sequence[Part]:
         return self.spell(Rules.of(self.structure))
 
     @property
     def _uses_residuum(self) -> bool:
-        return any(isinstance(part, Calculation) and part.sign in "→←" for part in self.parts)
+        return any(getattr(part, "sign", "") in ("→", "←") for part in self.parts)
+
+    def _has_misplaced(self, answer: list[Weight], how: str) -> str | None:
+        """The matrix that gives an answer when it is "swapped" or "left out"."""
+        if self.instance is None or isinstance(self.parts[-1], Account):
+            return None
+        for formula, matrix in _misplaced(self.instance, how):
+            if Working(self.instance).value(formula).entries == answer:
+                return matrix
+        return None
 
     def fault(self, answer: list[Weight]) -> Html | None:
         """What is wrong with the entries of an answer, without telling the right ones."""
@@ -97,34 +130,40 @@ class Task:
         for part in self.parts[:-1]:
             if answer == part.result.entries:
                 return sentence("That is ", part.name, ", so you have stopped halfway.")
-        if slip := diagnose(self.structure, lambda by: self.spell(by)[-1].result.entries, answer):
-            if "t-norm" in slip and self._uses_residuum:
-                slip += f" So a → b = {self.structure.formulas[2]}."
+        if matrix := self._has_misplaced(answer, "swapped"):
+            is_vector = not (result.row_names and result.column_names)
+            return m.text(WRONG_SIDE.format(matrix) if is_vector else "The factors are swapped.")
+
+        def by(rules: Rules) -> list[Weight]:
+            return self.spell(rules)[-1].result.entries
+
+        if slip := diagnose(self.structure, by, answer, self._uses_residuum):
             return m.text(slip)
         if answer == result.T.entries:
             return m.text("Rows and columns are swapped.")
+        if matrix := self._has_misplaced(answer, "left out"):
+            return m.text(f"You have left out {matrix}.")
         both = zip(result.places, result.entries, answer, strict=True)
         first, *others = [place for place, ours, theirs in both if ours != theirs]
         if not first:
             return m.text("That is not the value. Check each operation against its definition.")
         more = f", and so {'is one' if len(others) == 1 else f'are {len(others)}'} more"
-        return sentence(entry_for(first), f" is wrong{more * bool(others)}.")
+        return sentence(entry_for(first), " is wrong", more if others else "", ".")
 
     def hints(self) -> list[Html]:
         *earlier, last = self.parts
         rules = zip(("a ⊕ b", "a ⊗ b", "a → b"), self.structure.formulas, strict=False)
         used = 3 if self._uses_residuum else 2
         formulas = "; ".join(f"{a} = {b}" for a, b in list(rules)[:used])
-        hints = [m.text(f"Here {formulas}.")] * bool(formulas)
+        hints = [m.text(f"Here {formulas}.")] if formulas else []
         for part in earlier:
             if not (part.result.row_names and part.result.column_names and last.result.rows[1:]):
                 entries = part.result.entries
                 shown = value(self.structure, tuple(entries) if entries[1:] else entries[0])
                 hints.append(sentence("On the way, ", part.name, " = ", shown, "."))
         if isinstance(last, Calculation):
-            hints.append(
-                sentence(entry_for(last.result.places[0]), " is ", spelled_out(last, 0, 0), ".")
-            )
+            terms = spelled_out(last, 0, 0, Pen(self.structure))
+            hints.append(sentence(entry_for(last.result.places[0]), " is ", terms, "."))
         return hints or [m.text("Work through the formula from left to right.")]
 
 

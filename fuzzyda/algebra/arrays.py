@@ -146,6 +146,8 @@ class Vector(_Array, Sequence[Weight]):
         return vector
 
     def __matmul__(self, other: Any) -> Any:
+        if _is_formula(other):
+            return NotImplemented
         other = as_array(self.structure, other)
         add, mul = self.structure.add, self.structure.mul
         if isinstance(other, Vector):
@@ -297,6 +299,8 @@ class Matrix(_Array, Sequence[Vector]):
         return self.with_rows(rows, self.shape[1])
 
     def __matmul__(self, other: Any) -> Any:
+        if _is_formula(other):
+            return NotImplemented
         other = as_array(self.structure, other)
         _same_size(self.shape[1], len(other))
         if isinstance(other, Matrix):
@@ -337,6 +341,12 @@ def as_list(values: Any, place: str, wanted: str = "a list") -> list[Any]:
         except TypeError:
             pass
     raise bad_value(place, values, f"Give {wanted}.")
+
+
+def _is_formula(operand: object) -> bool:
+    """Whether an operand says, as NumPy would have it, that it does the arithmetic itself."""
+    is_array = isinstance(operand, Vector | Matrix)
+    return not is_array and getattr(operand, "__array_ufunc__", True) is None
 
 
 def as_array(structure: Structure, values: Any) -> Vector | Matrix:

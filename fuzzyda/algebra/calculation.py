@@ -2,14 +2,13 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, partial, reduce
-from itertools import product
+from functools import cache, cached_property, reduce
+from itertools import compress, product
 from typing import Literal
 
 from fuzzyda.algebra.arrays import Matrix, Names, Vector
 from fuzzyda.algebra.laws import Operation, Weight
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.algebra.structures import divided
 from fuzzyda.rich import Notation
 
 Rows = Sequence[Sequence[Weight]]
@@ -24,8 +23,6 @@ class Rules:
     mul: Operation
     residuum: Operation
     meet: Operation
-    transposes: bool = False
-    """Whether δ is used on the wrong side."""
 
     @staticmethod
     def of(structure: Structure) -> "Rules":
@@ -45,12 +42,21 @@ class Table:
     column_names: Names = None
 
     @staticmethod
-    def of(name: Notation, array: Vector | Matrix, names: Names, upright: bool = False) -> "Table":
-        """A matrix, or a vector as a row or `upright` as a column."""
+    def of(name: Notation, array: Vector | Matrix, names: Names) -> "Table":
+        """A matrix, or a vector as a row."""
         if isinstance(array, Matrix):
             return Table(name, [list(row) for row in array], names, names)
-        lying = Table(name, [list(array)], None, names)
-        return lying.T if upright else lying
+        return Table(name, [list(array)], None, names)
+
+    @property
+    def lying(self) -> "Table":
+        """A vector as a row. Anything else stays as it is."""
+        return self.T if self.column_names is None else self
+
+    @property
+    def upright(self) -> "Table":
+        """A vector as a column."""
+        return self.T if self.row_names is None else self
 
     @property
     def T(self) -> "Table":
@@ -83,6 +89,11 @@ class Calculation:
     sign: Literal["⊗", "→", "←", "÷"] = "⊗"
     lines: tuple[str, str] = "rows", "columns"
 
+    @property
+    def operands(self) -> list[Table]:
+        """What a reader is given. Finding the factor to divide by is part of the task."""
+        return [self.first] if self.sign == "÷" else [self.first, self.second]
+
     @cached_property
     def _lined_up(self) -> list[Table]:
         both = zip((self.first, self.second), self.lines, strict=True)
@@ -94,10 +105,7 @@ class Calculation:
         return list(zip(*((second, first) if self.sign == "←" else (first, second)), strict=True))
 
     def terms(self, i: int, j: int) -> list[Weight]:
-        others: dict[str, Operation] = {
-            "⊗": self.rules.mul,
-            "÷": partial(divided, self.rules.structure),
-        }
+        others: dict[str, Operation] = {"⊗": self.rules.mul, "÷": self.rules.structure.divide}
         operation = others.get(self.sign, self.rules.residuum)
         return [operation(a, b) for a, b in self.pairs(i, j)]
 
@@ -114,27 +122,49 @@ class Calculation:
 
 @dataclass(frozen=True)
 class Gathering:
-    """The join or meet, entry by entry, of those `parts` that are `chosen`.
+    """The join, meet or residuum, entry by entry, of those `operands` that are `chosen`.
 
-    If some are not, `evidence` has a row for each part that shows why.
+    If some may not be, `evidence` has a row for each that shows why, and the bound for those rows.
     """
 
     rules: Rules
     name: Notation
-    parts: Sequence[Table]
-    is_join: bool = False
+    operands: Sequence[Table]
+    sign: str
     chosen: Sequence[bool] | None = None
     evidence: tuple[Table, Table] | None = None
 
     @cached_property
     def result(self) -> Table:
-        combine, first = self.rules.add if self.is_join else self.rules.meet, self.parts[0]
-        taken = [
-            part.rows for at, part in enumerate(self.parts) if not self.chosen or self.chosen[at]
-        ]
-        nothing = [[[self.rules.structure.zero] * len(row) for row in first.rows]]
+        rules, first = self.rules, self.operands[0]
+        combine = {"∨": rules.add, "∧": rules.meet, "→": rules.residuum}[self.sign]
+        taken = compress(self.operands, self.chosen) if self.chosen else self.operands
+        nothing = [[rules.structure.zero] * len(row) for row in first.rows]
         rows = [
             [reduce(combine, entries) for entries in zip(*lines, strict=True)]
-            for lines in zip(*taken or nothing, strict=True)
+            for lines in zip(*[table.rows for table in taken] or [nothing], strict=True)
         ]
         return Table(self.name, rows, first.row_names, first.column_names)
+
+
+@dataclass(frozen=True)
+class Account:
+    """Arithmetic that is no table of terms, told in `lines` of a heading and a text."""
+
+    rules: Rules
+    name: Notation
+    operands: Sequence[Table]
+    lines: Sequence[tuple[Hashable, Notation]]
+    result: Table
+
+
+Part = Calculation | Gathering | Account
+
+
+def given_tables(parts: Sequence[Part]) -> list[Table]:
+    """What a reader needs in order to do some arithmetic, and none of its results."""
+    computed, given = set(), dict[str, Table]()
+    for part in parts:
+        given |= {table.name: table for table in part.operands if table.name not in computed}
+        computed.add(part.name)
+    return list(given.values())

@@ -31,6 +31,7 @@ ORDERED = frozenset({Law.IDEMPOTENT})
 SEMIRING = frozenset({Law.LEFT_DISTRIBUTIVE, Law.RIGHT_DISTRIBUTIVE})
 LATTICE_ORDERED_MONOID = SEMIRING | ORDERED
 RESIDUATED_LATTICE = frozenset(Law)
+INTEGRAL_MONOID = RESIDUATED_LATTICE - {Law.RESIDUATED}
 
 KINDS: dict[str, frozenset[Law]] = {
     "residuated lattice": RESIDUATED_LATTICE,
@@ -49,6 +50,7 @@ class Operations:
     zero: Weight
     one: Weight
     residuum: Operation | None
+    divide: Any = None
 
     def adjoint_sides(self, a: Weight, b: Weight, c: Weight) -> tuple[Any, Any]:
         assert self.residuum is not None
@@ -89,6 +91,27 @@ OPTIONAL = (
     Equation(Law.COMMUTATIVE, "a ⊗ b = b ⊗ a", 2, lambda s, a, b: (s.mul(a, b), s.mul(b, a))),
     Equation(Law.INTEGRAL, "a ⊕ 𝟙 = 𝟙", 1, lambda s, a: (s.add(a, s.one), s.one)),
     Equation(Law.RESIDUATED, "a ⊗ b ≤ c ⇔ a ≤ b → c", 3, Operations.adjoint_sides),
+)
+
+SELECTIVE = Equation("a chain", "a ⊕ b is a or b", 2,
+                     lambda s, a, b: (s.add(a, b), b if s.add(a, b) == b else a))
+CHAINS = {
+    "godel": (
+        Equation("Gödel product", "a ⊗ b is the lesser of a and b", 2,
+                 lambda s, a, b: (s.mul(a, b), a if s.add(a, b) == b else b)),
+    ),
+    "lukasiewicz": (
+        Equation("Łukasiewicz sum", "a ⊕ b = max(a, b)", 2,
+                 lambda s, a, b: (s.add(a, b), max(a, b))),
+        Equation("Łukasiewicz product", "a ⊗ b = max(a + b − 1, 0)", 2,
+                 lambda s, a, b: (s.mul(a, b), max(a + b - 1, 0))),
+    ),
+}
+DIVISION = (
+    Equation("⊗ can be undone", "(a ⊗ b) ÷ b = a, unless b = 𝟘", 2,
+             lambda s, a, b: (a if b == s.zero else s.divide(s.mul(a, b), b), a)),
+    Equation("÷ can be undone", "(a ⊕ b) ⊗ (a ÷ (a ⊕ b)) = a", 2,
+             lambda s, a, b: (s.mul(s.add(a, b), s.divide(a, s.add(a, b))), a)),
 )
 # fmt: on
 

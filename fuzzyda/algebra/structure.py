@@ -1,27 +1,22 @@
 """A structure of weights: two operations, their neutral elements, and the laws they obey."""
 
-import math
-from collections.abc import Callable, Hashable, Iterable
-from decimal import Decimal
-from fractions import Fraction
-from functools import cached_property, partial, reduce
+import os
+import pickle
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property, reduce
 from numbers import Number
-from pickle import PicklingError
 from typing import Any
-
-import numpy as np
+from weakref import WeakValueDictionary
 
 from fuzzyda.algebra import laws as known
 from fuzzyda.algebra.laws import Law, LawCheck, LawReport, Operation, Operations, Weight
-from fuzzyda.algebra.limits import limits
-from fuzzyda.algebra.numbers import digits, read_number, show_number, simple_fraction
 from fuzzyda.algebra.tables import MOST_ELEMENTS, Tables
+from fuzzyda.algebra.weights import exact_results, exactly, numbers_in, show_plainly
 from fuzzyda.errors import (
     InputError,
-    LimitExceeded,
     StructureError,
     bad_value,
-    brief_traceback,
+    chosen,
     listed,
     quoted,
 )
@@ -38,6 +33,12 @@ class Structure(Rich):
     `meet` is needed only by an infinite residuated lattice that is not a chain. `read` turns a
     typed value into a weight or raises `ValueError`, `show` prints a weight, and `carrier` and
     `formulas` describe the weights and the operations in displays and errors.
+
+    Three declarations say more about an infinite structure. `locally_finite` promises that finitely
+    many weights generate only finitely many, so that every construction ends. `chain` is "godel"
+    or "lukasiewicz" for a chain with that product, which is locally finite and computed on small
+    integers. `divide(a, b)` is the one c with b ⊗ c = a, for a ≤ b in a chain whose top is one.
+    It allows factorization and proofs of infinity. The last two are tried on `samples`.
 
     >>> parity = Structure("parity", add=lambda a, b: (a + b) % 2, mul=min, zero=0, one=1,
     ...                    elements=[0, 1])
@@ -62,20 +63,28 @@ class Structure(Rich):
         show: Callable[[Weight], str] | None = None,
         carrier: str = "",
         formulas: tuple[str, ...] = (),
+        locally_finite: bool = False,
+        chain: str | None = None,
+        divide: Operation | None = None,
     ) -> None:
         self.name = str(name)
         self.formulas = formulas
-        self.show = show or _show_plainly
+        self.show = show or show_plainly
         self._read = read or exactly
         self.zero, self.one = self._read(zero), self._read(one)
         for role, weight in ("zero", self.zero), ("one", self.one):
             if not isinstance(weight, Hashable):
                 raise InputError(f"{role} is {quoted(weight)}, which can change. Give a tuple.")
         self.made_by: tuple[Any, ...] | None = None
-        self.add, self.mul = _exact_results("add", add), _exact_results("mul", mul)
-        self._residuum = residuum and _exact_results("residuum", residuum)
-        self._meet = meet and _exact_results("meet", meet)
+        self.add, self.mul = exact_results("add", add), exact_results("mul", mul)
+        self._residuum = residuum and exact_results("residuum", residuum)
+        self._meet = meet and exact_results("meet", meet)
+        self._divide = divide and exact_results("divide", divide)
+        self.chain = chain and chosen(chain, "chain", known.CHAINS)
+        self.is_locally_finite = bool(locally_finite or chain) or elements is not None
         self.laws = _named_laws(laws) | ({Law.RESIDUATED} if residuum else set())
+        self.laws |= known.INTEGRAL_MONOID if chain or divide else set()
+        self._checks_bounds = bool(chain or divide) and not read
         self.tables: Tables | None = None
         self.elements: tuple[Weight, ...] | None = None
         self.carrier = carrier
@@ -87,6 +96,14 @@ class Structure(Rich):
         self._report: LawReport | None = None
         self._admit()
         self.add, self.mul = self._on_typed(self.add), self._on_typed(self.mul)
+        self._token = os.urandom(16)
+        self._functions: dict[str, Any] = {
+            "add": add,
+            "mul": mul,
+            "residuum": residuum,
+            "meet": meet,
+        }
+        self._functions |= {"divide": divide, "read": read, "show": show}
 
     def _on_typed(self, operation: Operation) -> Operation:
         """An operation that also takes its weights as people type them."""
@@ -138,11 +155,20 @@ class Structure(Rich):
         """Refuse a structure that breaks an axiom or a law declared for it."""
         if self.zero == self.one:
             raise InputError(f"{self.name} has {quoted(self.one)} as zero and as one. Use two.")
+        declared = known.CHAINS.get(self.chain or "", ()) + (known.DIVISION if self._divide else ())
+        if declared and len(self.samples) < 4 and self.tables is None:
+            raise InputError(
+                f"{self.name} declares a chain or a division, which zero and one cannot test. "
+                "Give two other weights as its samples=."
+            )
         checks = self.check_laws().checks
+        for law in (known.SELECTIVE, *declared) if declared else ():
+            checks += (self._tried(law, self.samples),)
         for check in checks:
-            optional = isinstance(check.name, Law)
-            if check.holds is False and (not optional or check.name in self.laws):
-                remedy = "do not claim that law" if optional else "their neutral elements"
+            is_unclaimed = isinstance(check.name, Law) and check.name not in self.laws
+            if check.holds is False and not is_unclaimed:
+                is_axiom = any(check.name == axiom.name for axiom in known.AXIOMS)
+                remedy = "their neutral elements" if is_axiom else "do not claim that law"
                 raise InputError(
                     f"{self.name} breaks the law “{check.name}”, {check.formula}: {check.detail}. "
                     f"Correct the operations, or {remedy}."
@@ -164,29 +190,31 @@ class Structure(Rich):
         """
         if samples is not None and self.tables is None:
             return self._check([self.weight(sample, "samples") for sample in samples])
-        self._report = self._report or self._check(list(self.samples))
+        self._report = self._report or self._check(self.samples)
         return self._report
 
-    def _check(self, samples: list[Weight]) -> LawReport:
-        operations = Operations(self.add, self.mul, self.zero, self.one, self._residuum)
+    def _check(self, samples: Sequence[Weight]) -> LawReport:
+        checks = (self._tried(law, samples) for law in known.AXIOMS + known.OPTIONAL)
+        return LawReport(self.name, tuple(checks))
 
-        def check(law: known.Equation) -> LawCheck:
-            if law.name == Law.RESIDUATED and not self._residuum:
-                return LawCheck(law.name, law.formula, False, detail="it has no residuum")
-            if self.tables:
-                on_indices = self.tables.on_indices(self.zero, self.one)
-                values = known.first_failure_in_tables(law, on_indices, samples)
-            else:
-                values = known.first_failure_among(law, operations, samples)
-            if values is None:
-                return LawCheck(law.name, law.formula, True if self.tables else None)
-            show = str if law.name == Law.RESIDUATED else self.show
-            left, right = map(show, law.sides(operations, *values))
-            where = ", ".join(f"{'abc'[at]} = {self.show(v)}" for at, v in enumerate(values))
-            detail = f"at {where} the sides are {left} and {right}"
-            return LawCheck(law.name, law.formula, False, values, detail)
-
-        return LawReport(self.name, tuple(map(check, known.AXIOMS + known.OPTIONAL)))
+    def _tried(self, law: known.Equation, samples: Sequence[Weight]) -> LawCheck:
+        if law.name == Law.RESIDUATED and not self._residuum:
+            return LawCheck(law.name, law.formula, False, detail="it has no residuum")
+        on_weights = Operations(
+            self.add, self.mul, self.zero, self.one, self._residuum, self.divide
+        )
+        if self.tables and law in known.AXIOMS + known.OPTIONAL:
+            on_indices = self.tables.on_indices(self.zero, self.one)
+            values = known.first_failure_in_tables(law, on_indices, samples)
+        else:
+            values = known.first_failure_among(law, on_weights, samples)
+        if values is None:
+            return LawCheck(law.name, law.formula, True if self.tables else None)
+        show = str if law.name == Law.RESIDUATED else self.show
+        left, right = map(show, law.sides(on_weights, *values))
+        where = ", ".join(f"{'abc'[at]} = {self.show(v)}" for at, v in enumerate(values))
+        detail = f"at {where} the sides are {left} and {right}"
+        return LawCheck(law.name, law.formula, False, values, detail)
 
     def require(self, needed: frozenset[Law], purpose: str, instead: str = "") -> None:
         """Raise `StructureError` unless the structure obeys the laws that a purpose needs."""
@@ -213,12 +241,14 @@ class Structure(Rich):
         if isinstance(value, str) and self._read is exactly:
             # Text is first a name among the elements, and failing that a number.
             readings = [value] * (self.tables is not None or not isinstance(self.one, Number))
-            readings += _numbers_in(value)
+            readings += numbers_in(value)
         for reading in readings:
             try:
                 weight = self._read(reading)
                 if self.tables is None:
                     hash(weight)
+                    if self._checks_bounds and not self._is_within_bounds(weight):
+                        continue
                     return weight
                 return self.tables.elements[self.tables.index[weight]]
             except (ValueError, TypeError, KeyError):
@@ -227,6 +257,10 @@ class Structure(Rich):
         raise InputError(
             f"{place} is {quoted(value)}, which is not a weight of {self.name}. Give {wanted}."
         )
+
+    def _is_within_bounds(self, weight: Weight) -> bool:
+        add = self._functions["add"]
+        return bool(add(weight, self.zero) == weight and add(weight, self.one) == self.one)
 
     def read(self, text: str, place: str = "The weight") -> Weight:
         """The weight that is printed as some text, or else the one that it stands for."""
@@ -269,6 +303,23 @@ class Structure(Rich):
         assert self._residuum
         return self._residuum(self.weight(a, "a"), self.weight(b, "b"))
 
+    @property
+    def has_division(self) -> bool:
+        return self._divide is not None
+
+    def divide(self, a: Weight, b: Weight) -> Weight:
+        """The c with b ⊗ c = a, for a ≤ b, in a structure that has a division. Zero stays zero."""
+        if not self._divide:
+            self.require_division("Dividing")
+        assert self._divide
+        return a if a == self.zero else self._divide(a, b)
+
+    def require_division(self, purpose: str, instead: str = "") -> None:
+        if not self.has_division:
+            lack = f"needs a division, and {self.name} has none"
+            remedy = "Use product, viterbi or tropical weights, or give your own a divide=."
+            raise StructureError(purpose + f" {lack}. " + (instead or remedy), lack=lack)
+
     def biresiduum(self, a: Weight, b: Weight) -> Weight:
         """a ↔ b = (a → b) ∧ (b → a), the degree to which a and b are equal."""
         return self.meet(self.residuum(a, b), self.residuum(b, a))
@@ -281,11 +332,21 @@ class Structure(Rich):
         return self  # Structures are told apart by identity, so a copy must share its original's.
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self.made_by is None:
-            raise PicklingError(
-                f"{self.name} is a structure of your own. Build it where it is used."
-            )
-        return self.made_by
+        if self.made_by:
+            return self.made_by
+        for role, function in self._functions.items():
+            try:
+                pickle.dumps(function)
+            except (pickle.PicklingError, AttributeError, TypeError):
+                raise pickle.PicklingError(
+                    f"{self.name} cannot be pickled, because its {role} cannot. "
+                    "Define that with def, at the top of a module or notebook."
+                ) from None
+        kept = "zero", "one", "elements", "laws", "samples", "carrier", "formulas", "chain"
+        arguments = self._functions | {name: getattr(self, name) for name in kept}
+        arguments["locally_finite"] = self.is_locally_finite
+        _OWN[self._token] = self
+        return _unpickled, (self._token, self.name, arguments)
 
     def __repr__(self) -> str:
         return f"<{self.name}: a {self.kind}>"
@@ -301,54 +362,12 @@ def _named_laws(names: str | Iterable[str]) -> frozenset[Law]:
     return found
 
 
-def exactly(value: Any) -> Weight:
-    """A value fit to be a weight: inexact numbers are read as typed, and containers frozen."""
-    if isinstance(value, np.integer | np.bool_):
-        return value.item()
-    if isinstance(value, float | np.floating | Decimal | Fraction):
-        return read_number(value)
-    if isinstance(value, set):
-        return frozenset(value)
-    return tuple(map(exactly, value)) if isinstance(value, list | tuple) else value
+_OWN: WeakValueDictionary[bytes, Structure] = WeakValueDictionary()
 
 
-def _numbers_in(text: str) -> list[Weight]:
-    try:
-        number = read_number(text)
-    except InputError:
-        return []
-    return [int(number) if isinstance(number, Fraction) and number.denominator == 1 else number]
-
-
-def _exact_results(name: str, operation: Operation) -> Operation:
-    """An operation that refuses to bring a rounded number into a computation."""
-    if not callable(operation):
-        raise bad_value(name, operation, "Give a function of two weights.")
-
-    def apply(a: Weight, b: Weight) -> Weight:
-        try:
-            result = operation(a, b)
-        except Exception as error:
-            # The fault is in the user's function, so a notebook leaves our frames out.
-            vars(error)["_render_traceback_"] = partial(brief_traceback, error)
-            raise
-        rounded = isinstance(result, float) and math.isfinite(result)
-        if rounded and simple_fraction(result) is None:
-            raise InputError(
-                f"{name}({quoted(a)}, {quoted(b)}) is the rounded number {result}. "
-                "Compute with integers and fractions only."
-            )
-        if digits(result) > 20 * limits.digits:
-            reason = f"a weight has grown longer than {20 * limits.digits:,} digits"
-            raise LimitExceeded(reason, limit="digits")
-        return exactly(result)
-
-    return apply
-
-
-def _show_plainly(weight: Weight) -> str:
-    if isinstance(weight, Fraction | float):
-        return show_number(weight)
-    if isinstance(weight, frozenset):
-        return "{" + ", ".join(sorted(map(_show_plainly, weight))) + "}" if weight else "∅"
-    return str(weight)
+def _unpickled(token: bytes, name: str, arguments: dict[str, Any]) -> Structure:
+    """Structures are told apart by identity, so each process builds a pickled one only once."""
+    if (structure := _OWN.get(token)) is None:
+        structure = _OWN[token] = Structure(name, **arguments)
+        structure._token = token
+    return structure

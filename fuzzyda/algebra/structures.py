@@ -12,10 +12,18 @@ from functools import cache, wraps
 from itertools import takewhile
 from typing import Any
 
-from fuzzyda.algebra.laws import LATTICE_ORDERED_MONOID, RESIDUATED_LATTICE, SEMIRING, Law, Weight
+from fuzzyda.algebra.laws import (
+    INTEGRAL_MONOID,
+    LATTICE_ORDERED_MONOID,
+    RESIDUATED_LATTICE,
+    SEMIRING,
+    Law,
+    Weight,
+)
 from fuzzyda.algebra.numbers import INFINITY, Exact, read_number
-from fuzzyda.algebra.structure import Structure, exactly
+from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.tables import MOST_ELEMENTS
+from fuzzyda.algebra.weights import exactly
 from fuzzyda.errors import InputError, bad_value, listed, quoted, suggestion, whole_number
 
 __all__ = ["NAMES", "chain", "languages", "lattice", "named"]
@@ -78,25 +86,29 @@ _DEFINITIONS: dict[str, dict[str, Any]] = {
     | {
         "mul": min,
         "residuum": lambda a, b: ONE if a <= b else b,
+        "chain": "godel",
         "formulas": ("max(a, b)", "min(a, b)", "1 if a ≤ b, otherwise b"),
     },
     "lukasiewicz": _FUZZY
     | {
         "mul": lambda a, b: max(a + b - 1, ZERO),
         "residuum": lambda a, b: min(1 - a + b, ONE),
+        "chain": "lukasiewicz",
         "formulas": ("max(a, b)", "max(a + b − 1, 0)", "min(1 − a + b, 1)"),
     },
     "product": _FUZZY
     | {
         "mul": operator.mul,
         "residuum": lambda a, b: ONE if a <= b else b / a,
+        "divide": operator.truediv,
         "formulas": ("max(a, b)", "a · b", "1 if a ≤ b, otherwise b / a"),
     },
     # Example 1.8: the operations of the product structure, taken as a semiring only.
     "viterbi": _FUZZY
     | {
         "mul": operator.mul,
-        "laws": RESIDUATED_LATTICE - {Law.RESIDUATED},
+        "divide": operator.truediv,
+        "laws": INTEGRAL_MONOID,
         "formulas": ("max(a, b)", "a · b"),
     },
     # Example 1.6
@@ -106,7 +118,8 @@ _DEFINITIONS: dict[str, dict[str, Any]] = {
         "mul": operator.add,
         "zero": INFINITY,
         "one": 0,
-        "laws": RESIDUATED_LATTICE - {Law.RESIDUATED},
+        "divide": operator.sub,
+        "laws": INTEGRAL_MONOID,
         "formulas": ("min(a, b)", "a + b"),
     },
     # Example 1.7
@@ -219,18 +232,6 @@ def named(structure: str | Structure) -> Structure:
     )
 
 
-def has_division(structure: Structure) -> bool:
-    """Whether ⊕ picks the better weight, and ⊗ by any but one makes it worse and can be undone."""
-    return structure in map(named, ("product", "viterbi", "tropical"))
-
-
-def divided(structure: Structure, a: Weight, b: Weight) -> Weight:
-    """The c with b ⊗ c = a, for a weight a that is no better than b. Zero stays zero."""
-    if a == structure.zero:
-        return a
-    return a - b if structure is named("tropical") else a / b
-
-
 def chain(size: int, product: str = "lukasiewicz") -> Structure:
     """The chain of `size` evenly spaced degrees from 0 to 1, with a Łukasiewicz or Gödel product.
 
@@ -248,7 +249,7 @@ def chain(size: int, product: str = "lukasiewicz") -> Structure:
 @_factory
 def _chain(size: int, name: str) -> Structure:
     elements = [Exact(k, size - 1) for k in range(size)]
-    degrees: dict[str, Any] = {"elements": elements, "carrier": ""}
+    degrees: dict[str, Any] = {"elements": elements, "carrier": "", "chain": None}
     return Structure(f"{name}-{size}", **_DEFINITIONS[name] | degrees)
 
 

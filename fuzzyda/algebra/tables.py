@@ -1,6 +1,6 @@
 """A finite structure as tables of indices, from which its order and residuum follow."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,6 +57,20 @@ class Tables:
             one=self.index[one],
             residuum=None if residuum is None else lambda a, b: residuum[a, b],
         )
+
+
+def generated(weights: Iterable[Weight], operations: Sequence[Operation]) -> Iterator[list[Weight]]:
+    """Some weights and all that operations make of them, as a list that grows pair after pair."""
+    values = list(weights)
+    seen = set(values)
+    for at, a in enumerate(values):
+        for b in values[: at + 1]:
+            for operation in operations:
+                for new in operation(a, b), operation(b, a):
+                    if new not in seen:
+                        seen.add(new)
+                        values.append(new)
+            yield values
 
 
 def _greatest(members: NDArray[np.bool_], below: NDArray[np.bool_]) -> Table | None:

@@ -10,7 +10,7 @@ from fuzzyda.algebra.laws import SEMIRING, Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata import semantics as meanings
-from fuzzyda.automata.edges import read_edges, read_states, state_position
+from fuzzyda.automata.edges import assembled, read_edges, read_states, state_position
 from fuzzyda.automata.words import Word, abridged, read_alphabet, read_word
 from fuzzyda.errors import bad_value, counted, listed, quoted
 from fuzzyda.rich import Rich
@@ -104,7 +104,9 @@ class Automaton(Rich):
         >>> A("x")
         1/3
         """
-        return Automaton.of(*read_edges(named(structure), edges, initial, final, states, alphabet))
+        structure = named(structure)
+        moves = read_edges(structure, edges)
+        return Automaton.of(*assembled(structure, moves, initial, final, states, alphabet))
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"An automaton never changes. Build a new one with the new {name}.")

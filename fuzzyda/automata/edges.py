@@ -11,6 +11,7 @@ from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.words import read_alphabet, read_letter
 from fuzzyda.errors import InputError, bad_value, listed, quoted
 
+Edge = tuple[Hashable, str, Hashable, Weight]
 Parts = tuple[tuple[Hashable, ...], Vector, dict[str, Matrix], Vector]
 """The states, σ, δ and τ, as `Automaton.of` takes them."""
 
@@ -69,7 +70,7 @@ def read_states(states: Iterable[Hashable] | None, count: int = 0) -> tuple[Hash
         raise InputError("The automaton has no states. Give it at least one.")
     first: dict[Hashable, int] = {}
     for at, name in enumerate(names):
-        if first.setdefault(_a_name(name, f"states[{at}]"), at) != at:
+        if first.setdefault(a_state(name, f"states[{at}]"), at) != at:
             raise InputError(
                 f"states[{first[name]}] and states[{at}] are both {quoted(name)}. Rename one."
             )
@@ -78,24 +79,27 @@ def read_states(states: Iterable[Hashable] | None, count: int = 0) -> tuple[Hash
 
 def state_position(positions: Mapping[Hashable, int], state: Hashable, place: str) -> int:
     """Where a state stands among the known ones."""
-    if _a_name(state, place) not in positions:
+    if a_state(state, place) not in positions:
         raise InputError(
             f"{place} is {quoted(state)}, which is no state. Use one of {listed(positions)}."
         )
     return positions[state]
 
 
-def read_edges(
+def read_edges(structure: Structure, edges: Iterable[Sequence[Any]]) -> list[Edge]:
+    typed = as_list(in_order(edges), "edges", "a list of (source, letter, target, weight)")
+    return [_read_edge(structure, edge, f"edges[{at}]") for at, edge in enumerate(typed)]
+
+
+def assembled(
     structure: Structure,
-    edges: Iterable[Sequence[Any]],
+    moves: list[Edge],
     initial: Any,
     final: Any,
     states: Iterable[Hashable] | None,
     alphabet: Iterable[str] | None,
 ) -> Parts:
     """The automaton that the arguments of `Automaton.from_edges` describe."""
-    typed = as_list(in_order(edges), "edges", "a list of (source, letter, target, weight)")
-    moves = [_read_edge(structure, edge, f"edges[{at}]") for at, edge in enumerate(typed)]
     ends = [state for source, _, target, _ in moves for state in (source, target)]
     given = None if states is None else read_states(states)
     known = set(given or ends)
@@ -104,34 +108,34 @@ def read_edges(
     names = given or read_states(list(dict.fromkeys([*starts, *ends, *stops])))
     letters = read_alphabet({move[1] for move in moves} if alphabet is None else alphabet)
     builder, known_letters = Builder(structure, names), set(letters)
+    positions = builder.positions
     for at, (source, letter, target, weight) in enumerate(moves):
         if letter not in known_letters:
             raise InputError(f"edges[{at}] has the letter {quoted(letter)}. Add it to alphabet.")
-        p = state_position(builder.positions, source, f"The source of edges[{at}]")
-        q = state_position(builder.positions, target, f"The target of edges[{at}]")
+        if source not in positions or target not in positions:
+            state_position(positions, source, f"The source of edges[{at}]")
+            state_position(positions, target, f"The target of edges[{at}]")
         try:
-            builder.move(p, letter, q, weight)
+            builder.move(positions[source], letter, positions[target], weight)
         except RepeatedEdge:
             raise InputError(
                 f"edges[{at}] repeats the edge {quoted((source, letter, target))}. "
                 "Give it once, with the weight it should have."
             ) from None
     for state, weight in starts.items():
-        builder.initial[state_position(builder.positions, state, "A state in initial")] = weight
+        builder.initial[state_position(positions, state, "A state in initial")] = weight
     for state, weight in stops.items():
-        builder.final[state_position(builder.positions, state, "A state in final")] = weight
+        builder.final[state_position(positions, state, "A state in final")] = weight
     return builder.parts(letters)
 
 
-def _read_edge(
-    structure: Structure, edge: Any, place: str
-) -> tuple[Hashable, str, Hashable, Weight]:
+def _read_edge(structure: Structure, edge: Any, place: str) -> Edge:
     wanted = "(source, letter, target) or (source, letter, target, weight)"
     parts = as_list(edge, place, wanted)
     if len(parts) not in (3, 4):
         raise bad_value(place, edge, f"Give {wanted}.")
     weight = structure.weight(parts[3], f"The weight of {place}") if parts[3:] else structure.one
-    return _a_name(parts[0], place), read_letter(parts[1], place), _a_name(parts[2], place), weight
+    return a_state(parts[0], place), read_letter(parts[1], place), a_state(parts[2], place), weight
 
 
 def _read_weighted_states(
@@ -143,7 +147,7 @@ def _read_weighted_states(
     is_one = isinstance(given, tuple | frozenset) and all(isinstance(s, Hashable) for s in given)
     if (is_one and given in known) or isinstance(given, str) or not isinstance(given, Iterable):
         given = [given]
-    names = [_a_name(state, place) for state in in_order(given)]
+    names = [a_state(state, place) for state in in_order(given)]
     are_numbers = len(names) > 1 and all(isinstance(name, Number) for name in names)
     if are_numbers and known and all(isinstance(state, str) for state in known):
         raise InputError(
@@ -158,7 +162,7 @@ def in_order(values: Any) -> Any:
     return sorted(values, key=repr) if isinstance(values, set | frozenset) else values
 
 
-def _a_name(name: Hashable, place: str) -> Hashable:
+def a_state(name: Hashable, place: str) -> Hashable:
     try:
         hash(name)
     except TypeError:

@@ -38,7 +38,10 @@ class Legend:
 
     def write(self, template: str, word: Word, letter: str = "") -> Notation:
         """A template filled in for the state that is reached by reading `word`."""
-        return Notation(template, u=spelled(word[::-1] if self.backwards else word), x=letter)
+        return Notation(template, u=self.spelled(word), x=letter)
+
+    def spelled(self, word: Word) -> str:
+        return spelled(word[::-1] if self.backwards else word)
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from fuzzyda.automata.automaton import Automaton
-from fuzzyda.constructions.comparison import METHODS, REVERSED, compare
+from fuzzyda.comparison import compare
+from fuzzyda.constructions.catalogue import METHODS
 from fuzzyda.constructions.determinize import determinize
 from fuzzyda.constructions.equivalence import equivalent
+from fuzzyda.constructions.method import REVERSED
 from fuzzyda.display.text import printable
 from fuzzyda.errors import FileWarning, InputError, chosen
 from fuzzyda.formats.att import LAYOUTS
@@ -18,7 +20,7 @@ from fuzzyda.formats.loading import LABELS, READERS, load
 from fuzzyda.formats.saving import WRITERS, format_for, save, written
 
 _STANDARD_OUTPUT = Path("-")
-_METHODS = {"minimal": determinize} | {name: method for name, (method, _) in METHODS.items()}
+_METHODS: dict[str, Any] = {"minimal": determinize} | METHODS
 _READING = {
     "structure": ("S", "how weights combine, such as godel, lukasiewicz, product or tropical"),
     "format": ("F", f"in place of the detected format: {', '.join(READERS)}"),
@@ -54,7 +56,7 @@ def _determinize(options: argparse.Namespace) -> None:
     if output and output != _STANDARD_OUTPUT:
         format_for(output.name, options.to)  # A slip here should not cost a long run.
     D = _METHODS[name](_load(options.FILE, options), max_states=options.max_states)
-    if name in METHODS and METHODS[name][1] == REVERSED:
+    if _METHODS[name].method.gives == REVERSED:
         warnings.warn(f"{name} gives the reversed language.", FileWarning, stacklevel=1)
     if output:
         _write(D, output, options)

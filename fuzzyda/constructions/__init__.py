@@ -1,6 +1,7 @@
 """The constructions of chapters 3 to 6 of the thesis, and the interior construction.
 
-Theorems and algorithms are numbered as in Zorana Jančić, *Algorithms for Determinization of
-Weighted and Fuzzy Automata*. Each construction is written as a generator of progress, which the
-`construction` decorator turns into a plain function.
+Theorems, algorithms and formulas are numbered as in Zorana Jančić, *Algorithms for Determinization
+of Weighted and Fuzzy Automata*. A file declares the formulas of a tree, and then the function that
+users call. That is a process, so that it can also be stepped through or raced: read
+`yield from` as "run this".
 """

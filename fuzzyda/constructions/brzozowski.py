@@ -6,30 +6,26 @@ from typing import Any
 from fuzzyda.algebra.laws import RESIDUATED_LATTICE, SEMIRING
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
-from fuzzyda.automata.tree import Legend
-from fuzzyda.constructions.endless import infinite_with
-from fuzzyda.constructions.needs import require
-from fuzzyda.constructions.reverse_nerode import REVERSE_NERODE, reverse_nerode_recipe
+from fuzzyda.constructions.method import MINIMAL, Method, require
+from fuzzyda.constructions.reverse_nerode import REVERSE_NERODE
 from fuzzyda.constructions.two_in_one import reverse_two_in_one
-from fuzzyda.engine.coded import Coded
-from fuzzyda.engine.process import Process, construction, stepwise
-from fuzzyda.engine.search import build
+from fuzzyda.engine.process import Process, stepwise
 
-FIRST_PASS = replace(REVERSE_NERODE, title="Reverse Nerode automaton (first pass)")
+FIRST_PASS = replace(REVERSE_NERODE, name="Reverse Nerode automaton (first pass)")
 # Primes mark the parts of the automaton that the first pass made.
-SECOND_PASS = Legend("Brzozowski automaton", "β_[{u}]", "τ′", "δ′_[{x}] ∘ β_[{u}]", "σ′ ∘ β_[{u}]")
+SECOND_PASS = replace(
+    REVERSE_NERODE, name="Brzozowski automaton", symbol="β", prime="′", backwards=False
+)
 
 
-def second_pass(
-    first: DeterministicAutomaton, max_states: int | None
-) -> Process[DeterministicAutomaton]:
-    """The minimal automaton for the reverse of the language of an accessible automaton."""
-    return (yield from build(reverse_nerode_recipe(Coded(first), SECOND_PASS), max_states))
-
-
-@construction
-@infinite_with(
-    "language", "reverse_nerode", unless=lambda psi=None: () if psi is None else ("reverse_nerode",)
+@Method(
+    result="the Brzozowski automaton",
+    source="Algorithm 4.5",
+    trees=(FIRST_PASS, SECOND_PASS),
+    needs=SEMIRING,
+    gives=MINIMAL,
+    infinite_with=lambda psi=None: ("language", "reverse_nerode") if psi is None else ("language",),
+    is_way_out=True,
 )
 def brzozowski(
     A: Automaton, psi: Any = None, *, max_states: int | None = None
@@ -44,10 +40,9 @@ def brzozowski(
     >>> brzozowski(fz.examples.thesis_4_1).final
     (0, 0.5, 1)
     """
-    require(A, SEMIRING, "brzozowski")
     if psi is None:
-        first = yield from build(reverse_nerode_recipe(Coded(A), FIRST_PASS), max_states)
+        first = yield from FIRST_PASS.run(A, max_states)
     else:
         require(A, RESIDUATED_LATTICE, "brzozowski with psi")
         first = yield from stepwise(reverse_two_in_one)(A, psi, max_states=max_states)
-    return (yield from second_pass(first, max_states))
+    return (yield from SECOND_PASS.run(first, max_states))

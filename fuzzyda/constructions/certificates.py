@@ -9,26 +9,27 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from itertools import accumulate, islice
+from numbers import Number
 from operator import matmul
 from typing import Literal, TypeVar
 
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.numbers import INFINITY
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.algebra.structures import has_division, named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.words import Word, as_word, spelled
 from fuzzyda.engine.coded import weights_in
 from fuzzyda.rich import Notation, Rich
 
-Kind = Literal["language", "nerode", "reverse_nerode", "values"]
+Infinite = Literal["language", "nerode", "reverse_nerode", "values"]
 Thing = TypeVar("Thing")
 Letters = list[int]
 Rows = tuple[int, ...]
 """A crisp relation, with each row as the bits of an integer."""
 
-MOST_WORDS, MOST_STATES = 100, 200
+MOST_WORDS, LARGEST_SEARCHED = 100, 200
 """How many words are tried for each of u, v and w, and on automata of what size."""
 _MOST_STEPS, _MOST_SKIPPED, _VALUES_SHOWN = 300_000, 12, 4
 
@@ -43,7 +44,7 @@ class Certificate(Rich):
     """
 
     structure: Structure
-    kind: Kind
+    kind: Infinite
     u: Word
     v: Word
     w: Word | None
@@ -56,7 +57,7 @@ class Certificate(Rich):
             return "every crisp-deterministic automaton for this language is infinite"
         if self.kind == "values":
             return "the set of values that the weights generate is infinite"
-        return f"the {'reverse ' * (self.kind != 'nerode')}Nerode automaton is infinite"
+        return f"the {'' if self.kind == 'nerode' else 'reverse '}Nerode automaton is infinite"
 
     @property
     def evidence(self) -> Notation:
@@ -76,31 +77,34 @@ class Certificate(Rich):
 
     @property
     def reason(self) -> str:
-        if self.structure is named("tropical"):
+        if self.structure.zero == INFINITY:
             return "These stay finite, and grow without bound."
-        return "These are never 0, and tend to 0."
+        if self.structure.zero == 0:
+            return "These are never 0, and tend to 0."
+        return "None is zero, and there are infinitely many."
 
     def __repr__(self) -> str:
         return f"{self.claim[0].upper()}{self.claim[1:]}: {self.evidence} {self.reason}"
 
 
-def certificate(A: Automaton, kinds: Sequence[Kind]) -> Certificate | None:
+def certificate(A: Automaton, kinds: Sequence[Infinite]) -> Certificate | None:
     """A certificate of the first of some kinds for which a bounded search finds one."""
-    if not kinds or isinstance(A, DeterministicAutomaton) or not has_division(A.structure):
+    if not kinds or isinstance(A, DeterministicAutomaton) or not A.structure.has_division:
         return None
-    found = _certificates(A) if len(A) <= MOST_STATES else {}
+    found = _certificates(A) if len(A) <= LARGEST_SEARCHED else {}
     return next((found[kind] for kind in kinds if kind in found), None)
 
 
 @lru_cache(4)  # A comparison asks once for each method.
-def _certificates(A: Automaton) -> dict[Kind, Certificate]:
-    found: dict[Kind, Certificate] = {}
+def _certificates(A: Automaton) -> dict[Infinite, Certificate]:
+    found: dict[Infinite, Certificate] = {}
     if graded := weights_in(A) - {A.structure.zero, A.structure.one}:
-        powers = tuple(accumulate([max(graded)] * _VALUES_SHOWN, A.structure.mul))
+        weight = max(graded) if isinstance(A.structure.one, Number) else A.structure.sum(graded)
+        powers = tuple(accumulate([weight] * _VALUES_SHOWN, A.structure.mul))
         found["values"] = Certificate(A.structure, "values", "", "", None, None, powers)
     for is_mirrored in False, True:
         for u, v, state, w in _pumps(A.reverse() if is_mirrored else A):
-            kind: Kind = "reverse_nerode" if is_mirrored else "nerode"
+            kind: Infinite = "reverse_nerode" if is_mirrored else "nerode"
             if w is not None:
                 return found | {"language": _written(A, "language", is_mirrored, u, v, w, state)}
             if kind not in found:
@@ -109,7 +113,13 @@ def _certificates(A: Automaton) -> dict[Kind, Certificate]:
 
 
 def _written(
-    A: Automaton, kind: Kind, is_mirrored: bool, u: Letters, v: Letters, w: Letters | None, at: int
+    A: Automaton,
+    kind: Infinite,
+    is_mirrored: bool,
+    u: Letters,
+    v: Letters,
+    w: Letters | None,
+    at: int,
 ) -> Certificate:
     """The product commutes, so a proof for the reverse automaton holds for the reversed words."""
     B = A.reverse() if is_mirrored else A

@@ -4,26 +4,24 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from fuzzyda.algebra.laws import RESIDUATED_LATTICE, SEMIRING
-from fuzzyda.automata.automaton import Automaton, an_automaton
+from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, why_not_deterministic
 from fuzzyda.automata.reshape import trim, with_letters_merged
 from fuzzyda.automata.tree import TransitionTree
-from fuzzyda.constructions.brzozowski import brzozowski, second_pass
-from fuzzyda.constructions.endless import infinite_with
-from fuzzyda.constructions.minimization import MINIMAL, minimize
+from fuzzyda.constructions.brzozowski import SECOND_PASS, brzozowski
+from fuzzyda.constructions.method import MINIMAL, Method
+from fuzzyda.constructions.minimization import CLASSES, minimize
 from fuzzyda.constructions.nerode import nerode
 from fuzzyda.constructions.two_in_one import reverse_two_in_one, two_in_one
 from fuzzyda.engine.coded import coding_of
-from fuzzyda.engine.process import Process, construction, race, stepwise
+from fuzzyda.engine.process import Process, race, stepwise
 
-Method = Callable[..., DeterministicAutomaton]
+Route = Callable[..., DeterministicAutomaton]
 
-_DERIVATIVES = replace(MINIMAL, root="", child="", final="")
-_LEAD = 500_000  # Where it is sure to end, the Nerode construction is seldom beaten.
+_DERIVATIVES = replace(CLASSES, root="", child="", final="")
 
 
-@construction
-@infinite_with("language")
+@Method(source="The route that ends first", gives=MINIMAL, infinite_with=("language",))
 def determinize(A: Automaton, *, max_states: int | None = None) -> Process[DeterministicAutomaton]:
     """The minimal deterministic automaton with the language of A.
 
@@ -36,15 +34,15 @@ def determinize(A: Automaton, *, max_states: int | None = None) -> Process[Deter
     (0, 0.5, 1)
     """
 
-    def minimized(method: Method) -> Process[DeterministicAutomaton]:
+    def minimized(method: Route) -> Process[DeterministicAutomaton]:
         D = yield from stepwise(method)(A, max_states=max_states)
         return (yield from stepwise(minimize)(D))
 
-    def reversed_again(method: Method) -> Process[DeterministicAutomaton]:
+    def reversed_again(method: Route) -> Process[DeterministicAutomaton]:
         D = yield from stepwise(method)(A, max_states=max_states)
-        return (yield from second_pass(D, max_states))
+        return (yield from SECOND_PASS.run(D, max_states))
 
-    alphabet, (A, columns) = an_automaton(A).alphabet, with_letters_merged(A)
+    alphabet, (A, columns) = A.alphabet, with_letters_merged(A)
     if why_not_deterministic(A) is None:
         minimal = yield from stepwise(minimize)(A, max_states=max_states)
     else:
@@ -55,7 +53,8 @@ def determinize(A: Automaton, *, max_states: int | None = None) -> Process[Deter
         if A.structure.laws >= RESIDUATED_LATTICE and is_open:
             routes += [minimized(two_in_one), reversed_again(reverse_two_in_one)]
         failure = "No route to a deterministic automaton ended."
-        minimal = yield from race(routes, failure, lead=0 if is_open else _LEAD)
+        # Where it is sure to end, the Nerode construction is seldom beaten.
+        minimal = yield from race(routes, failure, has_favourite=not is_open)
     successors = minimal.successors if columns is None else minimal.successors[:, columns]
     tree = TransitionTree(A.structure, alphabet, successors, minimal.tree.final, _DERIVATIVES)
     return DeterministicAutomaton.from_tree(tree)

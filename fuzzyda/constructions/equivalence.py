@@ -1,38 +1,29 @@
 """Comparing the languages of two automata: equality with a witness, and the degree of inclusion."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
 
-import numpy as np
-
 from fuzzyda.algebra.laws import RESIDUATED_LATTICE, Weight
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.algebra.structures import has_division
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import (
     DeterministicAutomaton,
     as_deterministic,
     why_not_deterministic,
 )
-from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.reshape import side_by_side, trim
-from fuzzyda.automata.tree import Legend
 from fuzzyda.automata.words import Word, spelled
 from fuzzyda.constructions.determinize import determinize
-from fuzzyda.constructions.factorization import normalized, widened
-from fuzzyda.constructions.nerode import nerode_recipe, walk_recipe
-from fuzzyda.constructions.quasi_orders import right_invariant
+from fuzzyda.constructions.nerode import NERODE
+from fuzzyda.constructions.quasi_orders import RIGHT
+from fuzzyda.constructions.two_in_one import TWO_IN_ONE
 from fuzzyda.engine.coded import Coded, coding_of
+from fuzzyda.engine.construction import Construction
 from fuzzyda.engine.interned import Interned
+from fuzzyda.engine.pairs import PAIRS, combined, first_difference
 from fuzzyda.engine.process import Process, construction, quietly, race, stepwise
-from fuzzyda.engine.recipe import Recipe
-from fuzzyda.engine.search import Search, explore
+from fuzzyda.engine.walks import walk
 from fuzzyda.rich import Rich
-
-PAIRS = Legend(
-    "Both automata side by side", "p_[{u}]", "the two starts", "p_[{u}] after {x}", "two weights"
-)
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,31 +49,6 @@ class Verdict(Rich):
         )
 
 
-def _together(first: Recipe, second: Recipe) -> tuple[Recipe, Callable[[Integers], Integers]]:
-    """Two searches in step, with the final weights of the first, and those of the second apart."""
-    cut = first.root.shape[1]
-    left, right = first.label, second.label
-    assert left
-    assert right
-    recipe = first._replace(
-        legend=PAIRS,
-        root=np.hstack([first.root, second.root]),
-        children=lambda pairs: np.hstack(
-            [first.children(pairs[:, :cut]), second.children(pairs[:, cut:])]
-        ),
-        final=lambda pairs: first.final(pairs[:, :cut]),
-        label=lambda pair: (left(pair[:cut]), right(pair[cut:])),
-    )
-    return recipe, lambda pairs: second.final(pairs[:, cut:])
-
-
-def state_pairs(
-    D: DeterministicAutomaton, E: DeterministicAutomaton
-) -> tuple[Recipe, Callable[[Integers], Integers]]:
-    """The tree of the pairs of states that words reach in two automata over one alphabet."""
-    return _together(walk_recipe(D, PAIRS), walk_recipe(E, PAIRS))
-
-
 def as_table(A: Automaton, max_states: int | None) -> Process[DeterministicAutomaton]:
     """A deterministic automaton for the language of A: A itself, if it is one."""
     if why_not_deterministic(A):
@@ -102,7 +68,7 @@ def equivalent(A: Automaton, B: Automaton, *, max_states: int | None = None) -> 
 
     A letter that only one of them has weighs zero in the other. The two Nerode trees are searched
     in step, which finds any difference, while both automata are also determinized, which may end
-    where those trees do not. Over the product, Viterbi and tropical structures each pair of
+    where those trees do not. Over a structure with a division, each pair of
     vectors is normalized, as in `by_factorization`. If nothing ends the question stays open:
     `LimitExceeded` is raised.
 
@@ -114,51 +80,37 @@ def equivalent(A: Automaton, B: Automaton, *, max_states: int | None = None) -> 
     """
     A, B = side_by_side(A, B)
 
-    def first_difference(recipe: Recipe, other: Callable[[Integers], Integers]) -> Process[Verdict]:
-        search = Search(recipe, max_states)
-        state = yield from search.run(until=lambda pairs: recipe.final(pairs) != other(pairs))
-        if state is None:
-            return Verdict(A.structure)
-        word = search.word(state)
-        return Verdict(A.structure, word, (A(word), B(word)))
+    def by_vectors() -> Process[Word | None]:
+        coding = coding_of(A, B)
+        first = yield from NERODE.recipe(Coded(A, coding=coding), {}, max_states)
+        second = yield from NERODE.recipe(Coded(B, coding=coding), {}, max_states)
+        return (yield from first_difference(first, second, max_states))
 
-    def by_vectors() -> Process[Verdict]:
-        a = Coded(A, B)
-        recipes = nerode_recipe(a), nerode_recipe(Coded(B, coding=a.coding))
-        return (yield from first_difference(*_together(*recipes)))
-
-    def by_factors(widens: bool) -> Process[Verdict]:
+    def by_factors(tree: Construction) -> Process[Word | None]:
         """Scaling both vectors by one factor keeps their weights equal, or keeps them unequal."""
-        coding, recipes = Interned(A.structure), []
+        coding, both = Interned(A.structure), []
         for each in trim(A), trim(B):
-            phi = (yield from quietly(stepwise(right_invariant)(each))) if widens else None
-            recipes.append(widened(nerode_recipe(Coded(each, coding=coding)), coding, phi))
-        pairs, other = _together(*recipes)
-        return (yield from first_difference(normalized(pairs, coding), other))
+            given = {"phi": (yield from quietly(RIGHT.run(each, None)))} if tree.given else {}
+            both.append((yield from tree.recipe(Coded(each, coding=coding), given, max_states)))
+        return (yield from first_difference(both[0], both[1], max_states, normalizes=True))
 
-    def by_states() -> Process[Verdict]:
+    def by_states() -> Process[Word | None]:
         D, E = yield from deterministic_pair(A, B, max_states)
-        recipe, final_in_e = state_pairs(D, E)
-        code_in_d = {weight: code for code, weight in enumerate(D.tree.final.values)}
-        recoded = np.array([code_in_d.get(weight, -1) for weight in E.tree.final.values])
-        return (yield from first_difference(recipe, lambda pairs: recoded[final_in_e(pairs)]))
+        return (yield from first_difference(walk(D, PAIRS), walk(E, PAIRS), max_states))
 
     if not why_not_deterministic(A) and not why_not_deterministic(B):
-        return (yield from by_states())
-    if len(A) == len(B) and (A.initial, A.transitions, A.final) == (
-        B.initial,
-        B.transitions,
-        B.final,
-    ):
-        return Verdict(A.structure)
-    undecided = "No word was found on which the two differ, and no proof that there is none."
-    routes = [by_vectors(), by_states()]
-    if has_division(A.structure) and coding_of(A, B).is_open:
-        routes[:1] = [
-            by_factors(False),
-            *[by_factors(True)] * (A.structure.laws >= RESIDUATED_LATTICE),
-        ]
-    return (yield from race(routes, undecided))
+        word = yield from by_states()
+    elif all(getattr(A, part) == getattr(B, part) for part in ("initial", "transitions", "final")):
+        word = None
+    else:
+        routes = [by_vectors()]
+        if A.structure.has_division and coding_of(A, B).is_open:
+            routes = [by_factors(NERODE)]
+            if A.structure.laws >= RESIDUATED_LATTICE:
+                routes.append(by_factors(TWO_IN_ONE))
+        undecided = "No word was found on which the two differ, and no proof that there is none."
+        word = yield from race([*routes, by_states()], undecided)
+    return Verdict(A.structure) if word is None else Verdict(A.structure, word, (A(word), B(word)))
 
 
 @construction
@@ -178,8 +130,5 @@ def inclusion_degree(
     structure = A.structure
     structure.require(RESIDUATED_LATTICE, "fz.inclusion_degree", "fz.equivalent does apply.")
     D, E = yield from deterministic_pair(A, B, max_states)
-    recipe, final_in_e = state_pairs(D, E)
-    pairs = (yield from explore(recipe, max_states)).states
-    codes = set(zip(recipe.final(pairs).tolist(), final_in_e(pairs).tolist(), strict=True))
-    degrees = (structure.residuum(D.tree.final.values[d], E.tree.final.values[e]) for d, e in codes)
-    return reduce(structure.meet, degrees)
+    degrees = yield from combined(D, E, structure.residuum, PAIRS, max_states)
+    return reduce(structure.meet, degrees.tree.final.values)

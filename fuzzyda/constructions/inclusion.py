@@ -3,26 +3,32 @@
 from fuzzyda.algebra.laws import RESIDUATED_LATTICE
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
-from fuzzyda.automata.tree import Legend
-from fuzzyda.constructions.endless import infinite_with
-from fuzzyda.constructions.needs import require
-from fuzzyda.constructions.reverse_nerode import reverse_nerode_recipe
-from fuzzyda.engine.coded import Coded
-from fuzzyda.engine.process import Process, construction
-from fuzzyda.engine.recipe import Recipe
-from fuzzyda.engine.search import build, explore
+from fuzzyda.constructions.method import MINIMAL, Method
+from fuzzyda.constructions.reverse_nerode import REVERSE_NERODE
+from fuzzyda.engine.construction import Construction
+from fuzzyda.engine.process import Process
+from fuzzyda.formulas import delta, meet, sigma, state, states_of, tau
 
-INCLUSION = Legend(
+tau_v = states_of(REVERSE_NERODE, "v")
+
+INCLUSION = Construction(
     "Inclusion automaton",
-    "d_[{u}]",
-    "⋀_[v] τ_[v] → σ ∘ τ_[v]",
-    "⋀_[v] τ_[v] → d_[{u}] ∘ δ_[{x}] ∘ τ_[v]",
-    "d_[{u}] ∘ τ",
+    symbol="d",
+    root=meet(tau_v >> sigma @ tau_v),  # (6.1)
+    child=meet(tau_v >> state @ delta @ tau_v),  # (6.2)
+    final=state @ tau,
+    ends=True,  # It is the minimal automaton, which is finite once the τ_v are.
 )
 
 
-@construction
-@infinite_with("language", "reverse_nerode")
+@Method(
+    result="the automaton by degrees of language inclusion",
+    source="Algorithm 6.4",
+    trees=(INCLUSION,),
+    needs=RESIDUATED_LATTICE,
+    gives=MINIMAL,
+    infinite_with=("language", "reverse_nerode"),
+)
 def by_inclusion(A: Automaton, *, max_states: int | None = None) -> Process[DeterministicAutomaton]:
     """The minimal deterministic automaton, by degrees of language inclusion (Algorithm 6.4).
 
@@ -37,20 +43,4 @@ def by_inclusion(A: Automaton, *, max_states: int | None = None) -> Process[Dete
     >>> by_inclusion(fz.examples.thesis_4_1).labels
     ((1, 0, 0.5), (1, 0.5, 1), (1, 1, 1))
     """
-    require(A, RESIDUATED_LATTICE, "by_inclusion")
-    a = Coded(A)
-    backwards = yield from explore(reverse_nerode_recipe(a), max_states)
-    taus = a.entries(backwards.states)
-    times_each_tau, implied_by_taus = a.coding.times(taus.T), a.coding.implies(taus)
-    recipe = Recipe(
-        INCLUSION,
-        A,
-        a.coding,
-        root=implied_by_taus(times_each_tau(a.initial)),
-        children=lambda d: implied_by_taus(times_each_tau(a.times_each_delta(d))),
-        final=a.times_final,
-        label=a.vector,
-        ends=True,
-        given=backwards,
-    )
-    return (yield from build(recipe, max_states))
+    return INCLUSION.run(A, max_states)

@@ -1,36 +1,47 @@
 """The minimal automaton by interiors.
 
 From Li Ping, Yang Jufang and Yang Yanping, *A new minimal determinization method of
-nondeterministic fuzzy finite automata*, Definition 4 and Theorem 1.
+nondeterministic fuzzy finite automata*. Their I and F are σ and τ here, their set S_I is that of
+all σ_w, and S_F that of all τ_v.
 """
 
-from functools import reduce
-
-import numpy as np
-
 from fuzzyda.algebra.laws import LATTICE_ORDERED_MONOID
-from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
-from fuzzyda.automata.lazy import Integers
-from fuzzyda.automata.tree import Legend
-from fuzzyda.constructions.endless import infinite_with
-from fuzzyda.constructions.needs import require
-from fuzzyda.constructions.nerode import nerode_recipe
-from fuzzyda.constructions.reverse_nerode import reverse_nerode_recipe
-from fuzzyda.engine.coded import Coded
-from fuzzyda.engine.process import Process, construction
-from fuzzyda.engine.recipe import Recipe
-from fuzzyda.engine.search import build, explore
-from fuzzyda.errors import LimitExceeded
+from fuzzyda.constructions.method import MINIMAL, Method
+from fuzzyda.constructions.nerode import NERODE
+from fuzzyda.constructions.reverse_nerode import REVERSE_NERODE
+from fuzzyda.engine.construction import Construction
+from fuzzyda.engine.process import Process
+from fuzzyda.formulas import delta, join, sigma, state, states_of, tau
+from fuzzyda.formulas.syntax import Formula
 
-INTERIOR = Legend(
-    "Interior automaton", "ι_[{u}]", "int(σ)", "int(ι_[{u}] ∘ δ_[{x}])", "ι_[{u}] ∘ τ"
+sigma_w, tau_v = states_of(NERODE, "w"), states_of(REVERSE_NERODE, "v")
+
+
+def interior(mu: Formula) -> Formula:
+    """int(μ), by Definition 4. The inequality must hold for every τ_v."""
+    return join(sigma_w, where=sigma_w @ tau_v <= mu @ tau_v)
+
+
+INTERIOR = Construction(
+    "Interior automaton",
+    symbol="ι",
+    root=interior(sigma),
+    child=interior(state @ delta),
+    final=state @ tau,
+    ends=True,  # There are only finitely many joins of the σ_w.
 )
 
 
-@construction
-@infinite_with("language", "nerode", "reverse_nerode")
+@Method(
+    result="the interior automaton",
+    source="Li, Yang and Yang, Theorem 1",
+    trees=(INTERIOR,),
+    needs=LATTICE_ORDERED_MONOID,
+    gives=MINIMAL,
+    infinite_with=("language", "nerode", "reverse_nerode"),
+)
 def by_interior(A: Automaton, *, max_states: int | None = None) -> Process[DeterministicAutomaton]:
     """The minimal deterministic automaton, by interiors, which need no residuum.
 
@@ -41,35 +52,4 @@ def by_interior(A: Automaton, *, max_states: int | None = None) -> Process[Deter
     >>> by_interior(fz.examples.thesis_6_1).labels
     ((1, 0, 0), (1, 1, 1))
     """
-    require(A, LATTICE_ORDERED_MONOID, "by_interior")
-    a = Coded(A)
-    coding = a.coding
-    forwards = yield from explore(nerode_recipe(a), max_states)
-    backwards = yield from explore(reverse_nerode_recipe(a), max_states)
-    sigmas, taus = forwards.states, backwards.states
-    times_each_tau = coding.times(a.entries(taus).T)
-    if 3 * len(sigmas) * times_each_tau(a.initial).nbytes > limits.memory:
-        reason = f"{len(sigmas):,} × {len(taus):,} products σ_u ∘ τ_w do not fit in memory"
-        raise LimitExceeded(reason, limit="memory", instead="use fz.brzozowski")
-    futures = times_each_tau(sigmas)
-
-    def interior(vector_future: Integers) -> Integers:
-        below = (coding.add(futures, vector_future) == vector_future).all(axis=1)
-        coding.work += futures.size // 500 + 5 * int(below.sum())
-        return reduce(coding.add, sigmas[below])
-
-    def interiors(vectors: Integers) -> Integers:
-        return np.array([interior(future) for future in times_each_tau(vectors)])
-
-    recipe = Recipe(
-        INTERIOR,
-        A,
-        coding,
-        root=interiors(a.initial),
-        children=lambda vectors: interiors(a.times_each_delta(vectors)),
-        final=a.times_final,
-        label=a.vector,
-        ends=True,
-        given=(forwards, backwards),
-    )
-    return (yield from build(recipe, max_states))
+    return INTERIOR.run(A, max_states)

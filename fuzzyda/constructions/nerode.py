@@ -1,51 +1,44 @@
 """Chapter 3: the Nerode, reduced Nerode and Myhill automata, over any strong bimonoid."""
 
-import numpy as np
-
-from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
-from fuzzyda.automata.lazy import Integers
-from fuzzyda.automata.tree import Legend
-from fuzzyda.constructions.endless import infinite_with
-from fuzzyda.engine.coded import Coded
-from fuzzyda.engine.process import Process, construction
-from fuzzyda.engine.recipe import Recipe, Walk
-from fuzzyda.engine.search import build
+from fuzzyda.constructions.method import SAME, Method
+from fuzzyda.engine.construction import Construction
+from fuzzyda.engine.process import Process
+from fuzzyda.formulas import delta, each_letter, identity, last, part, sigma, state, tau
+from fuzzyda.formulas.syntax import Formula
 
-NERODE = Legend("Nerode automaton", "σ_[{u}]", "σ", "σ_[{u}] ∘ δ_[{x}]", "σ_[{u}] ∘ τ")
-REDUCED = Legend(
-    "Reduced Nerode automaton",
-    "θ_[{u}]",
-    "(σ ∘ δ for each letter, σ ∘ τ)",
-    "(η ∘ δ for each letter, η ∘ τ) with η the {x}-part of θ_[{u}]",
-    "the last part of θ_[{u}]",
+NERODE = Construction(
+    "Nerode automaton", symbol="σ", root=sigma, child=state @ delta, final=state @ tau
 )
-MYHILL = Legend("Myhill automaton", "δ_[{u}]", "I", "δ_[{u}] ∘ δ_[{x}]", "(σ ∘ δ_[{u}]) ∘ τ")
 
 
-def nerode_recipe(a: Coded) -> Recipe:
-    """The tree of the vectors σ_u."""
-    return Recipe(
-        NERODE, a.automaton, a.coding, a.initial, a.times_each_delta, a.times_final, a.vector
-    )
+def theta(eta: Formula) -> Formula:
+    """The tuple (η ∘ δ_x₁, …, η ∘ δ_xₘ, η ∘ τ) of formula (3.5)."""
+    return each_letter(eta @ delta, eta @ tau)
 
 
-def walk_recipe(D: DeterministicAutomaton, legend: Legend) -> Recipe:
-    """The tree of the reachable states of a deterministic automaton, each as its number."""
-    return Recipe(
-        legend,
-        D,
-        D.tree.final.values,
-        root=np.zeros((1, 1), np.int32),
-        children=Walk(D.successors),
-        final=lambda states: D.tree.final.codes.take(states[:, 0]),
-        label=lambda state: D.states[state.item()],
-    )
+REDUCED_NERODE = Construction(
+    "Reduced Nerode automaton",
+    symbol="θ",
+    root=theta(sigma),
+    child=theta(part("η")),
+    final=last("κ"),
+)
+
+MYHILL = Construction(
+    "Myhill automaton", symbol="δ", root=identity, child=state @ delta, final=(sigma @ state) @ tau
+)
 
 
-@construction
-@infinite_with("language", "nerode")
+@Method(
+    result="the Nerode automaton",
+    source="Section 3.1",
+    trees=(NERODE,),
+    gives=SAME,
+    infinite_with=("language", "nerode"),
+    is_way_out=True,
+)
 def nerode(A: Automaton, *, max_states: int | None = None) -> Process[DeterministicAutomaton]:
     """The Nerode automaton: the subset construction, with weights.
 
@@ -56,18 +49,16 @@ def nerode(A: Automaton, *, max_states: int | None = None) -> Process[Determinis
     >>> nerode(fz.examples.thesis_3_2).labels
     ((1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (1, 1, 1))
     """
-    if not isinstance(A, DeterministicAutomaton):
-        return (yield from build(nerode_recipe(Coded(A)), max_states))
-
-    # Every σ_u has a single one, and its position says as much as the whole vector.
-    def unit(state: Integers) -> Vector:
-        return Vector.of(A.structure, len(A), [(state.item(), A.structure.one)], A.states)
-
-    return (yield from build(walk_recipe(A, NERODE)._replace(label=unit), max_states))
+    return NERODE.run(A, max_states)
 
 
-@construction
-@infinite_with("language", "nerode")
+@Method(
+    result="the reduced Nerode automaton",
+    source="Algorithm 3.5",
+    trees=(REDUCED_NERODE,),
+    gives=SAME,
+    infinite_with=("language", "nerode"),
+)
 def reduced_nerode(
     A: Automaton, *, max_states: int | None = None
 ) -> Process[DeterministicAutomaton]:
@@ -80,30 +71,17 @@ def reduced_nerode(
     >>> len(reduced_nerode(fz.examples.thesis_3_2))
     4
     """
-    a = Coded(A)
-    width = a.initial.shape[1]
-
-    def theta(vectors: Integers) -> Integers:
-        children = a.times_each_delta(vectors).reshape(len(vectors), len(a.letters) * width)
-        return np.hstack([children, a.times_final(vectors)[:, None]])
-
-    def parts(states: Integers) -> Integers:
-        return states[..., :-1].reshape(-1, width)
-
-    recipe = Recipe(
-        REDUCED,
-        A,
-        a.coding,
-        root=theta(a.initial),
-        children=lambda states: theta(parts(states)),
-        final=lambda states: states[:, -1],
-        label=lambda state: (*map(a.vector, parts(state)), a.coding.values[state.item(-1)]),
-    )
-    return (yield from build(recipe, max_states))
+    return REDUCED_NERODE.run(A, max_states)
 
 
-@construction
-@infinite_with("language", "nerode", "reverse_nerode")
+@Method(
+    result="the Myhill automaton",
+    source="Named in Chapter 3",
+    trees=(MYHILL,),
+    gives=SAME,
+    semantics="transition",
+    infinite_with=("language", "nerode", "reverse_nerode"),
+)
 def myhill(A: Automaton, *, max_states: int | None = None) -> Process[DeterministicAutomaton]:
     """The Myhill automaton, whose states are the matrices of words.
 
@@ -113,28 +91,4 @@ def myhill(A: Automaton, *, max_states: int | None = None) -> Process[Determinis
     >>> len(myhill(fz.examples.thesis_3_2))
     5
     """
-    a, size = Coded(A), len(A)
-    coding = a.coding
-
-    def rows(states: Integers) -> Integers:
-        return states.reshape(-1, a.initial.shape[1])
-
-    def children(states: Integers) -> Integers:
-        products = a.times_each_delta(rows(states)).reshape(len(states), size, len(a.letters), -1)
-        return products.swapaxes(1, 2).reshape(-1, states.shape[1])
-
-    def final(states: Integers) -> Integers:
-        columns = a.entries(rows(states)).reshape(-1, size, size).transpose(0, 2, 1)
-        starts = a.initial_times(coding.pack(columns.reshape(-1, size)))
-        return a.times_final(coding.pack(starts.reshape(-1, size)))
-
-    recipe = Recipe(
-        MYHILL,
-        A,
-        coding,
-        root=coding.pack(coding.entries(Matrix.identity(A.structure, size))).reshape(1, -1),
-        children=children,
-        final=final,
-        label=lambda state: coding.matrix(rows(state), A.states),
-    )
-    return (yield from build(recipe, max_states))
+    return MYHILL.run(A, max_states)

@@ -3,28 +3,29 @@
 from fuzzyda.algebra.laws import SEMIRING
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
-from fuzzyda.automata.tree import Legend
-from fuzzyda.constructions.endless import infinite_with
-from fuzzyda.constructions.needs import require
-from fuzzyda.engine.coded import Coded
-from fuzzyda.engine.process import Process, construction
-from fuzzyda.engine.recipe import Recipe
-from fuzzyda.engine.search import build
+from fuzzyda.constructions.method import REVERSED, Method
+from fuzzyda.engine.construction import Construction
+from fuzzyda.engine.process import Process
+from fuzzyda.formulas import delta, sigma, state, tau
 
-REVERSE_NERODE = Legend(
-    "Reverse Nerode automaton", "τ_[{u}]", "τ", "δ_[{x}] ∘ τ_[{u}]", "σ ∘ τ_[{u}]", backwards=True
+REVERSE_NERODE = Construction(
+    "Reverse Nerode automaton",
+    symbol="τ",
+    root=tau,
+    child=delta @ state,
+    final=sigma @ state,
+    backwards=True,
 )
 
 
-def reverse_nerode_recipe(a: Coded, legend: Legend = REVERSE_NERODE) -> Recipe:
-    """The tree of the vectors τ_u. For a deterministic automaton they only rearrange τ."""
-    A = a.automaton
-    ends = isinstance(A, DeterministicAutomaton)
-    return Recipe(legend, A, a.coding, a.final, a.each_delta_times, a.initial_times, a.vector, ends)
-
-
-@construction
-@infinite_with("language", "reverse_nerode")
+@Method(
+    result="the reverse Nerode automaton",
+    source="Algorithm 4.4",
+    trees=(REVERSE_NERODE,),
+    needs=SEMIRING,
+    gives=REVERSED,
+    infinite_with=("language", "reverse_nerode"),
+)
 def reverse_nerode(
     A: Automaton, *, max_states: int | None = None
 ) -> Process[DeterministicAutomaton]:
@@ -37,5 +38,4 @@ def reverse_nerode(
     >>> reverse_nerode(fz.examples.thesis_4_1).labels
     ((0, 1, 0), (0.5, 1, 1), (1, 1, 1))
     """
-    require(A, SEMIRING, "reverse_nerode")
-    return (yield from build(reverse_nerode_recipe(Coded(A)), max_states))
+    return REVERSE_NERODE.run(A, max_states)

@@ -1,43 +1,53 @@
-"""Chapter 5: determinizing and reducing in one go, and the children automaton."""
+"""Chapter 5: determinizing and reducing in one go."""
 
 from typing import Any
 
-import numpy as np
-
 from fuzzyda.algebra.laws import RESIDUATED_LATTICE
 from fuzzyda.automata.automaton import Automaton
-from fuzzyda.automata.deterministic import DeterministicAutomaton, as_deterministic
-from fuzzyda.automata.tree import Legend
-from fuzzyda.constructions.endless import infinite_with
-from fuzzyda.constructions.needs import require
-from fuzzyda.constructions.quasi_orders import LEFT, RIGHT, invariant_relation
-from fuzzyda.engine.coded import Coded
-from fuzzyda.engine.process import Process, construction
-from fuzzyda.engine.recipe import Recipe
-from fuzzyda.engine.search import build
-
-TWO_IN_ONE = Legend(
-    "Two-in-one automaton", "φ_[{u}]", "σ ∘ φ", "φ_[{u}] ∘ δ_[{x}] ∘ φ", "φ_[{u}] ∘ τ"
+from fuzzyda.automata.deterministic import DeterministicAutomaton
+from fuzzyda.constructions.method import REVERSED, SAME, Method
+from fuzzyda.constructions.quasi_orders import left_relation, right_invariant, right_relation
+from fuzzyda.engine.construction import Construction
+from fuzzyda.engine.process import Process, stepwise
+from fuzzyda.formulas import (
+    delta,
+    given,
+    sigma,
+    state,
+    tau,
 )
-REVERSE_TWO_IN_ONE = Legend(
+
+phi, psi = given("phi"), given("psi")
+
+# Formulas (5.11) and (5.13)
+TWO_IN_ONE = Construction(
+    "Two-in-one automaton",
+    symbol="φ",
+    root=sigma @ phi,
+    child=state @ delta @ phi,
+    final=state @ tau,
+)
+
+# Formulas (5.17) and (5.19)
+REVERSE_TWO_IN_ONE = Construction(
     "Reverse two-in-one automaton",
-    "ψ^[{u}]",
-    "ψ ∘ τ",
-    "ψ ∘ δ_[{x}] ∘ ψ^[{u}]",
-    "σ ∘ ψ^[{u}]",
+    symbol="ψ^",
+    root=psi @ tau,
+    child=psi @ (delta @ state),
+    final=sigma @ state,
     backwards=True,
 )
-CHILDREN = Legend(
-    "Children automaton",
-    "c_[{u}]",
-    "the children and final weight of the initial state",
-    "the children and final weight of the {x}-child in c_[{u}]",
-    "the last part of c_[{u}]",
+
+
+@Method(
+    result="the two-in-one automaton",
+    source="Algorithm 5.15",
+    trees=(TWO_IN_ONE,),
+    needs=RESIDUATED_LATTICE,
+    gives=SAME,
+    infinite_with=("language",),
+    is_way_out=True,
 )
-
-
-@construction
-@infinite_with("language")
 def two_in_one(
     A: Automaton, phi: Any = None, *, max_states: int | None = None
 ) -> Process[DeterministicAutomaton]:
@@ -51,25 +61,32 @@ def two_in_one(
     >>> len(two_in_one(fz.examples.thesis_4_1))
     3
     """
-    require(A, RESIDUATED_LATTICE, "two_in_one")
-    phi = yield from invariant_relation(A, phi, RIGHT, max_states)
-    a = Coded(A, phi)
-    times_phi = a.coding.times(a.coding.entries(phi))
-    recipe = Recipe(
-        TWO_IN_ONE,
-        A,
-        a.coding,
-        root=times_phi(a.initial),
-        children=lambda vectors: times_phi(a.times_each_delta(vectors)),
-        final=a.times_final,
-        label=a.vector,
-        given=phi,
-    )
-    return (yield from build(recipe, max_states))
+    phi = yield from right_relation(A, phi, max_states)
+    return (yield from TWO_IN_ONE.run(A, max_states, phi=phi))
 
 
-@construction
-@infinite_with("language")
+@Method(
+    source="Algorithms 5.19 and 5.15",
+    needs=RESIDUATED_LATTICE,
+    gives=SAME,
+    infinite_with=("language", "reverse_nerode"),
+)
+def two_in_one_weak(
+    A: Automaton, *, max_states: int | None = None
+) -> Process[DeterministicAutomaton]:
+    """A_φ for the greatest weakly right invariant quasi-order φ."""
+    phi = yield from stepwise(right_invariant)(A, weak=True, max_states=max_states)
+    return (yield from TWO_IN_ONE.run(A, max_states, phi=phi))
+
+
+@Method(
+    result="the reverse two-in-one automaton",
+    source="Algorithm 5.16",
+    trees=(REVERSE_TWO_IN_ONE,),
+    needs=RESIDUATED_LATTICE,
+    gives=REVERSED,
+    infinite_with=("language",),
+)
 def reverse_two_in_one(
     A: Automaton, psi: Any = None, *, max_states: int | None = None
 ) -> Process[DeterministicAutomaton]:
@@ -83,43 +100,5 @@ def reverse_two_in_one(
     >>> reverse_two_in_one(A)("xy") == A("yx")
     True
     """
-    require(A, RESIDUATED_LATTICE, "reverse_two_in_one")
-    psi = yield from invariant_relation(A, psi, LEFT, max_states)
-    a = Coded(A, psi)
-    psi_times = a.coding.times(a.coding.entries(psi).T, on_left=True)
-    recipe = Recipe(
-        REVERSE_TWO_IN_ONE,
-        A,
-        a.coding,
-        root=psi_times(a.final),
-        children=lambda vectors: psi_times(a.each_delta_times(vectors)),
-        final=a.initial_times,
-        label=a.vector,
-        given=psi,
-    )
-    return (yield from build(recipe, max_states))
-
-
-@construction
-def children(D: Automaton, *, max_states: int | None = None) -> Process[DeterministicAutomaton]:
-    """The children automaton (Algorithm 5.21) of a deterministic automaton.
-
-    A state is a state of D seen only through its children and its final weight, so states that
-    agree on both become one. It is equivalent to D, no larger, and always ends, over any structure.
-
-    >>> len(children(fz.nerode(fz.examples.thesis_3_2)))
-    4
-    """
-    table = as_deterministic(D)
-    final = table.tree.final
-    families = np.column_stack([table.successors, final.codes])
-    recipe = Recipe(
-        CHILDREN,
-        table,
-        final.values,
-        root=families[:1],
-        children=lambda states: families[states[:, :-1].ravel()],
-        final=lambda states: states[:, -1],
-        label=lambda state: (*(table.states[at] for at in state[:-1]), final.values[state[-1]]),
-    )
-    return (yield from build(recipe, max_states))
+    psi = yield from left_relation(A, psi, max_states)
+    return (yield from REVERSE_TWO_IN_ONE.run(A, max_states, psi=psi))

@@ -1,66 +1,17 @@
-"""Displays of weights, vectors, matrices, structures and their laws."""
+"""Displays of values, vectors, matrices, structures and their laws."""
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from typing import Any
 
-from fuzzyda.algebra.arrays import Matrix, Names, Vector
-from fuzzyda.algebra.laws import Law, LawReport, Weight
+from fuzzyda.algebra.arrays import Matrix, Vector
+from fuzzyda.algebra.laws import Law, LawReport
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.partition import MOST_NAMES_SHOWN, Block, Partition
 from fuzzyda.display import markup as m
+from fuzzyda.display.grids import grid, weight_text
 from fuzzyda.display.markup import Html
 from fuzzyda.regular.expression import Regex
-from fuzzyda.rich import html
-
-MOST_COLUMNS = 12
-
-
-def degree(structure: Structure, weight: Weight) -> float:
-    """How strongly to shade a weight, from 0 to 1. Only degrees of truth have a scale."""
-    if weight == structure.zero:
-        return 0
-    has_scale = (structure.zero, structure.one) == (0, 1) and Law.INTEGRAL in structure.laws
-    return 0.15 + 0.85 * float(weight) if has_scale and isinstance(weight, Fraction) else 0.45
-
-
-def weight_text(structure: Structure, weight: Weight) -> Html:
-    return m.shortened(structure.show(weight), 18)
-
-
-def weight_cell(structure: Structure, weight: Weight, style: str = "") -> Html:
-    """A weight in a cell shaded by its degree. Zeros fade, so that the rest stands out."""
-    strength = degree(structure, weight)
-    shown = weight_text(structure, weight)
-    if not strength:
-        return m.cell(m.tag("span", shown, style="opacity:0.5;"), style=style)
-    return m.cell(shown, style=m.tint(m.ACCENT, 0.45 * strength) + style)
-
-
-def grid(
-    structure: Structure,
-    rows: Sequence[Sequence[Weight]],
-    title: object = "",
-    row_names: Names = None,
-    column_names: Names = None,
-) -> Html:
-    """The top left corner of some rows of weights, under their headers."""
-    height, width = min(len(rows), MOST_COLUMNS), len(rows[0]) if rows else 0
-    cut = width > MOST_COLUMNS
-    border = f"border:{m.RULE};"
-    side = bool(title) or row_names is not None
-    lines = []
-    if column_names is not None or title:
-        names = column_names[:MOST_COLUMNS] if column_names else [Html("&nbsp;")]
-        heads = [m.cell(n if isinstance(n, Html) else m.symbol(n), head=True) for n in names]
-        lines.append(m.row([m.cell(m.tag("b", title))] * side + heads))
-    for at in range(height):
-        head = m.cell(m.symbol(row_names[at]) if row_names else "", head=True)
-        cells = [weight_cell(structure, weight, border) for weight in rows[at][:MOST_COLUMNS]]
-        lines.append(m.row([head] * side + cells + [m.cell("⋯")] * cut))
-    if len(rows) > height:
-        lines.append(m.row([m.cell()] * side + [m.cell("⋮")] * min(width, MOST_COLUMNS)))
-    return m.table(lines)
+from fuzzyda.rich import MOST_COLUMNS, html
 
 
 def value(structure: Structure, shown: Any) -> Html:
@@ -77,6 +28,8 @@ def value(structure: Structure, shown: Any) -> Html:
         return _enclosed(("", ""), shown, lambda block: value(structure, block), " ")
     if isinstance(shown, tuple):
         return _enclosed("()", shown, lambda part: value(structure, part))
+    if isinstance(shown, frozenset):
+        return _enclosed("{}", sorted(shown, key=str), lambda part: value(structure, part))
     if isinstance(shown, Regex | dict):
         return m.shortened(repr(shown), 120)
     if shown is None:
@@ -97,29 +50,30 @@ def _enclosed(
     show: Callable[[Any], Html],
     between: str = ", ",
 ) -> Html:
-    rest = [f"… {len(members) - MOST_NAMES_SHOWN:,} more"] * (len(members) > MOST_NAMES_SHOWN)
-    inside = m.join([*map(show, members[:MOST_NAMES_SHOWN]), *rest], between)
-    return m.join([brackets[0], inside, brackets[1]])
+    shown: list[str] = [*map(show, members[:MOST_NAMES_SHOWN])]
+    if len(members) > MOST_NAMES_SHOWN:
+        shown.append(f"… {len(members) - MOST_NAMES_SHOWN:,} more")
+    return m.join([brackets[0], m.join(shown, between), brackets[1]])
 
 
 @html.register
 def _vector(vector: Vector) -> Html:
     part = m.note(f"The first {MOST_COLUMNS} of {len(vector):,} entries.")
     shown = grid(vector.structure, [vector], column_names=vector.names)
-    return m.panel("", "", m.beside(shown), *[part] * (len(vector) > MOST_COLUMNS))
+    return m.panel("", "", m.beside(shown), part if len(vector) > MOST_COLUMNS else "")
 
 
 @html.register
 def _matrix(matrix: Matrix) -> Html:
     part = m.note("The top left corner of {:,} × {:,} entries.".format(*matrix.shape))
     shown = grid(matrix.structure, matrix, "", matrix.names, matrix.names)
-    return m.panel("", "", m.beside(shown), *[part] * (max(matrix.shape) > MOST_COLUMNS))
+    return m.panel("", "", m.beside(shown), part if max(matrix.shape) > MOST_COLUMNS else "")
 
 
 @html.register
 def _structure(structure: Structure) -> Html:
     show = structure.show
-    facts = [("weights", structure.carrier)] * bool(structure.carrier)
+    facts = [("weights", structure.carrier)] if structure.carrier else []
     facts += zip(("a ⊕ b", "a ⊗ b", "a → b"), structure.formulas, strict=False)
     facts += [("zero, one", f"{show(structure.zero)}, {show(structure.one)}")]
     facts += [("laws", ", ".join(law for law in Law if law in structure.laws) or "no further ones")]
@@ -135,7 +89,11 @@ def _structure(structure: Structure) -> Html:
         if elements
     ]
     part = m.note(f"The tables show {MOST_COLUMNS} of the {len(elements)} elements.")
-    body = [m.beside(m.table(rows)), m.beside(*tables), *[part] * (len(elements) > MOST_COLUMNS)]
+    body = [
+        m.beside(m.table(rows)),
+        m.beside(*tables),
+        part if len(elements) > MOST_COLUMNS else "",
+    ]
     return m.panel(structure.name, f"a {structure.kind}", *body)
 
 

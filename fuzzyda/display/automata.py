@@ -7,11 +7,12 @@ from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.tree import NOT_COMPUTED, TransitionTree
 from fuzzyda.display import markup as m
-from fuzzyda.display.algebra import MOST_COLUMNS, grid, value, weight_cell
+from fuzzyda.display.algebra import value
 from fuzzyda.display.diagrams import MOST_STATES, automaton_diagram, tree_diagram, tree_top
+from fuzzyda.display.grids import grid, weight_cell
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import counted
-from fuzzyda.rich import Notation, html
+from fuzzyda.rich import MOST_COLUMNS, Notation, html
 
 MOST_LETTERS = 6
 
@@ -22,21 +23,23 @@ def _subtitle(A: Automaton) -> str:
 
 def _figure(A: Automaton, key: str) -> Html:
     drawing, drawn = automaton_diagram(A)
-    captions = [f"The diagram shows {drawn} of the {len(A):,} states."] * (drawn < len(A))
-    captions += [key] * (A.structure is not named("boolean"))
+    captions = [f"The diagram shows {drawn} of the {len(A):,} states."] if drawn < len(A) else []
+    if A.structure is not named("boolean"):
+        captions.append(key)
     return m.join([drawing.image(), *map(m.note, captions)])
 
 
 def _part_note(states: int, most_states: int, letters: int) -> Html:
-    parts = [f"the first {most_states} of {states:,} states"] * (states > most_states)
-    parts += [f"the first {MOST_LETTERS} of {letters:,} letters"] * (letters > MOST_LETTERS)
+    parts = [f"the first {most_states} of {states:,} states"] if states > most_states else []
+    if letters > MOST_LETTERS:
+        parts.append(f"the first {MOST_LETTERS} of {letters:,} letters")
     return m.note(f"Only {' and '.join(parts)} are listed.") if parts else Html()
 
 
 @html.register
 def _automaton(A: Automaton) -> Html:
     def delta(letter: str) -> Html:
-        title = m.symbol(Notation("δ_[{x}]", x=letter))
+        title = Notation("δ_[{x}]", x=letter)
         return grid(A.structure, A.transitions[letter], title, A.states, A.states)
 
     tables = [
@@ -52,7 +55,7 @@ def _automaton(A: Automaton) -> Html:
 def state_table(tree: TransitionTree, states: Sequence[int]) -> Html:
     """A row for each state: what it stands for, its successors and its final weight."""
     letters = tree.alphabet[:MOST_LETTERS]
-    labelled = ["stands for"] * tree.has_labels
+    labelled = ["stands for"] if tree.has_labels else []
     titles = ["state", *labelled, *(m.join(["on ", m.symbol(x)]) for x in letters), "final"]
     rows = [m.header(*titles, centred=range(1 + len(labelled), len(titles)))]
     for state in states:
@@ -81,7 +84,7 @@ def _tree(tree: TransitionTree) -> Html:
     if any(node.closed for node in nodes):
         captions.append("A dashed leaf is closed: it repeats an earlier state, and is glued to it.")
     if more:
-        part = f": {len(states)} of {len(tree):,} states" * (len(states) < len(tree))
+        part = f": {len(states)} of {len(tree):,} states" if len(states) < len(tree) else ""
         captions.append(f"Only the top of the tree is shown{part}.")
     figure = m.join([tree_diagram(tree, nodes).image(), *map(m.note, captions)])
     size = counted(len(tree), "state") + ("" if tree.complete else " so far, unfinished")

@@ -12,8 +12,8 @@ from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.tree import Node, TransitionTree
-from fuzzyda.display.algebra import degree
 from fuzzyda.display.drawing import MUTED, PICKED_OUT, Drawing
+from fuzzyda.display.grids import degree
 from fuzzyda.display.text import clipped
 from fuzzyda.rich import Notation
 

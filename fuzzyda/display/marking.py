@@ -5,10 +5,9 @@ from collections.abc import Collection
 from fuzzyda.automata.words import abridged, spelled
 from fuzzyda.constructions.minimization.marking import MarkingTable, Pair
 from fuzzyda.display import markup as m
-from fuzzyda.display.algebra import MOST_COLUMNS
 from fuzzyda.display.markup import Html
 from fuzzyda.display.text import with_powers
-from fuzzyda.rich import html
+from fuzzyda.rich import MOST_COLUMNS, html
 
 
 def triangle(table: MarkingTable, lit: Collection[Pair] = ()) -> Html:

@@ -67,7 +67,7 @@ def shortened(full: str, width: int) -> Html:
 def cell(*content: object, style: str = "", head: bool = False, **attributes: object) -> Html:
     """A table cell, with all that Jupyter's own table style would otherwise decide."""
     base = "padding:4px 10px;text-align:center;vertical-align:middle;white-space:nowrap;"
-    base += "max-width:none;" + ("font-weight:normal;" + FAINT) * head
+    base += "max-width:none;font-weight:normal;" + FAINT if head else "max-width:none;"
     return tag("th" if head else "td", *content, style=base + style, **attributes)
 
 
@@ -116,7 +116,7 @@ def callout(colour: str, *content: object) -> Html:
     return tag("div", *content, style=style + tint(colour, 0.12))
 
 
-def panel(title: object, subtitle: object, *body: Html) -> Html:
+def panel(title: object, subtitle: object, *body: str) -> Html:
     """A whole display: a title line, and the rest under it."""
     aside = tag("span", subtitle, style=FAINT + "margin-left:10px;")
     top = tag("div", tag("b", title), " ", aside, style="margin:2px 0 8px 0;")

@@ -12,7 +12,7 @@ from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.words import all_words, spelled
-from fuzzyda.constructions.comparison import Comparison, compare
+from fuzzyda.comparison import Comparison, compare
 from fuzzyda.display.text import clipped, with_powers
 from fuzzyda.errors import InputError, LimitExceeded, StructureError, whole_number
 
@@ -78,15 +78,15 @@ def word_degrees(A: Automaton, length: int = 4) -> "Figure":
         )
     if any(not isinstance(weight, float) and abs(weight) > 10**300 for weight in weights):
         raise InputError(f"length is {length}, and some weights are too large to draw. Lower it.")
-    crowded = len(weights) > 16
+    rotation = 90 if len(weights) > 16 else 0
     figure, plot = _figure(min(10, 2.5 + 0.45 * len(weights)), 3.2)
     # Infinity has no height, so its bar is only a label.
     heights = [0 if isinstance(weight, float) else float(weight) for weight in weights]
     bars = plot.bar(range(len(weights)), heights, color=_BLUE)
     labels = [clipped(A.structure.show(weight), 9) for weight in weights]
-    plot.bar_label(bars, labels, fontsize=8, padding=2, rotation=90 * crowded, parse_math=False)
+    plot.bar_label(bars, labels, fontsize=8, padding=2, rotation=rotation, parse_math=False)
     names = [clipped(with_powers(spelled(word)), 14) for word in words[:_MOST_BARS]]
-    plot.set_xticks(range(len(names)), names, rotation=90 * crowded, parse_math=False)
+    plot.set_xticks(range(len(names)), names, rotation=rotation, parse_math=False)
     plot.set(
         ylabel="weight", xlabel=f"the first {_MOST_BARS} words" if words[_MOST_BARS:] else "word"
     )
@@ -96,30 +96,39 @@ def word_degrees(A: Automaton, length: int = 4) -> "Figure":
     return figure
 
 
-def growth(A: Automaton | Comparison, depth: int = 12) -> "Figure":
+def growth(
+    A: Automaton | Comparison, depth: int = 12, *, methods: Any = None, **given: Any
+) -> "Figure":
     """For each method, how many states its tree has found by each depth, down to `depth`.
 
-    A method of several phases is shown by the last tree that it reached.
+    A method of several phases is shown by the last tree that it reached. `methods` and what is
+    given are as for `compare`, whose result can stand in the place of A.
     """
     depth = whole_number(depth, "depth")
-    comparison = A if isinstance(A, Comparison) else compare(A)
+    if isinstance(A, Comparison) and (methods is not None or given):
+        raise InputError("That comparison is already made. Give methods= to fz.compare instead.")
+    comparison = A if isinstance(A, Comparison) else compare(A, methods=methods, **given)
     trees = {name: outcome.tree for name, outcome in comparison.items() if outcome.tree}
-    if comparison["fuzzy_subsets"].tree:
-        del trees["fuzzy_subsets"]  # Its tree is the Nerode automaton's.
+    if "nerode" in trees:
+        trees.pop("fuzzy_subsets", None)  # Its tree is the Nerode automaton's.
+    if not trees:
+        raise InputError(f"No method has grown a tree, so there is nothing to plot.\n{comparison}")
     curves = {name: tree.growth()[: depth + 1] for name, tree in trees.items()}
     # Methods often agree, and on one pair of axes their curves would hide each other.
     columns = min(4, len(curves))
     rows = -(-len(curves) // columns)
     options = {"sharex": True, "sharey": True, "squeeze": False}
-    figure, axes = _figure(2.6 * columns, 1.6 * rows + 0.5, rows, columns, **options)
+    figure, axes = _figure(max(4, 2.6 * columns), 1.6 * rows + 0.9, rows, columns, **options)
     for plot in axes.flat[len(curves) :]:
         plot.remove()
     for plot, (name, curve) in zip(axes.flat, curves.items(), strict=False):
         for other in curves.values():
             plot.plot(other, color=_GREY, alpha=0.18, linewidth=1)
-        ended = comparison[name].automaton is not None
-        plot.plot(curve, "o-", color=_BLUE if ended else _ORANGE, markersize=3)
-        plot.set_title(f"{name}\n{comparison[name].status}", fontsize=11, loc="left")
+        outcome = comparison[name]
+        is_good = outcome.automaton is not None and not outcome.is_wrong
+        plot.plot(curve, "o-", color=_BLUE if is_good else _ORANGE, markersize=3)
+        status = f"{outcome.status}, wrong language" if outcome.is_wrong else outcome.status
+        plot.set_title(f"{clipped(name, 26)}\n{status}", fontsize=11, loc="left", parse_math=False)
         plot.tick_params(labelsize=10, labelbottom=True)
         plot.locator_params(integer=True, nbins=4)
         plot.spines[["top", "right"]].set_visible(False)
@@ -127,9 +136,9 @@ def growth(A: Automaton | Comparison, depth: int = 12) -> "Figure":
     treeless = [
         name
         for name, each in comparison.items()
-        if isinstance(each.error, LimitExceeded) and not each.tree
+        if isinstance(each.error, LimitExceeded | InputError) and not each.tree
     ]
-    aside = f"\nStopped before it had a tree: {', '.join(treeless)}" * bool(treeless)
-    figure.supxlabel("depth in the tree" + aside, fontsize=10)
+    aside = f"\nStopped before it had a tree: {', '.join(treeless)}" if treeless else ""
+    figure.supxlabel("depth in the tree" + aside, fontsize=10, parse_math=False)
     figure.supylabel("states found", fontsize=10)
     return figure

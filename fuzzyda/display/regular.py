@@ -11,8 +11,9 @@ from fuzzyda.automata.deterministic import why_not_deterministic
 from fuzzyda.automata.homomorphism import Correspondence
 from fuzzyda.automata.words import Word, abridged, spelled
 from fuzzyda.display import markup as m
-from fuzzyda.display.algebra import value, weight_cell, weight_text
+from fuzzyda.display.algebra import value
 from fuzzyda.display.diagrams import MOST_STATES, automaton_diagram
+from fuzzyda.display.grids import weight_cell, weight_text
 from fuzzyda.display.markup import Html
 from fuzzyda.display.text import with_powers
 from fuzzyda.errors import counted

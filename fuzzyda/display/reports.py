@@ -1,21 +1,23 @@
-"""Displays of traces, verdicts and comparisons."""
+"""Displays of constructions, traces, verdicts and comparisons."""
 
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
 from fuzzyda.automata.words import spelled
+from fuzzyda.comparison import Comparison
 from fuzzyda.constructions.certificates import Certificate
-from fuzzyda.constructions.comparison import Comparison
 from fuzzyda.constructions.equivalence import Verdict
 from fuzzyda.display import markup as m
-from fuzzyda.display.algebra import value, weight_text
+from fuzzyda.display.algebra import value
+from fuzzyda.display.grids import weight_text
 from fuzzyda.display.markup import Html
 from fuzzyda.display.text import with_powers
 from fuzzyda.engine.step import Step
 from fuzzyda.engine.trace import NO_STEPS, Trace
-from fuzzyda.errors import LimitExceeded, counted
-from fuzzyda.rich import html
+from fuzzyda.errors import FuzzydaError, counted
+from fuzzyda.formulas.declaration import Declaration
+from fuzzyda.rich import Notation, html
 
 MOST_STEPS = 30
 
@@ -30,18 +32,17 @@ def _outcome(step: Step) -> Html:
 
 
 def _step_row(step: Step, number: object) -> Html:
-    formula = m.join(
-        [m.tag("b", m.symbol(step.name)), *[" = ", m.symbol(step.formula)] * bool(step.formula)]
-    )
+    name = m.tag("b", m.symbol(step.name))
+    formula = m.join([name, m.symbol(step.formula, 60)], " = ") if step.formula else name
     result = value(step.structure, step.value)
     factor = [] if step.factor is None else [", factor ", weight_text(step.structure, step.factor)]
     cells = [
         m.cell(number, head=True),
         m.prose(formula),
         m.prose("= " if result else "", result, *factor),
-        m.prose(_outcome(step), style=m.FAINT * step.closed),
+        m.prose(_outcome(step), style=m.FAINT if step.closed else ""),
     ]
-    return m.row(cells, m.tint(m.GREY, 0.1) * step.closed)
+    return m.row(cells, m.tint(m.GREY, 0.1) if step.closed else "")
 
 
 def step_table(steps: Sequence[Step]) -> Html:
@@ -56,6 +57,21 @@ def step_table(steps: Sequence[Step]) -> Html:
 
 
 @html.register
+def _construction(construction: Declaration) -> Html:
+    rules = zip(construction.rules.items(), construction.equations(), strict=True)
+    rows = []
+    for (role, rule), equation in rules:
+        written = m.tag("code", str(rule), style="white-space:pre-wrap;")
+        shown = written if callable(rule) else m.symbol(equation, 200)
+        rows.append(m.row([m.left(role, head=True), m.prose(shown)]))
+    given = f"given {', '.join(construction.given)}" if construction.given else ""
+    aside = m.note("Here ", m.symbol(Notation(construction.legend.aside), 200), ".")
+    return m.panel(
+        construction.name, given, m.table(rows), aside if construction.legend.aside else Html()
+    )
+
+
+@html.register
 def _step(step: Step) -> Html:
     return m.panel(step.phase, "", m.table([_step_row(step, "")]))
 
@@ -64,8 +80,8 @@ def _step(step: Step) -> Html:
 def _trace(trace: Trace[Any]) -> Html:
     steps, more = trace.first(MOST_STEPS)
     ending = Html() if steps else m.note(NO_STEPS)
-    if isinstance(more, LimitExceeded):
-        ending = m.callout(m.BAD, str(more))
+    if isinstance(more, FuzzydaError):
+        ending = m.callout(m.BAD, m.tag("span", str(more), style="white-space:pre-line;"))
     elif more:
         ending = m.note(f"These are the first {len(steps)} steps. Index or loop over it for more.")
     return m.panel("", "", m.beside(step_table(steps)), ending)
@@ -79,7 +95,7 @@ def _verdict(verdict: Verdict) -> Html:
     word = m.tag("b", m.shortened(with_powers(spelled(verdict.witness)), 60))
     first, second = (weight_text(verdict.structure, weight) for weight in verdict.weights)
     reason = " The word ", word, " weighs ", first, " in the first and ", second, " in the second."
-    shortest = " No shorter word tells them apart." * bool(verdict.witness)
+    shortest = " No shorter word tells them apart." if verdict.witness else ""
     return m.panel("", "", m.callout(m.BAD, m.tag("b", "Not equivalent."), *reason, shortest))
 
 
@@ -106,9 +122,9 @@ def _comparison(comparison: Comparison) -> Html:
             width = max(2, round(80 * outcome.size / largest))
             bar = m.tag("div", style=f"width:{width}px;height:12px;" + m.tint(m.ACCENT, 0.6))
             result = [m.cell(f"{outcome.size:,}", style="text-align:right;"), m.left(bar)]
-        rows.append(
-            m.row([m.left(name), *result, m.prose(m.symbol(outcome.note, 200), style=m.FAINT)])
-        )
+        style = m.tint(m.BAD, 0.16) if outcome.is_wrong else m.FAINT
+        note = m.prose(m.symbol(outcome.note, 400), style=style)
+        rows.append(m.row([m.left(m.shortened(name, 30)), *result, note]))
     A = comparison.automaton
     subtitle = f"{A.structure.name} · from {counted(len(A), 'state')}"
     return m.panel("Methods compared", subtitle, m.table(rows))

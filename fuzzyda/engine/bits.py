@@ -49,6 +49,9 @@ class Bits(Coding):
     def unpack(self, codes: Integers, length: int) -> Integers:
         return np.unpackbits(_bytes(codes), -1, length, "little")
 
+    def residuum(self, a: Integers, b: Integers) -> Integers:
+        return np.asarray(a <= b, self.dtype)
+
     def coded(self, vector: Vector) -> Integers:
         members = sum(1 << at for at, _ in vector.support())
         return np.frombuffer(members.to_bytes(8 * _words(len(vector)), "little"), WORD)[None]

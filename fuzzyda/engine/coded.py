@@ -1,13 +1,14 @@
-"""An automaton in coded form: the few products that the constructions are written in."""
+"""An automaton in coded form: the few products that kernels are made of."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache, reduce
 
 import numpy as np
 
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.laws import Law, Weight
+from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.algebra.structures import named
+from fuzzyda.algebra.tables import Tables, generated
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
@@ -15,6 +16,9 @@ from fuzzyda.engine.bits import Bits
 from fuzzyda.engine.coding import Coding, Map
 from fuzzyda.engine.finite import Indices, Numerators, Ranks
 from fuzzyda.engine.interned import Interned
+from fuzzyda.errors import LimitExceeded, StructureError
+
+_MOST_TABULATED = 64
 
 
 def coding_for(structure: Structure, weights: set[Weight]) -> Coding:
@@ -23,28 +27,50 @@ def coding_for(structure: Structure, weights: set[Weight]) -> Coding:
     is_crisp = not weights or weights <= {structure.zero, one}
     if is_crisp and (Law.IDEMPOTENT in structure.laws or structure.add(one, one) == one):
         return Bits(structure)
-    if structure is named("godel"):
+    if structure.chain == "godel":
         return Ranks(structure, weights)
-    small = Numerators.LARGEST_DENOMINATOR
-    if structure is named("lukasiewicz") and Numerators.common_denominator(weights) <= small:
-        return Numerators(structure, weights)
-    return Indices(structure) if structure.tables else Interned(structure, weights)
+    if structure.chain == "lukasiewicz":
+        is_small = Numerators.common_denominator(weights) <= Numerators.LARGEST_DENOMINATOR
+        return Numerators(structure, weights) if is_small else Interned(structure, weights)
+    tables = structure.tables
+    if tables is None and structure.is_locally_finite:
+        tables = _tables_for(structure, frozenset(weights))
+    return Indices(structure, tables) if tables else Interned(structure, weights)
 
 
-def weights_in(part: Automaton | Matrix) -> set[Weight]:
+@lru_cache(8)
+def _tables_for(s: Structure, weights: frozenset[Weight]) -> Tables | None:
+    """The part of a locally finite structure that some weights generate, if that is small."""
+    operations = [s.add, s.mul]
+    if Law.IDEMPOTENT in s.laws:
+        operations.append(s.meet)
+    if Law.RESIDUATED in s.laws:
+        operations.append(s.residuum)
+    try:
+        for values in generated(dict.fromkeys([s.zero, s.one, *weights]), operations):
+            if len(values) > _MOST_TABULATED:
+                return None
+    except StructureError:  # Some meet is not known.
+        return None
+    return Tables(values, s.add, s.mul)
+
+
+def weights_in(part: Automaton | Matrix | Vector) -> set[Weight]:
     """The weights that an automaton or a relation uses."""
     if isinstance(part, Matrix):
         # A fraction is slow to hash, and most are the same few objects.
         return set({id(w): w for row in part.supports().values() for w in row.values()}.values())
     if isinstance(part, DeterministicAutomaton):
         return set(part.tree.final.values)
-    ends = {weight for vector in (part.initial, part.final) for _, weight in vector.support()}
-    return ends.union(*map(weights_in, part.transitions.values()))
+    if isinstance(part, Vector):
+        return {weight for _, weight in part.support()}
+    in_matrices = map(weights_in, part.transitions.values())
+    return weights_in(part.initial).union(weights_in(part.final), *in_matrices)
 
 
 def coding_of(*parts: Automaton | Matrix) -> Coding:
     structure = parts[0].structure
-    if structure is named("boolean"):
+    if len(structure.elements or ()) == 2:  # There is no need to look at the weights.
         return coding_for(structure, set())
     return coding_for(structure, set().union(*map(weights_in, parts)))
 
@@ -58,11 +84,22 @@ class Coded:
     def __init__(self, A: Automaton, *others: Automaton | Matrix, coding: Coding | None = None):
         self.automaton = an_automaton(A)
         self.coding = coding or coding_of(A, *others)
-        self.letters = range(len(A.alphabet))
+        self.weights = self.coding
 
-    def delta(self, x: int) -> Integers:
-        """The entries of the matrix of letter number x."""
-        return self.coding.entries(self.automaton.transitions[self.automaton.alphabet[x]])
+    @property
+    def width(self) -> int:
+        """The codes in a vector."""
+        return int(self.initial.shape[1])
+
+    def coded(self, array: Vector | Matrix) -> Integers:
+        """A vector, or a matrix with its rows in a line, as a batch of one."""
+        return self.coding.pack(self.coding.entries(array)).reshape(1, -1)
+
+    @cached_property
+    def each_delta(self) -> Integers:
+        """The matrices of the letters, as a batch."""
+        nothing = np.zeros((0, len(self.automaton) * self.width), self.initial.dtype)
+        return np.vstack([nothing, *map(self.coded, self.automaton.transitions.values())])
 
     @cached_property
     def initial(self) -> Integers:
@@ -81,14 +118,14 @@ class Coded:
     @cached_property
     def times_each_delta(self) -> Map:
         """v ∘ δₓ for each letter x, vector after vector."""
-        return self._times_each(list(self.automaton.transitions.values()), on_left=False)
+        return self.times_each(list(self.automaton.transitions.values()), on_left=False)
 
     @cached_property
     def each_delta_times(self) -> Map:
         """δₓ ∘ v for each letter x, vector after vector."""
         A = self.automaton
         if not isinstance(A, DeterministicAutomaton):
-            return self._times_each([matrix.T for matrix in A.transitions.values()], on_left=True)
+            return self.times_each(list(A.transitions.values()), on_left=True)
         picks = A.successors.T.astype(np.intp).ravel()
 
         def picked(batch: Integers) -> Integers:
@@ -98,9 +135,11 @@ class Coded:
 
         return picked
 
-    def _times_each(self, matrices: list[Matrix], on_left: bool) -> Map:
+    def times_each(self, matrices: list[Matrix], on_left: bool) -> Map:
         if not matrices:
             return lambda batch: batch[:0]
+        if on_left:
+            matrices = [matrix.T for matrix in matrices]
         return self.coding.times_each(matrices, len(self.automaton), on_left)
 
     @cached_property
@@ -115,6 +154,29 @@ class Coded:
             return lambda batch: self.coding.unpack(batch[:, :1], 1)[:, 0]
         return self.coding.dot(self.initial, len(self.automaton), on_left=True)
 
+    def meets(self, states: Integers) -> Map:
+        """v ↦ the meet of t → v ∘ t over some states t."""
+        entries = self.entries(states)
+        times, implies = self.coding.times(entries.T), self.coding.implies(entries)
+        return lambda batch: implies(times(batch))
+
+    def joins(self, members: Integers, states: Integers) -> Map:
+        """v ↦ the join of the members s that have s ∘ t ≤ v ∘ t for all of some states t."""
+        coding, times = self.coding, self.coding.times(self.entries(states).T)
+        if 3 * len(members) * times(members[:1]).nbytes > limits.memory:
+            reason = f"{len(members):,} × {len(states):,} products of states do not fit in memory"
+            raise LimitExceeded(reason, limit="memory", instead="use fz.brzozowski")
+        products = times(members)
+        nothing = coding.pack(np.full(len(self.automaton), coding.zero, coding.dtype))
+
+        def join(bound: Integers) -> Integers:
+            below = (coding.add(products, bound) == bound).all(axis=1)
+            chosen = members[below]
+            coding.work += products.size // 500 + 5 * len(chosen)
+            return reduce(coding.add, chosen) if len(chosen) else nothing
+
+        return lambda batch: np.array([*map(join, times(batch))]).reshape(batch.shape)
+
     def entries(self, batch: Integers) -> Integers:
         """The entries of vectors over this automaton's states."""
         return self.coding.unpack(batch, len(self.automaton))
@@ -122,3 +184,7 @@ class Coded:
     def vector(self, codes: Integers) -> Vector:
         """One vector over this automaton's states, decoded."""
         return self.coding.vector(codes, len(self.automaton), self.automaton.states)
+
+    def matrix(self, codes: Integers) -> Matrix:
+        """One matrix whose rows are in a line, decoded."""
+        return self.coding.matrix(codes.reshape(-1, self.width), self.automaton.states)

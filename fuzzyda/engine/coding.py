@@ -35,6 +35,8 @@ class Coding(ABC):
 
     is_open = False
     """Whether there may be no end to the weights that arise."""
+    is_growing = False
+    """Whether weights are numbered as they arise, so that any of them may pass a limit."""
     bound: int | None = None
     """What no code reaches, if that is known."""
 
@@ -55,6 +57,10 @@ class Coding(ABC):
     @abstractmethod
     def meet(self, a: Integers, b: Integers) -> Integers:
         """The meets of codes, place by place."""
+
+    @abstractmethod
+    def residuum(self, a: Integers, b: Integers) -> Integers:
+        """The residua of entries, place by place."""
 
     @abstractmethod
     def times(self, matrix: Integers, on_left: bool = False) -> Map:

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
+from functools import cmp_to_key, lru_cache
 from math import lcm
 from typing import Any
 
@@ -11,6 +11,7 @@ import numpy as np
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.numbers import Exact
 from fuzzyda.algebra.structure import Structure
+from fuzzyda.algebra.tables import Tables
 from fuzzyda.automata.lazy import Integers, Lazy
 from fuzzyda.engine.coding import LARGEST_CHUNK, Coding, Map
 
@@ -35,10 +36,6 @@ class Finite(Coding):
     @abstractmethod
     def mul(self, a: Integers, b: Integers) -> Integers:
         """The products of entries, place by place."""
-
-    @abstractmethod
-    def residuum(self, a: Integers, b: Integers) -> Integers:
-        """The residua of entries, place by place."""
 
     def times(self, matrix: Integers, on_left: bool = False) -> Map:
         term = (lambda v, rows: self.mul(rows, v)) if on_left else self.mul
@@ -129,7 +126,10 @@ class Ranks(Chain):
     mul = _MINIMUM
 
     def __init__(self, structure: Structure, weights: Iterable[Weight]) -> None:
-        values = sorted({structure.zero, structure.one, *weights})
+        add = structure.add
+        in_order = cmp_to_key(lambda a, b: 1 if add(a, b) == a else -1)
+        graded = set(weights) - {structure.zero, structure.one}
+        values = [structure.zero, *sorted(graded, key=in_order), structure.one]
         self._rank = {weight: rank for rank, weight in enumerate(values)}
         super().__init__(structure, values, np.min_scalar_type(len(values)))
 
@@ -171,9 +171,8 @@ class Numerators(Chain):
 class Indices(Finite):
     """The elements of a finite structure by their place in its tables."""
 
-    def __init__(self, structure: Structure) -> None:
-        assert structure.tables
-        self._tables = structure.tables
+    def __init__(self, structure: Structure, tables: Tables) -> None:
+        self._tables = tables
         super().__init__(structure, self._tables.elements, np.uint8)
 
     def entry(self, weight: Weight) -> int:

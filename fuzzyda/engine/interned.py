@@ -1,7 +1,7 @@
 """The coding that serves any structure: weights are numbered as they arise."""
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache, partial, reduce
+from functools import lru_cache, reduce
 
 import numpy as np
 
@@ -9,7 +9,6 @@ from fuzzyda.algebra.laws import Operation, Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.numbers import digits
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.algebra.structures import divided
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.engine.coding import Coding, Map
 from fuzzyda.errors import LimitExceeded
@@ -22,7 +21,7 @@ _REMEMBERED_RESULTS = 1 << 16
 class Interned(Coding):
     """Computes with the structure's own operations, and remembers the results."""
 
-    is_open = True
+    is_growing = True
 
     def __init__(self, structure: Structure, weights: Iterable[Weight] = ()) -> None:
         self._values = list(dict.fromkeys([structure.zero, structure.one, *weights]))
@@ -32,7 +31,8 @@ class Interned(Coding):
         self._add, self._mul = self._on_entries(structure.add), self._on_entries(structure.mul)
         self._meet = self._on_entries(structure.meet)
         self._residuum = self._on_entries(structure.residuum)
-        self._divide = self._on_entries(partial(divided, structure))
+        self._divide = self._on_entries(structure.divide)
+        self.is_open = not structure.is_locally_finite
 
     def entry(self, weight: Weight) -> int:
         entry = self._entries.setdefault(weight, len(self._values))
@@ -65,6 +65,9 @@ class Interned(Coding):
     def meet(self, a: Integers, b: Integers) -> Integers:
         return self._place_by_place(self._meet, a, b)
 
+    def residuum(self, a: Integers, b: Integers) -> Integers:
+        return self._place_by_place(self._residuum, a, b)
+
     def sums(self, batch: Integers) -> list[int]:
         """The ⊕ of the entries of each vector."""
         self.work += 2 * batch.size
@@ -72,7 +75,7 @@ class Interned(Coding):
 
     def normalized(self, batch: Integers) -> Integers:
         """Each vector divided by the ⊕ of its entries, in a structure that has division."""
-        return self._place_by_place(self._divide, batch, np.array(self.sums(batch))[:, None])
+        return self._place_by_place(self._divide, batch, np.array(self.sums(batch), int)[:, None])
 
     def times(self, matrix: Integers, on_left: bool = False) -> Map:
         mul = self._mul

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import partial, wraps
 from math import inf
-from typing import Any, NamedTuple, ParamSpec, TypeVar, get_args
+from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from fuzzyda.algebra.limits import limits
 from fuzzyda.engine import waiting
@@ -14,6 +14,8 @@ from fuzzyda.errors import InputError, LimitExceeded, quoted
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
+
+_HEAD_START = 500_000
 
 
 class Progress(NamedTuple):
@@ -32,39 +34,35 @@ class Progress(NamedTuple):
 
 Process = Generator[Progress, None, Result]
 
-_PROCESSES: dict[Callable[..., Any], Callable[..., Process[Any]]] = {}
+
+def told(steps: list[Step]) -> Progress:
+    """The progress of some steps that took little work."""
+    return Progress(100 * len(steps), steps=steps.copy)
 
 
 def construction(process: Callable[Arguments, Process[Result]]) -> Callable[Arguments, Result]:
-    """Turn a process into the plain function that runs it to its end."""
+    """Turn a process into the function that runs it to its end, and keeps it as `.process`."""
 
     @wraps(process)
     def run(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
         return finish(watched(process(*arguments, **options), options.get("max_states")))
 
-    signature = inspect.signature(process)
-    result = get_args(signature.return_annotation)[-1]
-    vars(run)["__signature__"] = signature.replace(return_annotation=result)
-    _PROCESSES[run] = process
+    signature = inspect.signature(process).replace(return_annotation=inspect.Signature.empty)
+    vars(run).update(__signature__=signature, process=process)
     return run
 
 
-def process_of(
-    function: Callable[..., Result],
-) -> Callable[[Callable[..., Process[Result]]], Callable[..., Process[Result]]]:
-    """Give steps to a function of a layer that knows nothing of processes."""
-    return partial(_PROCESSES.setdefault, function)
-
-
 def stepwise(function: Callable[Arguments, Result]) -> Callable[Arguments, Process[Result]]:
-    """The process behind a construction, which may be a method or a callable object."""
-    if inspect.isfunction(function) and function in _PROCESSES:
-        return _PROCESSES[function]
-    method = function if inspect.isroutine(function) else getattr(function, "__call__", None)  # noqa: B004
-    if inspect.ismethod(method) and method.__func__ in _PROCESSES:
-        return partial(_PROCESSES[method.__func__], method.__self__)
-    name = getattr(function, "__name__", None) or quoted(function)
-    raise InputError(f"{name} has no steps. Give a construction itself, such as fz.nerode.")
+    """The process behind a function, which may be a method, a callable object or a `partial`."""
+    if isinstance(function, partial):
+        return partial(stepwise(function.func), *function.args, **function.keywords)
+    routine: Any = function
+    if not hasattr(routine, "process") and callable(routine):
+        routine = routine.__call__
+    if not (process := getattr(routine, "process", None)):
+        name = getattr(function, "__name__", None) or quoted(function)
+        raise InputError(f"{name} has no steps. Give a construction itself, such as fz.nerode.")
+    return partial(process, routine.__self__) if inspect.ismethod(routine) else process
 
 
 def finish(process: Process[Result]) -> Result:
@@ -135,18 +133,20 @@ def watched(
     return _relayed(process, charged) if max_states is None else process
 
 
-def race(routes: list[Process[Result]], failure: str, lead: int = 0) -> Process[Result]:
+def race(
+    routes: list[Process[Result]], failure: str, has_favourite: bool = False
+) -> Process[Result]:
     """The result of the route that ends first when all are given equal work.
 
-    A first route that is expected to win gets a `lead` of so much work, and then eight times as
-    much as each other. If every route reaches a limit, the first route's error is raised, with
+    A favourite stands first, and gets a head start and then eight times as much work
+    as each other. If every route reaches a limit, the first route's error is raised, with
     `failure` as its context.
     """
-    spent = dict.fromkeys(routes, 0) | {routes[0]: -lead}
+    spent = dict.fromkeys(routes, 0) | {routes[0]: -_HEAD_START if has_favourite else 0}
     errors: dict[Process[Result], LimitExceeded] = {}
 
     def charged(progress: Progress) -> list[Progress]:
-        spent[route] += progress.work * (8 if lead and route is not routes[0] else 1)
+        spent[route] += progress.work * (8 if has_favourite and route is not routes[0] else 1)
         return [progress]
 
     while spent:

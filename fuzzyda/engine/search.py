@@ -1,7 +1,6 @@
 """The transition-tree search. It is the same for every construction, and at every batch size."""
 
 from collections.abc import Callable, Generator, Iterable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 
 from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.deterministic import DeterministicAutomaton
+from fuzzyda.automata.factored import Factored
 from fuzzyda.automata.lazy import Integers, Lazy, Weights
 from fuzzyda.automata.tree import NOT_COMPUTED, TransitionTree
 from fuzzyda.automata.words import Word, as_word
@@ -17,8 +17,10 @@ from fuzzyda.engine.coding import Coding
 from fuzzyda.engine.index import Growing, Index, index_for, is_long
 from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.recipe import Recipe
-from fuzzyda.engine.step import Step
+from fuzzyda.engine.step import Vertex
 from fuzzyda.errors import LimitExceeded, counted
+from fuzzyda.formulas.working import Instance
+from fuzzyda.rich import Notation
 
 BATCH_WORK = 100_000
 """Batches grow until each is about this much work. The result does not depend on it."""
@@ -32,20 +34,11 @@ _REASONS = {"states": "", "memory": "they fill the memory that is allowed"}
 _NO_CODES, _NO_TARGETS = np.empty(0, np.int64), np.empty(0, np.int32)
 
 
-@dataclass(frozen=True)
-class Growth:
-    """The scene of a step in a tree: the state that it starts from, and whether it is the last."""
-
-    search: "Search"
-    parent: int | None
-    is_last: bool
-
-
 class Search:
     """Finds the states of a recipe breadth-first, and numbers them in the order found."""
 
     def __init__(self, recipe: Recipe, max_states: int | None) -> None:
-        self.recipe, self.alphabet = recipe, recipe.source.alphabet
+        self.recipe, self.alphabet = recipe, recipe.scope.automaton.alphabet
         weights = recipe.weights
         self._coding = weights if isinstance(weights, Coding) else None
         self._values = weights.values if isinstance(weights, Coding) else weights
@@ -159,7 +152,7 @@ class Search:
         return self._most_states - len(self.states), "states"
 
     def _admit(self, states: Integers) -> None:
-        if self._coding and self._coding.is_open:  # A final weight may pass a limit too.
+        if self._coding and self._coding.is_growing:  # A final weight may pass a limit too.
             self._finals.extend(self.recipe.final(states))
         self._states.extend(states)
 
@@ -185,61 +178,86 @@ class Search:
             letters.append(letter)
         return as_word(reversed(letters), self.alphabet)
 
+    def name(self, state: int) -> Notation:
+        legend = self.recipe.legend
+        return legend.write(legend.state, self.word(state))
+
     def tree(self) -> TransitionTree:
         """The tree as far as it is known."""
-        states, label, targets = self.states, self.recipe.label, self._targets.all
-        factors = self.recipe.factors
+        states, targets = self.states, self._targets.all
+        label, factors = self.recipe.label, self.recipe.factors
         if missing := len(states) * len(self.alphabet) - len(targets):
             targets = np.concatenate([targets, np.full(missing, NOT_COMPUTED, np.int32)])
         return TransitionTree(
-            self.recipe.source.structure,
+            self.recipe.scope.automaton.structure,
             self.alphabet,
             targets.reshape(len(states), len(self.alphabet)),
             Weights.among(self._final_codes(), self._values),
             self.recipe.legend,
-            (lambda at: label(states[at])) if label else None,
-            factors=factors and Lazy(len(states), lambda at: factors.of(states[[at]])),
+            lambda at: label(states[at]),
+            factors=factors and Lazy(len(states), lambda at: factors(states[[at]])),
         )
 
-    def _steps(self, edges: range) -> Iterator[Step]:
-        legend, label = self.recipe.legend, self.recipe.label or (lambda state: None)
-        step = partial(Step, self.recipe.source.structure, legend.title)
-        name = partial(legend.write, legend.state)
-        for edge in edges:
-            state = self._targets.all.item(edge) if edge >= 0 else 0
-            found = {"state": state, "final": self._values[self._final_codes().item(state)]}
-            value = label(self.states[state])
-            parent, at = divmod(edge, len(self.alphabet) or 1)
-            is_last = edge + 1 == len(self.states) * len(self.alphabet)
-            found["scene"] = Growth(self, parent if edge >= 0 else None, is_last)
-            if factors := self.recipe.factors:
-                found["factor"] = (
-                    factors.of(None)[0] if edge < 0 else factors.of(self.states[[parent]])[at]
-                )
-            if edge < 0:
-                yield step(name(""), legend.write(legend.root, ""), value, **found)
-                continue
-            word: Any = self.word(parent)
-            yield step(
-                name(word + as_word([at], self.alphabet)),
-                legend.write(legend.child, word, self.alphabet[at]),
-                value,
-                same_as=None if self._first_edge(state) == edge else name(self.word(state)),
-                source=name(word),
-                operand=label(self.states[parent]),
-                letter=self.alphabet[at],
-                **found,
+    def glued(self) -> Any:
+        """The automaton of the finished tree."""
+        if factors := self.recipe.factors:
+            return Factored(self.tree(), *factors(None))
+        return DeterministicAutomaton.from_tree(self.tree())
+
+    def _steps(self, edges: range) -> Iterator[Vertex]:
+        return map(self._vertex, edges)
+
+    def _vertex(self, edge: int) -> Vertex:
+        """The vertex at the end of an edge. The root is at the end of edge -1."""
+        recipe, legend, scope = self.recipe, self.recipe.legend, self.recipe.scope
+        parent, at = divmod(edge, len(self.alphabet)) if edge >= 0 else (None, 0)
+        state, operand, letter = 0, None, ""
+        before: Any = as_word((), self.alphabet)
+        word, formula = before, legend.write(legend.root, before)
+        if parent is not None:
+            state, letter = self._targets.all.item(edge), self.alphabet[at]
+            before, operand = self.word(parent), recipe.label(self.states[parent])
+            word = before + as_word([at], self.alphabet)
+            formula = legend.write(legend.child, before, letter)
+        value, is_new = recipe.label(self.states[state]), self._first_edge(state) == edge
+        final, arithmetic = self._values[self._final_codes().item(state)], []
+        if recipe.formulas:
+            root, child, weight = recipe.formulas
+            own = Instance(
+                child if letter else root, scope, operand, legend.spelled(before), letter, value
             )
+            arithmetic = [own, Instance(weight, scope, value, legend.spelled(word), "", final)]
+            formula = own.written if isinstance(value, tuple) else formula
+        batch = None if parent is None else self.states[[parent]]
+        return Vertex(
+            scope.automaton.structure,
+            legend.title,
+            legend.write(legend.state, word),
+            formula,
+            value,
+            state=state,
+            final=final,
+            parent=parent,
+            source=legend.write(legend.state, before) if letter else None,
+            operand=operand,
+            letter=letter or None,
+            same_as=None if is_new else self.name(state),
+            factor=recipe.factors(batch)[at] if recipe.factors else None,
+            glued=self.glued() if edge + 1 == len(self.states) * len(self.alphabet) else None,
+            legend=legend,
+            scope=scope,
+            arithmetic=tuple(arithmetic if is_new else arithmetic[:1]),
+        )
 
 
 def explore(recipe: Recipe, max_states: int | None) -> Process[Search]:
-    """The finished search of a recipe, for a construction that needs its coded states."""
+    """The finished search of a recipe."""
     search = Search(recipe, max_states)
     yield from search.run()
     return search
 
 
 def build(recipe: Recipe, max_states: int | None) -> Process[DeterministicAutomaton]:
-    """The deterministic automaton of a recipe."""
-    search = yield from explore(recipe, max_states)
-    return DeterministicAutomaton.from_tree(search.tree())
+    """The automaton of a recipe."""
+    automaton: DeterministicAutomaton = (yield from explore(recipe, max_states)).glued()
+    return automaton

@@ -7,7 +7,7 @@ from typing import Any, Generic, overload
 from fuzzyda.algebra.arrays import Matrix
 from fuzzyda.engine.process import Process, Result, finish, stepwise, watched
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import FuzzydaError, LimitExceeded, whole_number
+from fuzzyda.errors import FormulaError, FuzzydaError, LimitExceeded, whole_number
 from fuzzyda.rich import Rich, steppable
 
 NO_STEPS = "There are no steps: the answer needs no computation."
@@ -27,7 +27,9 @@ class Trace(Rich, Generic[Result]):
         self._ending: list[Result] = []
         self._work = 0
         self._rest = self._all_steps()
-        self.first(1)  # Bad input is reported now, and not at the first use.
+        _, more = self.first(1)  # Bad input is reported now, and not at the first use.
+        if isinstance(more, FormulaError):
+            raise more
 
     def _all_steps(self) -> Iterator[Step]:
         process = self._start()
@@ -36,9 +38,8 @@ class Trace(Rich, Generic[Result]):
                 progress = next(process)
                 self._work += progress.work
                 for step in progress.steps():
-                    if isinstance(
-                        step.value, Matrix
-                    ):  # Decoding one can cost more than finding it.
+                    # Decoding a matrix can cost more than finding it.
+                    if isinstance(step.value, Matrix):
                         self._work += 50 * len(step.value) ** 2
                     yield step
         except StopIteration as end:
@@ -73,7 +74,7 @@ class Trace(Rich, Generic[Result]):
         return self._known[at]
 
     def first(self, how_many: int) -> tuple[list[Step], bool | FuzzydaError]:
-        """Up to so many steps, and then whether more follow, or the limit that cut them off.
+        """Up to so many steps, and then whether more follow, or the error that cut them off.
 
         It is meant for displays, and gives fewer steps if they are slow to compute.
         """
@@ -84,7 +85,7 @@ class Trace(Rich, Generic[Result]):
                     return self._known[:at], False
                 if at and self._work > allowed:
                     break
-        except LimitExceeded as error:
+        except (LimitExceeded, FormulaError) as error:
             return self._known[:], error
         return self._known[:at], True
 
@@ -112,9 +113,12 @@ class Trace(Rich, Generic[Result]):
         shown, more = self.first(_MOST_PRINTED)
         lines, phase = [], None
         for number, step in enumerate(shown, 1):
-            lines += [step.phase] * (step.phase != phase) + [f"{number:>4}. {step!r}"]
+            if step.phase != phase:
+                lines.append(step.phase)
+            lines.append(f"{number:>4}. {step!r}")
             phase = step.phase
-        lines += ["   …" if more is True else str(more)] * bool(more)
+        if more:
+            lines.append("   …" if more is True else str(more))
         return "\n".join(lines) or NO_STEPS
 
 
@@ -125,7 +129,7 @@ def steps(method: Callable[..., Result], /, *arguments: Any, **options: Any) -> 
     σ_xx = σ_x ∘ δ_x = (0, 1, 0.5), a new state of final weight 1
     """
     process = stepwise(method)
-    explained = getattr(method, "explained", lambda error, *_, **__: error)
+    explained = getattr(method, "explain", lambda error, *_, **__: None)
     return Trace(
         lambda: watched(process(*arguments, **options), options.get("max_states")),
         lambda error: explained(error, *arguments, **options),

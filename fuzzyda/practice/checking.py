@@ -12,7 +12,7 @@ from fuzzyda.practice.forms import OneWord
 from fuzzyda.practice.kinds import KINDS
 from fuzzyda.practice.problem import Kind
 from fuzzyda.practice.showing import Note, plain, said
-from fuzzyda.practice.widget import AnswerForm
+from fuzzyda.practice.widget import AnswerForm, value_in
 
 _LOOKS = {
     "right": (m.GOOD, "✓ Right."),
@@ -79,7 +79,7 @@ class Exercise:
         if answer is ... or answer is None or is_blank:
             return "unanswered", said("Put yours in place of `...`, and run the cell again.")
         try:
-            read = form.read(answer)
+            read = form.read(value_in(answer))
         except (FuzzydaError, TypeError, ValueError) as error:
             reason = str(error) if isinstance(error, FuzzydaError) else f"This is {quoted(answer)}."
             return "unreadable", said(m.text(reason), " ", form.how)

@@ -25,10 +25,9 @@ from fuzzyda.display.markup import Html
 from fuzzyda.errors import InputError, bad_value, listed, quoted
 from fuzzyda.practice.showing import over, said
 from fuzzyda.regular.expression import Regex, regex
-from fuzzyda.slips import diagnose
-from fuzzyda.widgets import Editor
+from fuzzyda.slips import WRONG_SIDE, diagnose
 
-MOST_STATES = 20_000
+_MOST_COMPARED = 20_000
 """Where the comparison of two languages gives up. No answer made by hand comes near it."""
 _MOST_IN_A_RUN, _WORDS_TO_TELL_A_SLIP = 12, 63
 
@@ -53,10 +52,6 @@ class AnAutomaton:
         return AnAutomaton(structure, alphabet, how)
 
     def read(self, given: Any) -> Automaton:
-        if isinstance(given, Editor):
-            if given.has_faults:
-                raise InputError("The editor has a cell that is marked as wrong. Correct it first.")
-            given = given.value
         if isinstance(given, str | Regex) and not self.takes_expressions:
             raise InputError("This asks for an automaton, and an expression or text is not one.")
         given = regex(given) if isinstance(given, str) else given
@@ -97,10 +92,8 @@ class AnAutomaton:
         if foreign := [edge[1] for edge in edges if edge[1] not in tuple(self.alphabet)]:
             raise InputError(f"It reads {quoted(foreign[0])}. Use only {listed(self.alphabet)}.")
         if A.structure != self.structure:
-            has_degrees = A.structure.laws >= ORDERED and (A.structure.zero, A.structure.one) == (
-                0,
-                1,
-            )
+            theirs = A.structure
+            has_degrees = theirs.laws >= ORDERED and (theirs.zero, theirs.one) == (0, 1)
             is_crisp = {*(edge[3] for edge in edges), *initial.values()} <= {0, 1}
             if not (has_degrees and is_crisp):
                 raise InputError(f"It is over {over(A.structure)}. Use {self.structure.name!r}.")
@@ -129,12 +122,8 @@ class WithWeightedEdges(AnAutomaton):
             row = as_list(row, place, "edges and a final weight")
             edges = [edge for edge in row[:-1] if isinstance(edge, list | tuple) and len(edge) == 2]
             if not len(edges) == len(row) - 1 == len(self.alphabet):
-                raise bad_value(
-                    place,
-                    row,
-                    f"Give a successor and a weight for each of "
-                    f"{listed(self.alphabet)}, and then the final weight.",
-                )
+                each = f"a successor and a weight for each of {listed(self.alphabet)}"
+                raise bad_value(place, row, f"Give {each}, and then the final weight.")
             table[state] = [*(target for target, _ in edges), row[-1]]
             for x, (_, weight) in zip(self.alphabet, edges, strict=True):
                 edge = f"The weight from {quoted(state)} on {x}"
@@ -173,7 +162,7 @@ def weigh(A: Automaton, word: Word, rules: Rules) -> Weight:
 
     vector: Any = A.initial
     for delta in map(A.transitions.__getitem__, word):
-        vector = [dot(vector, line) for line in (delta if rules.transposes else delta.T)]
+        vector = [dot(vector, line) for line in delta.T]
     return dot(vector, A.final)
 
 
@@ -181,7 +170,7 @@ def language_fault(
     yours: Automaton, wanted: Automaton, source: Automaton | None = None
 ) -> Html | None:
     """A shortest word on which the answer is wrong. `source` is what it was computed from."""
-    verdict = equivalent(yours, wanted, max_states=MOST_STATES)
+    verdict = equivalent(yours, wanted, max_states=_MOST_COMPARED)
     if verdict.witness is None or verdict.weights is None:
         return None
     word, (got, due) = m.tag("b", spelled(verdict.witness)), verdict.weights
@@ -195,7 +184,7 @@ def language_fault(
 
 
 def _slip(yours: Automaton, wanted: Automaton, source: Automaton | None) -> str:
-    if equivalent(yours, wanted.reverse(), max_states=MOST_STATES):
+    if equivalent(yours, wanted.reverse(), max_states=_MOST_COMPARED):
         return "Your automaton is right for the words read the other way round."
     if source is None:
         return ""
@@ -205,6 +194,9 @@ def _slip(yours: Automaton, wanted: Automaton, source: Automaton | None) -> str:
     if Counter(weights).most_common(1)[0][1] > len(words) - 3 and set(weights) <= {0, 1}:
         return ""
     slip = diagnose(source.structure, lambda by: [weigh(source, u, by) for u in words], weights)
+    swapped = {letter: delta.T for letter, delta in source.transitions.items()}
+    if weights == [*map(Automaton.of(source.states, source.initial, swapped, source.final), words)]:
+        slip = WRONG_SIDE.format("δ")
     return f"Your weights fit a common slip. {slip}" if slip else ""
 
 

@@ -8,17 +8,15 @@ from html import unescape
 from itertools import cycle
 from typing import Any
 
-from fuzzyda.algebra.calculation import Calculation, Table
+from fuzzyda.algebra.calculation import Table
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.display import markup as m
-from fuzzyda.display.algebra import grid, value, weight_text
-from fuzzyda.display.frames.arithmetic import spelled_out
+from fuzzyda.display.grids import Pen
 from fuzzyda.display.markup import Html
 from fuzzyda.display.reports import step_table
 from fuzzyda.engine.trace import steps
 from fuzzyda.rich import Notation, html
-from fuzzyda.slips import Parts
 
 _NAMES = {"godel": "Gödel", "lukasiewicz": "Łukasiewicz", "boolean": "Boolean"}
 
@@ -66,34 +64,7 @@ def titled(name: str, A: Automaton) -> Html:
 
 
 def tables(structure: Structure, given: Iterable[Table]) -> Html:
-    return m.beside(
-        *(grid(structure, t.rows, m.symbol(t.name), t.row_names, t.column_names) for t in given)
-    )
-
-
-def worked(parts: Parts) -> Html:
-    """Every term of every entry."""
-    structure, rows = parts[0].rules.structure, []
-    for part in parts:
-        result = part.result
-        rows.append(m.row([m.left(m.tag("b", m.symbol(part.name, 60)), colspan=2)]))
-        if isinstance(part, Calculation):
-            width = len(result.rows[0])
-            for at, (place, entry) in enumerate(zip(result.places, result.entries, strict=True)):
-                terms = spelled_out(part, *divmod(at, width))
-                total = m.tag("b", weight_text(structure, entry))
-                name = m.left(m.join(map(m.symbol, place), ", "), head=True)
-                rows.append(m.row([name, m.prose(terms, " = ", total)]))
-        elif part.evidence and part.chosen:
-            for vector, future, chosen in zip(
-                part.parts, part.evidence[0].rows, part.chosen, strict=True
-            ):
-                verdict = ", which is below" if chosen else ", which is not below"
-                line = m.prose("gives ", value(structure, tuple(future)), verdict)
-                rows.append(m.row([m.left(m.symbol(vector.name), head=True), line]))
-            join = m.prose("of those below is ", value(structure, tuple(result.entries)))
-            rows.append(m.row([m.left("the join", head=True), join]))
-    return m.beside(m.table(rows))
+    return m.beside(*map(Pen(structure).grid, given))
 
 
 def traced(construction: Callable[..., Any], *arguments: Any, **options: Any) -> Html:
@@ -105,7 +76,7 @@ def traced(construction: Callable[..., Any], *arguments: Any, **options: Any) ->
 
 def plain(markup: str) -> str:
     """The text of a display, for a terminal."""
-    text = re.sub(r"<sub\b[^>]*>", "_", markup)
+    text = re.sub(r"<sup\b[^>]*>", "^", re.sub(r"<sub\b[^>]*>", "_", markup))
     text = re.sub(r"</t[dh]>", "  ", re.sub(r"</(div|tr|pre)>(?!(</div>)*</td>)", "\n", text))
     lines = unescape(re.sub(r"<[^>]*>", "", text)).splitlines()
     return "\n".join(line.rstrip() for line in lines if line.strip())

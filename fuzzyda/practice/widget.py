@@ -10,6 +10,7 @@ import ipywidgets
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
+from fuzzyda.errors import InputError
 from fuzzyda.practice.forms import Arrangement, Entries, Form, Function, Mapped, NamedWords, Pairs
 from fuzzyda.practice.judging import AnAutomaton
 from fuzzyda.practice.showing import Note, said
@@ -18,6 +19,15 @@ from fuzzyda.widgets.base import Exportable
 
 Inputs = tuple[Any, Callable[[], Any]]
 """A widget, and a function that gives the answer which is in it."""
+
+
+def value_in(answer: Any) -> Any:
+    """An answer as a plain value, where it was given in an editor."""
+    if not isinstance(answer, Editor):
+        return answer
+    if answer.has_faults:
+        raise InputError("The editor has a cell that is marked as wrong. Correct it first.")
+    return answer.value
 
 
 class AnswerForm(Exportable, ipywidgets.VBox):  # type: ignore[misc]
@@ -51,7 +61,9 @@ class AnswerForm(Exportable, ipywidgets.VBox):  # type: ignore[misc]
 
     def _button(self, action: tuple[str, Callable[[], Note]]) -> Any:
         name, act = action
-        button = ipywidgets.Button(description=name, button_style="primary" * (name == "Check"))
+        button = ipywidgets.Button(
+            description=name, button_style="primary" if name == "Check" else ""
+        )
         button.layout.width = "7em"
         button.on_click(lambda _: setattr(self._reply, "value", act()._repr_html_()))
         return button

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from fuzzyda.algebra.arrays import as_list
+from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import (
     DeterministicAutomaton,
@@ -14,7 +15,7 @@ from fuzzyda.automata.deterministic import (
     unused_name,
     why_not_deterministic,
 )
-from fuzzyda.automata.edges import in_order
+from fuzzyda.automata.edges import a_state, assembled, in_order
 from fuzzyda.automata.partition import Block
 from fuzzyda.automata.reshape import reachable_from
 from fuzzyda.automata.words import EMPTY_WORDS, read_alphabet, read_letter
@@ -89,22 +90,22 @@ def _as_typed(edges: Any, initial: Any, final: Any, states: Any, alphabet: Any) 
     """The automaton in which `EMPTY` is still a letter."""
     given = None if alphabet is None else read_alphabet(alphabet)
     empty = {"", *EMPTY_WORDS}.difference(given or ())
-    moves, letters = [], set()
+    moves, boolean = [], named("boolean")
     for at, edge in enumerate(as_list(in_order(edges), "edges", "a list of triples")):
-        move = as_list(edge, f"edges[{at}]", "(source, letter, target)")
-        if len(move) != 3:
-            raise bad_value(
-                f"edges[{at}]",
-                edge,
-                "Give (source, letter, target), or for weights use fz.Automaton.from_edges.",
-            )
+        place = f"edges[{at}]"
+        if len(move := as_list(edge, place, "(source, letter, target)")) != 3:
+            remedy = "Give (source, letter, target), or for weights use fz.Automaton.from_edges."
+            raise bad_value(place, edge, remedy)
         is_empty = isinstance(move[1], str) and move[1] in empty
-        move[1] = EMPTY if is_empty else read_letter(move[1], f"edges[{at}]")
-        moves.append(move)
-        letters.add(move[1])
+        letter = EMPTY if is_empty else read_letter(move[1], place)
+        moves.append((a_state(move[0], place), letter, a_state(move[2], place)))
+    letters = {letter for _, letter, _ in moves}
     ordinary = sorted(letters - {EMPTY}) if given is None else given
     stand_in = unused_name("ε", [*ordinary, *letters])
-    renamed = [(source, letter or stand_in, target) for source, letter, target in moves]
-    A = Automaton.from_edges("boolean", renamed, initial, final, states, [*ordinary, stand_in])
-    transitions = dict(zip([*ordinary, EMPTY], A.transitions.values(), strict=True))
-    return Automaton.of(A.states, A.initial, transitions, A.final)
+    renamed = [(p, letter or stand_in, q, boolean.one) for p, letter, q in moves]
+    names, sigma, deltas, tau = assembled(
+        boolean, renamed, initial, final, states, [*ordinary, stand_in]
+    )
+    return Automaton.of(
+        names, sigma, dict(zip([*ordinary, EMPTY], deltas.values(), strict=True)), tau
+    )

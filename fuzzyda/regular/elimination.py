@@ -1,7 +1,7 @@
 """From an automaton to a regular expression, by eliminating its states one at a time."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from heapq import heapify, heappop, heappush
 
@@ -20,12 +20,12 @@ from fuzzyda.rich import Notation
 PHASE = "State elimination"
 
 
-@dataclass(frozen=True)
-class Elimination:
-    """The scene of a step: the arrows that are left, and the one that it has `changed`."""
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Elimination(Step):
+    """A step, with the arrows that are left after it, and the one that it has `changed`."""
 
-    names: Sequence[Hashable]
-    arrows: Sequence[tuple[int, int, Term]]
+    names: Sequence[Hashable] = field(compare=False)
+    arrows: Sequence[tuple[int, int, Term]] = field(compare=False)
     changed: tuple[int, int]
 
 
@@ -106,15 +106,8 @@ def to_regex(A: Automaton) -> Process[Regex]:
             rule = Notation.joined(arrow(p, q), " + ", arrow(p, k), arrow(k, k), "*", arrow(k, q))
             found = Regex(arrows.leaving[p][q], A.alphabet)
             remark = Notation.joined("state ", names[k], " is eliminated")
-            yield Step(
-                A.structure,
-                PHASE,
-                arrow(p, q),
-                rule,
-                found,
-                remark=remark,
-                scene=Elimination(names, left, (p, q)),
-            )
+            told = A.structure, PHASE, arrow(p, q), rule, found, remark
+            yield Elimination(*told, names=names, arrows=left, changed=(p, q))
 
     costs = {state: arrows.cost(state) for state in range(len(A))}
     waiting = list(costs.values())

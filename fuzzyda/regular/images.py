@@ -1,8 +1,8 @@
 """The automata for the image and the preimage of a language."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import partial, reduce
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import reduce
 from itertools import chain
 from operator import matmul
 
@@ -25,19 +25,24 @@ from fuzzyda.automata.words import Word, spelled
 from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import LimitExceeded
+from fuzzyda.formulas.syntax import delta_of
+from fuzzyda.formulas.working import Instance, Scope
 from fuzzyda.regular.empty_moves import Sketch
-from fuzzyda.rich import Notation
+from fuzzyda.rich import MOST_COLUMNS, Notation
 
 INVERSE = "Inverse morphism"
 
 
-@dataclass(frozen=True)
-class Inversion:
-    """The scene of a step of an inverse morphism, which in a table is at a numbered `state`."""
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Inversion(Step):
+    """A step of an inverse morphism for one `letter`. In a table it is in the `row` of `source`."""
 
-    automaton: Automaton
-    words: Mapping[str, Word]
-    state: int | None = None
+    automaton: Automaton = field(compare=False)
+    words: Mapping[str, Word] = field(compare=False)
+    letter: str
+    source: Hashable | None = None
+    row: int | None = None
+    arithmetic: tuple[Instance, ...] = field(default=(), compare=False)
 
 
 def image(
@@ -92,16 +97,23 @@ def preimage(A: Automaton, words: Mapping[str, Word]) -> Process[Automaton]:
         matrix = transitions[letter] = reduce(matmul, (A.transitions[x] for x in word), unit)
         names = Notation("δ′_[{x}]", x=letter), Notation("δ_[{u}]", u=spelled(word))
         remark = f"{letter} does what h({letter}) = {spelled(word)} did"
-        step = Step(
+        product = (
+            [Instance(reduce(matmul, map(delta_of, word)), Scope(A))]
+            if 0 < len(word) <= MOST_COLUMNS
+            else []
+        )
+        step = Inversion(
             A.structure,
             INVERSE,
             *names,
             matrix,
+            remark,
+            automaton=A,
+            words=words,
             letter=letter,
-            remark=remark,
-            scene=Inversion(A, words),
+            arithmetic=tuple(product),
         )
-        yield Progress(len(A) * len(word), steps=partial(list, [step]))
+        yield Progress(len(A) * len(word), steps=[step].copy)
     return Automaton.of(A.states, A.initial, transitions, A.final)
 
 
@@ -117,14 +129,16 @@ def _deterministic_preimage(
     def steps() -> Iterator[Step]:
         for state, name in enumerate(D.states):
             for (letter, word), target in zip(words.items(), table[state].tolist(), strict=True):
-                yield Step(
+                yield Inversion(
                     D.structure,
                     INVERSE,
                     Notation.joined("δ′(", name, f", {letter})"),
                     Notation.joined("δ(", name, f", {spelled(word)})"),
                     Notation.joined(D.states[target]),
                     source=name,
-                    scene=Inversion(D, words, state),
+                    automaton=D,
+                    words=words,
+                    row=state,
                     letter=letter,
                     remark=f"{letter} does what h({letter}) = {spelled(word)} did",
                 )

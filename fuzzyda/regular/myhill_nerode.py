@@ -22,10 +22,10 @@ from fuzzyda.automata.tree import Legend, TransitionTree
 from fuzzyda.automata.words import Word, all_words, as_word, read_alphabet, read_word, spelled
 from fuzzyda.constructions.determinize import determinize
 from fuzzyda.constructions.equivalence import Verdict, equivalent
-from fuzzyda.constructions.nerode import nerode_recipe, walk_recipe
-from fuzzyda.engine.coded import Coded
-from fuzzyda.engine.process import Process, construction, finish, stepwise, watched
+from fuzzyda.constructions.nerode import nerode
+from fuzzyda.engine.process import Process, construction, finish, stepwise
 from fuzzyda.engine.search import build
+from fuzzyda.engine.walks import walk
 from fuzzyda.errors import InputError, bad_value, counted, whole_number
 from fuzzyda.rich import Notation, Rich
 
@@ -69,7 +69,8 @@ class Classes(Rich, Lazy[Word]):
 
     def __repr__(self) -> str:
         names = [f"[{spelled(word)}]" for word in self[:_MOST_PRINTED]]
-        names += ["…"] * (len(self) > _MOST_PRINTED)
+        if len(self) > _MOST_PRINTED:
+            names.append("…")
         return f"{self.relation} has {counted(len(self), 'class', 'classes')}: {', '.join(names)}"
 
 
@@ -101,12 +102,11 @@ class MyhillNerode(Rich):
 
     @cached_property
     def by_state(self) -> Classes:
-        M = self.automaton
+        M, most = self.automaton, self._max_states
         if why_not_deterministic(M):
-            recipe = nerode_recipe(Coded(M))
+            reached = nerode(M, max_states=most)
         else:
-            recipe = walk_recipe(as_deterministic(M), BY_STATE)
-        reached = finish(watched(build(recipe, self._max_states), self._max_states))
+            reached = finish(build(walk(as_deterministic(M), BY_STATE), most))
         return Classes(Notation("≡_[M]"), reached)
 
     @cached_property

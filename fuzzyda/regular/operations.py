@@ -6,13 +6,12 @@ from typing import Any
 from fuzzyda.algebra.laws import ORDERED, RESIDUATED_LATTICE, SEMIRING
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
-from fuzzyda.automata.lazy import Weights
 from fuzzyda.automata.reshape import over_alphabet, side_by_side
 from fuzzyda.automata.tree import Legend, TransitionTree
 from fuzzyda.automata.words import read_alphabet
-from fuzzyda.constructions.equivalence import as_table, deterministic_pair, state_pairs
+from fuzzyda.constructions.equivalence import as_table, deterministic_pair
+from fuzzyda.engine.pairs import combined
 from fuzzyda.engine.process import Process, Progress, construction
-from fuzzyda.engine.search import build
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError
 from fuzzyda.regular.empty_moves import Sketch
@@ -99,15 +98,7 @@ def intersection(
     A, B = side_by_side(A, B)
     A.structure.require(ORDERED, "fz.intersection", "fz.union does apply.")
     D, E = yield from deterministic_pair(A, B, max_states)
-    recipe, final_in_e = state_pairs(D, E)
-    ours, theirs = D.tree.final.values, E.tree.final.values
-    meets = Weights.of(A.structure.meet(a, b) for a in ours for b in theirs)
-    paired = recipe._replace(
-        legend=INTERSECTION,
-        weights=meets.values,
-        final=lambda pairs: meets.codes[recipe.final(pairs) * len(theirs) + final_in_e(pairs)],
-    )
-    return (yield from build(paired, max_states))
+    return (yield from combined(D, E, A.structure.meet, INTERSECTION, max_states))
 
 
 @construction

@@ -12,8 +12,9 @@ from fuzzyda.algebra.structures import NAMES, named
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.words import as_word, has_long_letters, read_word, spelled
 from fuzzyda.display import markup as m
-from fuzzyda.display.algebra import degree, value, weight_text
+from fuzzyda.display.algebra import value
 from fuzzyda.display.diagrams import Place, automaton_diagram
+from fuzzyda.display.grids import degree, weight_text
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import FuzzydaError, InputError
 from fuzzyda.formats import loading, saving

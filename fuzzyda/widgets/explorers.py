@@ -11,9 +11,9 @@ from fuzzyda.algebra.numbers import Exact
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
+from fuzzyda.display import arithmetic
 from fuzzyda.display import markup as m
-from fuzzyda.display.algebra import grid
-from fuzzyda.display.frames import arithmetic
+from fuzzyda.display.grids import Pen, grid
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import bad_value
 from fuzzyda.rich import Notation
@@ -114,7 +114,7 @@ class Composition(Editor):
             Calculation(Rules.of(A.structure), Notation(f"{p.name} ∘ {q.name}"), p, q)
             for p, q in ((R, S), (S, R))
         ]
-        results = (arithmetic.grid(part.result, arithmetic.shower(A.structure)) for part in parts)
+        results = (Pen(A.structure, in_frame=True).grid(part.result) for part in parts)
         worked = m.tag("div", arithmetic.tabs(parts, 0), style="flex-basis:100%;")
         return {"picture": m.join([m.tag("div", *results, class_="fz-part"), Html("<br>"), worked])}
 

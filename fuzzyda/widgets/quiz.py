@@ -4,17 +4,16 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.automata.words import spelled
-from fuzzyda.constructions.minimization.marking import MarkingTable
-from fuzzyda.constructions.working import TooLong, working
+from fuzzyda.constructions.minimization.marking import Marking
 from fuzzyda.display import markup as m
 from fuzzyda.display.algebra import value
-from fuzzyda.display.frames.film import Shot
+from fuzzyda.display.frames import Frames
 from fuzzyda.display.frames.frame import sentence
 from fuzzyda.display.markup import Html
-from fuzzyda.engine.step import Step
+from fuzzyda.engine.step import Step, Vertex
 from fuzzyda.errors import InputError, LimitExceeded
+from fuzzyda.formulas.working import Instance
 from fuzzyda.regular.images import Inversion
 from fuzzyda.slips import Task, entry_for
 from fuzzyda.widgets.draft import read_cell
@@ -37,32 +36,47 @@ class Question:
     cells: Sequence[Sequence[str]] = ()
 
 
-def questions(shot: Shot) -> Iterator[Question]:
+def questions(frames: Frames, at: int) -> Iterator[Question]:
     """What to ask about the step of a frame."""
-    step = shot.step
-    if shot.is_gluing:
+    step = frames.steps[at]
+    if frames.is_gluing(at):
         return
-    try:
-        found = working(step)
-    except (TooLong, LimitExceeded):
-        found = None
-    if found and found.main >= 0 and isinstance(step.value, Vector | Matrix):
-        yield _the_value(step)
-    if shot.tree and step.letter:
-        known = [v.step for v in shot.tree.vertices[: shot.count - 1] if not v.step.closed]
-        if len(known) <= _MOST_CHOICES:
+    own, *final = step.arithmetic or [None]
+    tasks = _tasks(own) if own else []
+    for task in tasks:
+        name, formula = m.symbol(step.name), m.symbol(task.parts[-1].name, 200)
+        asked = sentence(m.tag("b", name), " = ", formula)
+        if isinstance(step.value, tuple):
+            asked = sentence(m.tag("b", formula), ", which is part of ", name)
+        yield _the_value(task, sentence("Compute ", asked, "."))
+    if isinstance(step, Vertex) and step.letter:
+        if len(known := frames.states_before(step)) <= _MOST_CHOICES:
             yield _the_leaf(step, known)
-    if isinstance(step.scene, MarkingTable) and step.scene.mark_at(step.operand):
-        yield from _the_pair(step, step.scene)
-    if isinstance(step.scene, Inversion) and step.scene.state is not None:
-        yield from _the_target(step, step.scene)
+        # Where a state is nothing that can be typed, its final weight is asked for instead.
+        for task in _tasks(final[0]) if final and not tasks else ():
+            tau = sentence(" Here τ = ", value(step.structure, step.scope.automaton.final), ".")
+            yield _the_value(
+                task, sentence("What is the final weight of ", _equation(step), "?", tau)
+            )
+    if isinstance(step, Marking) and step.table.mark_at(step.operand):
+        yield from _the_pair(step)
+    if isinstance(step, Inversion) and step.row is not None:
+        yield from _the_target(step)
 
 
-def _the_value(step: Step) -> Question:
-    task = Task.of(step)
+def _tasks(instance: Instance) -> list[Task]:
+    """The arithmetic that anyone would do by hand, and whose result is weights."""
+    tasks = map(Task.of, instance.pieces() if instance.is_short else ())
+    try:
+        return [task for task in tasks if task.parts and task.parts[-1].result.entries]
+    except LimitExceeded:
+        return []
+
+
+def _the_value(task: Task, prompt: Html) -> Question:
     result = task.parts[-1].result
     labels = [", ".join(map(str, place)) for place in result.places]
-    width = len(result.rows[0]) if isinstance(step.value, Matrix) else len(labels)
+    width = len(result.column_names or labels)
 
     def fault(texts: Sequence[object]) -> Html | None:
         if len(texts) != len(labels):
@@ -72,38 +86,36 @@ def _the_value(step: Step) -> Question:
             if not str(text).strip():
                 return sentence(entry_for(place), " is still empty.")
             try:
-                answer.append(read_cell(step.structure, str(text)))
+                answer.append(read_cell(task.structure, str(text)))
             except InputError as error:
                 return sentence(entry_for(place), ": ", error)
         return task.fault(answer)
 
-    return Question(
-        sentence("Compute ", m.tag("b", m.symbol(step.name)), " = ", step.formula, "."),
-        task.hints(),
-        fault,
-        cells=[labels[at : at + width] for at in range(0, len(labels), width)],
-    )
+    cells = [labels[at : at + width] for at in range(0, len(labels), width)]
+    return Question(prompt, task.hints(), fault, cells=cells)
 
 
-def _the_leaf(step: Step, known: list[Step]) -> Question:
-    def equation(of: Step) -> Html:
-        return sentence(m.tag("b", m.symbol(of.name)), " = ", value(step.structure, of.value))
+def _equation(step: Step) -> Html:
+    return sentence(m.tag("b", m.symbol(step.name)), " = ", value(step.structure, step.value))
 
+
+def _the_leaf(step: Vertex, known: list[Vertex]) -> Question:
     def fault(choice: int) -> Html | None:
-        if choice == ((step.state or 0) + 1 if step.closed else 0):
+        if choice == (step.state + 1 if step.closed else 0):
             return None
         if choice:
-            return sentence(equation(known[choice - 1]), ", which is not the same.")
+            return sentence(_equation(known[choice - 1]), ", which is not the same.")
         return m.text("It has been seen before. Compare it with each state in the tree.")
 
     prompt = sentence(
-        equation(step), ". Is it a new state, or does the leaf close onto a known one?"
+        _equation(step), ". Is it a new state, or does the leaf close onto a known one?"
     )
     hints = [m.text("A leaf closes only if it equals a known state in every entry.")]
     return Question(prompt, hints, fault, [m.text("New state"), *(m.symbol(s.name) for s in known)])
 
 
-def _the_pair(step: Step, table: MarkingTable) -> Iterator[Question]:
+def _the_pair(step: Marking) -> Iterator[Question]:
+    table = step.table
     before, size = table.earlier(), len(table.reachable)
     pairs = [(p, q) for q in range(size) for p in range(q) if not before.mark_at((p, q))]
     if len(pairs) > _MOST_CHOICES:
@@ -128,16 +140,16 @@ def _the_pair(step: Step, table: MarkingTable) -> Iterator[Question]:
     yield Question(m.text("Which pair is marked next?"), [m.text(hints[step.line])], fault, names)
 
 
-def _the_target(step: Step, scene: Inversion) -> Iterator[Question]:
-    D: Any = scene.automaton
+def _the_target(step: Inversion) -> Iterator[Question]:
+    D: Any = step.automaton
     if len(D) > _MOST_CHOICES:
         return
-    word = scene.words[step.letter or ""]
+    word = step.words[step.letter]
 
     def fault(choice: int) -> Html | None:
-        if choice == D.after(list(word), scene.state):
+        if choice == D.after(list(word), step.row):
             return None
-        if choice == D.after(list(word[::-1]), scene.state):
+        if choice == D.after(list(word[::-1]), step.row):
             return m.text("That is where the image leads if it is read backwards.")
         return sentence("The word ", spelled(word), " does not end there.")
 

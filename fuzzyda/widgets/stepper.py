@@ -6,7 +6,7 @@ from typing import Any
 from anywidget import AnyWidget
 from traitlets import Dict
 
-from fuzzyda.display.frames import Film
+from fuzzyda.display.frames import Frames
 from fuzzyda.engine.trace import Trace, steps
 from fuzzyda.errors import FuzzydaError, bad_value, whole_number
 from fuzzyda.widgets.base import STYLE, Exportable, script
@@ -47,37 +47,37 @@ class Stepper(Exportable, AnyWidget):
 
     def _load(self, trace: Trace[Any]) -> None:
         """Show another trace, at the same step if it has one."""
-        self._trace, self._film = trace, Film(trace, self._most_steps)
+        self._trace, self._frames = trace, Frames(trace, self._most_steps)
         self._answered: set[int] = set()
         self._move_to(self._at)
 
     def _refuse(self, error: FuzzydaError) -> None:
         """Show why there is no trace."""
-        self._film.shots, self._film.has_more, self._film.ending = [], False, str(error)
+        self._frames.steps, self._frames.has_more, self._frames.ending = [], False, str(error)
         self._move_to(0)
 
     @property
     def step(self) -> Any:
         """The step that is shown, or None if there are none."""
-        return self._film.shots[self._at].step if self._film.shots else None
+        return self._frames.steps[self._at] if self._frames.steps else None
 
     def go(self, where: str | int) -> None:
         """Move to "first", "back", "next", "last", or a frame counted from 0."""
-        film, at = self._film, self._at
+        frames, at = self._frames, self._at
         if where == "next":
-            if at + 1 == len(film) and film.has_more:
-                film.read(self._most_steps)
-            if self._quiz and at + 1 < len(film) and at + 1 not in self._answered:
-                self._asking = self._asking or list(questions(film.shots[at + 1]))
+            if at + 1 == len(frames) and frames.has_more:
+                frames.read(self._most_steps)
+            if self._quiz and at + 1 < len(frames) and at + 1 not in self._answered:
+                self._asking = self._asking or list(questions(frames, at + 1))
                 if self._asking:
                     return self._show()
-        places = {"first": 0, "back": at - (not self._asking), "next": at + 1, "last": len(film)}
+        places = {"first": 0, "back": at - (not self._asking), "next": at + 1, "last": len(frames)}
         if where not in places and not isinstance(where, int):
             raise bad_value("where", where, 'Give "first", "back", "next", "last" or a number.')
         return self._move_to(where if isinstance(where, int) else places[where])
 
     def _move_to(self, at: int, praise: str = "") -> None:
-        self._at = max(0, min(at, len(self._film) - 1))
+        self._at = max(0, min(at, len(self._frames) - 1))
         self._asking = []
         self._hints_given = 0
         self._show(praise, "holds")
@@ -102,14 +102,14 @@ class Stepper(Exportable, AnyWidget):
             self._show(praise, "holds")
 
     def _show(self, feedback: str = "", tone: str = "") -> None:
-        film, question = self._film, self._asking[0] if self._asking else None
+        frames, question = self._frames, self._asking[0] if self._asking else None
         at = self._at + bool(question)
         self._view = {
-            "html": film.html(at, veiled=bool(question)) if film.shots else "",
+            "html": frames.html(at, asking=bool(question)) if frames.steps else "",
             "at": at,
-            "count": len(film),
-            "more": film.has_more,
-            "ending": film.ending,
+            "count": len(frames),
+            "more": frames.has_more,
+            "ending": frames.ending,
             "asking": question
             and {part: getattr(question, part) for part in ("prompt", "choices", "cells")},
             "feedback": feedback,

@@ -7,12 +7,13 @@ import ipywidgets
 
 from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
-from fuzzyda.constructions.comparison import METHODS, Comparison, compare
+from fuzzyda.comparison import Comparison, by_name, compare, with_given
+from fuzzyda.constructions.catalogue import METHODS
 from fuzzyda.constructions.nerode import nerode
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.engine.trace import steps
-from fuzzyda.errors import FuzzydaError, bad_value, listed, whole_number
+from fuzzyda.errors import FuzzydaError, chosen, whole_number
 from fuzzyda.widgets.base import Exportable
 from fuzzyda.widgets.editor import Editor
 from fuzzyda.widgets.stepper import Stepper
@@ -27,6 +28,7 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
 
     A method that passes `max_states` is reported as not ended, so that an edit is answered at once.
     The parts are `editor`, `method` and `stepper`, and `comparison` is the current table.
+    `methods` and what is given are as for `compare`. A `method` of your own is put first.
 
     >>> Workbench(fz.examples.thesis_4_1).comparison["brzozowski"].size
     3
@@ -35,15 +37,18 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
     def __init__(
         self,
         A: Automaton | None = None,
-        method: str | Callable[..., Any] = "nerode",
+        method: str | Callable[..., Any] | None = None,
         max_states: int = 50,
+        *,
+        methods: Any = None,
+        **given: Any,
     ) -> None:
-        name = getattr(method, "__name__", method)
-        if name not in METHODS:
-            raise bad_value("method", name, f"Choose from {listed(METHODS)}.")
+        name, self._methods = _offered(method, methods, given)
         self._max_states = whole_number(max_states, "max_states")
         self.editor, self._sizes = Editor(A), ipywidgets.HTML(layout={"display": "block"})
-        self.method = ipywidgets.Dropdown(options=list(METHODS), value=name, description="Method")
+        self.method = ipywidgets.Dropdown(
+            options=[*self._methods], value=name, description="Method"
+        )
         self.stepper = Stepper(
             nerode, self.editor.value, most_steps=2 * self._max_states, max_states=1
         )
@@ -62,7 +67,7 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         # Passing `max_states` itself would lift the limit on work.
         most, work = self._max_states, self._max_states * _WORK_FOR_A_STATE
         with limits.changed(digits=_MOST_DIGITS, states=most, open_states=most, work=work):
-            return compare(self.value)
+            return compare(self.value, methods=self._methods)
 
     def _edited(self, change: Any) -> None:
         before, self.comparison = self.comparison, self._compared()
@@ -70,7 +75,7 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         self._restart()
 
     def _restart(self, change: Any = None) -> None:
-        method = METHODS[self.method.value][0]
+        method = self._methods[self.method.value]
         try:
             with limits.changed(digits=_MOST_DIGITS):
                 self.stepper._load(steps(method, self.value, max_states=self._max_states))
@@ -83,25 +88,36 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         return f"{self.value._repr_html_()}{self.comparison._repr_html_()}"
 
 
+def _offered(method: Any, methods: Any, given: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+    """The name of the method to start with, and all methods by name."""
+    offered = by_name(methods)
+    if method is None:
+        method = "nerode" if methods is None else next(iter(offered))
+    if not isinstance(method, str):
+        [name] = by_name([method])
+        if offered.get(name) is not method:
+            offered = {name: method} | {key: each for key, each in offered.items() if key != name}
+        method = name
+    return chosen(method, "method", offered), with_given(offered, given)
+
+
 def _sizes(now: Comparison, before: Comparison) -> Html:
     """The comparison in few lines, with what the last edit changed."""
     cards = []
     for name, outcome in now.items():
-        changed = outcome.status != before[name].status
-        was = f" (was {before[name].size or before[name].status})" * changed
-        result = m.tag("div", m.tag("b", outcome.status), was)
-        reason = (
-            m.tag("div", m.symbol(outcome.note, 60), style=m.FAINT + "font-size:11px;")
-            if outcome.error and (outcome.certificate or not getattr(outcome.error, "how_far", ""))
-            else ""
-        )
-        style = (
-            f"border:{m.RULE};border-radius:6px;padding:2px 8px;" + m.tint(m.ACCENT, 0.25) * changed
-        )
-        cards.append(m.tag("div", name, result, reason, style=style, title=outcome.note))
+        lines = [m.tag("div", m.shortened(name, 24)), m.tag("b", outcome.status)]
+        style = f"border:{m.RULE};border-radius:6px;padding:2px 8px;"
+        if outcome.status != before[name].status:
+            lines.append(m.text(f" (was {before[name].size or before[name].status})"))
+            style += m.tint(m.ACCENT, 0.25)
+        if outcome.is_wrong:
+            style += m.tint(m.BAD, 0.16) + "grid-column:span 2;"
+        is_explained = outcome.error and not getattr(outcome.error, "how_far", "")
+        is_own = outcome.automaton is not None and name not in METHODS
+        if outcome.certificate or is_explained or is_own:
+            note = m.symbol(outcome.note, 160 if outcome.is_wrong else 60)
+            lines.append(m.tag("div", note, style=m.FAINT + "font-size:11px;"))
+        cards.append(m.tag("div", *lines, style=style, title=outcome.note))
     style = "display:grid;grid-template-columns:repeat(auto-fill,minmax(150px,1fr));gap:4px;"
-    return m.tag(
-        "div",
-        *cards,
-        style=style + "font-size:12px;line-height:1.35;max-width:1034px;margin:4px 1px;",
-    )
+    style += "font-size:12px;line-height:1.35;max-width:1034px;margin:4px 1px;"
+    return m.tag("div", *cards, style=style)

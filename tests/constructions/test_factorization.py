@@ -31,7 +31,7 @@ def test_a_quasi_order_can_make_factorization_end():
     assert len(fz.by_factorization(A_4_1, fz.right_invariant(A_4_1))) == 3
     with pytest.raises(fz.InputError, match="not weakly right invariant"):
         fz.by_factorization(A_4_1, [[1] * 3] * 3)
-    with pytest.raises(fz.StructureError, match="needs product, viterbi or tropical"):
+    with pytest.raises(fz.StructureError, match="needs a division, and godel has none"):
         fz.by_factorization(fz.examples.interior_2)
     assert fz.by_factorization(fz.Automaton("tropical", [2, 3], {}, [4, 1]))("") == 4
 

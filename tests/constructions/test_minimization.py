@@ -82,9 +82,9 @@ def test_a_pair_waits_and_is_marked_along_with_another():
     trace = list(fz.steps(fz.minimize, D, method="table"))
     assert "leave out {lost}" in trace[0].remark
     waits, follows = (step for step in trace if step.name == "(p, q)")
-    assert (waits.name, waits.scene["p", "q"]) == ("(p, q)", None)
-    assert waits.scene.waiting("q", "r") == [("p", "q")]
-    assert (follows.name, follows.scene["p", "q"].word) == ("(p, q)", "aa")
+    assert (waits.name, waits.table["p", "q"]) == ("(p, q)", None)
+    assert waits.table.waiting("q", "r") == [("p", "q")]
+    assert (follows.name, follows.table["p", "q"].word) == ("(p, q)", "aa")
     assert "from a waiting list" in follows.remark
 
 

@@ -8,9 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fuzzyda as fz
-from fuzzyda.constructions.comparison import METHODS
-from fuzzyda.constructions.working import working
-from fuzzyda.display.frames import Film
+from fuzzyda.constructions.catalogue import METHODS
+from fuzzyda.display.frames import Frames
 from tests.helpers.definitions import ALGEBRAS, plain_automata
 
 A = fz.examples.thesis_4_1
@@ -31,44 +30,49 @@ def entries(value):
 @given(data=st.data())
 def test_the_working_arrives_at_what_the_engine_computed(name, data):
     B, checked = data.draw(plain_automata(name)).automaton, 0
-    for method, _ in METHODS.values():
+    for method in METHODS.values():
         try:
             steps, _ = fz.steps(method, B, max_states=12).first(45)
         except fz.StructureError:
             continue
-        for step, found in ((step, working(step)) for step in steps):
-            if found and found.main >= 0:
-                assert found.parts[found.main].result.entries == entries(step.value)
-            if found and step.state is not None and not step.closed:
-                assert found.parts[-1].result.entries == [step.final]
+        for step in (step for step in steps if step.arithmetic):
+            own, *final = step.arithmetic
+            values = step.value if isinstance(step.value, tuple) else [step.value]
+            for piece, value in zip(own.pieces(), values, strict=True):
+                if piece.parts() and isinstance(value, fz.Vector | fz.Matrix):
+                    assert piece.parts()[-1].result.entries == entries(value)
+            if final:
+                # The final weight of a tuple is its last member.
+                parts = final[0].parts() or own.parts()
+                assert parts[-1].result.entries == [step.final]
                 checked += 1
     assert checked
 
 
 def test_a_frame_has_its_four_parts():
-    frame = Film(fz.steps(fz.reverse_nerode, A), 10).html(1)
+    frame = Frames(fz.steps(fz.reverse_nerode, A), 10).html(1)
     assert "(0 ⊗ 0) ∨ (0.5 ⊗ 1) ∨ (1 ⊗ 0) = 0.5" in text(frame)
     assert "leads from τε to τx = (0.5, 1, 1), a new state" in text(frame)
     assert frame.count('aria-current="step"') == frame.count("<rect") == 2
 
 
 def test_inclusion_shows_its_residua_and_their_meet():
-    frame = text(Film(fz.steps(fz.by_inclusion, A), 10).html(6))
+    frame = text(Frames(fz.steps(fz.by_inclusion, A), 10).html(6))
     assert "1 → 0.5 = 0.5" in frame
     assert "meet10.51" in frame
 
 
 def test_vertices_never_move():
-    film = Film(fz.steps(fz.nerode, fz.examples.random_automaton("product", 3)), 30)
-    boxes = [set(re.findall("<rect[^>]*>", film.html(at))) for at in range(len(film))]
+    frames = Frames(fz.steps(fz.nerode, fz.examples.random_automaton("product", 3)), 30)
+    boxes = [set(re.findall("<rect[^>]*>", frames.html(at))) for at in range(len(frames))]
     assert [len(each) for each in boxes] == list(range(1, 31))
     assert all(boxes[at] < boxes[at + 1] for at in range(29))
 
 
 def test_each_finished_tree_is_glued():
-    film = Film(fz.steps(fz.brzozowski, A), 99)
-    assert [at for at in range(len(film)) if "Gluing" in film.html(at)] == [4, 9]
-    assert film.ending == ""
+    frames = Frames(fz.steps(fz.brzozowski, A), 99)
+    assert [at for at in range(len(frames)) if "Gluing" in frames.html(at)] == [4, 9]
+    assert frames.ending == ""
 
 
 @pytest.mark.parametrize(
@@ -76,7 +80,7 @@ def test_each_finished_tree_is_glued():
     [
         *(
             (method, fz.examples.interior_2)
-            for method, _ in METHODS.values()
+            for method in METHODS.values()
             if method is not fz.by_factorization
         ),
         (fz.by_factorization, A),
@@ -100,12 +104,14 @@ def test_each_finished_tree_is_glued():
     ids=lambda call: getattr(call[0], "__name__", "proof"),
 )
 def test_every_trace_has_frames_that_say_something(call):
-    film = Film(fz.steps(*call), 30)
-    assert len(film)
-    for at in range(len(film)):
-        said = re.search('class="fz-said">(.*?)</div><div class="fz-algorithm"', film.html(at))[1]
+    frames = Frames(fz.steps(*call), 30)
+    assert len(frames)
+    for at in range(len(frames)):
+        said = re.search('class="fz-said">(.*?)</div><div class="fz-algorithm"', frames.html(at))[1]
         assert text(said).endswith(".")
-        assert not re.search(r"_\[|\\[a-z]|<code>|None|object at", text(film.html(at, veiled=True)))
+        assert not re.search(
+            r"_\[|\\[a-z]|<code>|None|object at", text(frames.html(at, asking=True))
+        )
 
 
 @pytest.mark.parametrize("name", ["<script>", '"><b id="x', "&lt;"])
@@ -117,10 +123,10 @@ def test_a_users_text_stays_text(name):
         (fz.Morphism({name: [name]}).preimage, B),
     ]
     for call in calls:
-        film = Film(fz.steps(*call), 30)
-        frames = "".join(film.html(at) for at in range(len(film)))
-        assert name not in frames.replace("&amp;lt;", "")
-        assert name in text(frames)
+        frames = Frames(fz.steps(*call), 30)
+        page = "".join(frames.html(at) for at in range(len(frames)))
+        assert name not in page.replace("&amp;lt;", "")
+        assert name in text(page)
 
 
 def test_html_without_a_kernel_is_self_contained_and_says_where_it_stops():

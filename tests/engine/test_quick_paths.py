@@ -8,12 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fuzzyda as fz
-from fuzzyda.constructions import minimization
-from fuzzyda.engine import bits, coded, finite, grouping, index, search
+from fuzzyda.engine import bits, coded, finite, grouping, index, partitions, search
 from fuzzyda.engine.interned import Interned
 from tests.helpers.definitions import FINITE, breadth_first, class_count, plain_automata, table_of
 
-hopcroft, moore = (import_module(f"{minimization.__name__}.{n}") for n in ("hopcroft", "moore"))
+hopcroft = import_module("fuzzyda.constructions.minimization.hopcroft")
 METHODS = [
     fz.nerode,
     fz.reduced_nerode,
@@ -33,9 +32,8 @@ SWITCHES = {
     (finite, "_LARGEST_TABLE"): [0, 1 << 22],
     (bits, "_LARGEST_TABLE"): [0, 1 << 22],
     (bits, "_WITHOUT_A_TABLE"): [0, 32],
-    (minimization, "FEW_EDGES"): [0, 10**6],
-    (minimization.refinement, "FEW_EDGES"): [0, 10**6],
-    (moore, "_IDLE_ROUNDS"): [-1, 10],
+    (partitions, "FEW_EDGES"): [0, 10**6],
+    (partitions, "_IDLE_ROUNDS"): [-1, 10],
     (hopcroft, "_SPLITS_IN_A_STRETCH"): [0, 2000],
 }
 switches = st.fixed_dictionaries({key: st.sampled_from(each) for key, each in SWITCHES.items()})

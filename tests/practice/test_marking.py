@@ -9,7 +9,6 @@ from random import Random
 import pytest
 
 import fuzzyda as fz
-from fuzzyda.algebra.structures import divided
 from tests.helpers.definitions import words
 from tests.helpers.exercise_markers import MARKERS
 
@@ -132,7 +131,7 @@ def test_an_exercise_has_hints_and_a_solution_and_survives_any_answer(kind):
     for text in repr(e), second, repr(e.solution()):
         assert "_[" not in text
         assert "`" not in text
-        assert "…" not in text.partition("Answer with")[0]
+        assert "…" not in text.partition("Answer with")[0].replace(", …, ", ", ")
     assert [e.check(blank).status for blank in (..., None)] == ["unanswered"] * 2
     for junk in (
         object(),
@@ -180,9 +179,7 @@ def test_a_factorization_is_read_from_a_table_and_must_be_the_one_asked_for(seed
     assert e.check(table | {"p": (target, target, weight)}).status == "unreadable"
     # Nothing leads back to the root, so what all its weights share can go to the initial weight.
     shared = s.sum([edges["p", "x"][1], edges["p", "y"][1], table["p"][2]])
-    moved = [
-        (p, x, q, divided(s, w, shared) if p == "p" else w) for (p, x), (q, w) in edges.items()
-    ]
-    final = {p: divided(s, row[2], shared) if p == "p" else row[2] for p, row in table.items()}
+    moved = [(p, x, q, s.divide(w, shared) if p == "p" else w) for (p, x), (q, w) in edges.items()]
+    final = {p: s.divide(row[2], shared) if p == "p" else row[2] for p, row in table.items()}
     reply = e.check(fz.Automaton.from_edges(s, moved, {"p": shared}, final))
     assert reply.correct if shared == s.one else "the initial weight is not" in repr(reply)

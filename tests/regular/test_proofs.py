@@ -35,9 +35,7 @@ def test_every_line_is_really_tried_and_holds(name):
     assert tried.failures == []
     assert all(check.count for check in tried.checks)
     assert "The text is the proof" in tried._repr_html_()
-    assert [step.scene.checks[-1].holds for step in fz.steps(proof, *INSTANCES[name])] == [
-        True
-    ] * len(proof)
+    assert [step.check.holds for step in fz.steps(proof, *INSTANCES[name])] == [True] * len(proof)
 
 
 @pytest.mark.parametrize("name", INSTANCES)

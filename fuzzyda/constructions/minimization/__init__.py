@@ -1,27 +1,22 @@
 """Minimizing a deterministic automaton: drop what is unreachable, find the classes, merge them."""
 
-from collections.abc import Iterator
-
-import numpy as np
+from collections.abc import Callable, Iterator
 
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, as_deterministic
-from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.partition import MOST_NAMES_SHOWN, Block
 from fuzzyda.automata.tree import Legend
 from fuzzyda.constructions.minimization.hopcroft import hopcroft
 from fuzzyda.constructions.minimization.marking import MarkingTable, fill, marking
 from fuzzyda.constructions.minimization.moore import moore
-from fuzzyda.constructions.minimization.refinement import FEW_EDGES, Minimizer, Reachable
 from fuzzyda.constructions.minimization.revuz import revuz
-from fuzzyda.engine.process import Process, Progress, construction
-from fuzzyda.engine.recipe import Recipe, Walk
-from fuzzyda.engine.search import build
+from fuzzyda.engine.partitions import Classes, Reachable
+from fuzzyda.engine.process import Process, construction
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import chosen
 from fuzzyda.rich import Notation
 
-MINIMAL = Legend(
+CLASSES = Legend(
     "Minimal automaton",
     "q_[{u}]",
     "the initial class",
@@ -29,7 +24,7 @@ MINIMAL = Legend(
     "as in its members",
 )
 
-METHODS: dict[str, Minimizer] = {
+_MINIMIZERS: dict[str, Callable[[Reachable], Process[Classes]]] = {
     "table": marking,
     "moore": moore,
     "hopcroft": hopcroft,
@@ -37,10 +32,8 @@ METHODS: dict[str, Minimizer] = {
 }
 
 
-def _quickest(states: Reachable) -> Process[Integers]:
-    if states.successors.size < FEW_EDGES:
-        return hopcroft(states)
-    return moore(states, may_hand_over=True)
+def _quickest(states: Reachable) -> Process[Classes]:
+    return hopcroft(states) if states.are_few else moore(states, may_hand_over=True)
 
 
 @construction
@@ -57,7 +50,7 @@ def minimize(
     >>> minimize(fz.nerode(fz.examples.thesis_3_2)).labels
     ({σ_ε}, {σ_x}, {σ_xx, σ_xxx, σ_xxxx})
     """
-    minimizer = _quickest if method is None else METHODS[chosen(method, "method", METHODS)]
+    minimizer = _quickest if method is None else _MINIMIZERS[chosen(method, "method", _MINIMIZERS)]
     table = as_deterministic(D)
     states = Reachable(table)
 
@@ -67,31 +60,18 @@ def minimize(
         remark = remark if lost else Notation("every state is reachable")
         yield states.step("Reachable states", "Q", Block(table.states, states.members), remark)
 
-    yield Progress(len(table), steps=unreachable)
+    yield states.progress(unreachable)
     classes = yield from minimizer(states)
 
     def merging() -> Iterator[Step]:
-        shared = np.bincount(classes)[classes] > 1
-        merged = states.partition(classes[shared], among=shared)
-        blocks = [part for block in merged[:MOST_NAMES_SHOWN] for part in (" and ", block)][1:]
-        remark = Notation.joined("merge ", *blocks, " …" * (len(merged) > MOST_NAMES_SHOWN))
+        merged = states.merged(classes)
+        blocks = Notation.listed(merged[:MOST_NAMES_SHOWN], " and ")
+        remark = Notation.joined("merge ", blocks, " …" if len(merged) > MOST_NAMES_SHOWN else "")
         remark = remark if merged else Notation("no two states are equivalent")
         yield states.step("Merging", "Q/≡", states.partition(classes), remark, line=2)
 
-    yield Progress(len(states), steps=merging)
-    members = np.empty(len(states), np.intp)
-    members[classes] = np.arange(len(states))  # Any member of a class will do.
-    final = table.tree.final.codes.take(states.members)
-    recipe = Recipe(
-        MINIMAL,
-        table,
-        table.tree.final.values,
-        root=members[None, classes[:1]],
-        children=Walk(members.take(classes).take(states.successors)),
-        final=lambda blocks: final.take(blocks[:, 0]),
-        label=lambda block: Block(table.states, states.members[classes == classes[block]]),
-    )
-    return (yield from build(recipe, max_states))
+    yield states.progress(merging)
+    return (yield from states.quotient(classes, CLASSES, max_states))
 
 
 @construction

@@ -4,11 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from fuzzyda.automata.lazy import Integers
-from fuzzyda.constructions.minimization.refinement import Reachable
-from fuzzyda.engine.process import Process, Progress
+from fuzzyda.engine.partitions import Classes, Reachable
+from fuzzyda.engine.process import Process
 from fuzzyda.engine.step import Step
 from fuzzyda.rich import Notation
 
@@ -21,11 +18,11 @@ Split = tuple[list[int], int, list[int]]
 """A splitter, a letter, and the states of one block that the letter leads into the splitter."""
 
 
-def hopcroft(states: Reachable, start: Integers | None = None) -> Process[Integers]:
+def hopcroft(states: Reachable, start: list[int] | None = None) -> Process[Classes]:
     """Refine the partition by final weight, or a finer `start`, in O(|Σ| |Q| log |Q|)."""
     numbers: dict[int, int] = {}
-    first = states.by_final_weight if start is None else start
-    block_of = [numbers.setdefault(each, len(numbers)) for each in first.tolist()]
+    first = start or states.by_final_weight.tolist()
+    block_of = [numbers.setdefault(each, len(numbers)) for each in first]
     blocks: list[Any] = [set() for _ in numbers]
     for state, block in enumerate(block_of):
         blocks[block].add(state)
@@ -62,10 +59,10 @@ def hopcroft(states: Reachable, start: Integers | None = None) -> Process[Intege
                 splits.append((splitter, x, inside))
         if len(splits) > _SPLITS_IN_A_STRETCH:
             status = PHASE, len(blocks) - len(waiting), len(blocks)
-            yield Progress(50 * len(splits), False, partial(told.steps, splits), status)
+            yield states.progress(partial(told.steps, splits), status)
             splits = []
-    yield Progress(20 * states.successors.size, steps=partial(told.steps, splits))
-    return np.array(block_of)
+    yield states.progress(partial(told.steps, splits))
+    return block_of
 
 
 def _predecessors(targets: list[int]) -> tuple[list[int], list[int]]:
@@ -85,21 +82,18 @@ class _Telling:
         self._opening = "the states, grouped by final weight" if is_first else "the classes so far"
 
     def steps(self, splits: list[Split]) -> Iterator[Step]:
-        states, block_of = self._states, np.array(self._block_of)
+        states, block_of = self._states, self._block_of
         if self._opening:
             yield states.step(PHASE, "P", states.partition(block_of), self._opening)
+        self._opening = ""
         for splitter, x, inside in splits:
-            block, letter = block_of[inside[0]], states.automaton.alphabet[x]
-            block_of[inside] = block_of.max() + 1
-            goes, stays = states.block(inside), states.block(np.flatnonzero(block_of == block))
+            block, new = block_of[inside[0]], max(block_of) + 1
+            for state in inside:
+                block_of[state] = new
+            outside = [state for state, its in enumerate(block_of) if its == block]
+            letter = states.automaton.alphabet[x]
+            into, goes, stays = map(states.block, (splitter, inside, outside))
             remark = Notation.joined(
-                letter,
-                " leads into ",
-                states.block(splitter),
-                " from ",
-                goes,
-                " but not from ",
-                stays,
+                letter, " leads into ", into, " from ", goes, " but not from ", stays
             )
             yield states.step(PHASE, "P", states.partition(block_of), remark, letter=letter, line=2)
-        self._block_of, self._opening = block_of.tolist(), ""

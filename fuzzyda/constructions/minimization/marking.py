@@ -5,15 +5,11 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
-import numpy as np
-
-from fuzzyda.algebra.limits import limits
-from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.words import Word, as_word, spelled
-from fuzzyda.constructions.minimization.refinement import Reachable
+from fuzzyda.engine.partitions import Classes, Reachable
 from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import InputError, LimitExceeded, quoted
+from fuzzyda.errors import InputError, quoted
 from fuzzyda.rich import Notation, Rich
 
 PHASE = "Marking algorithm"
@@ -107,7 +103,17 @@ class MarkingTable(Rich):
         rows.append(["", *names[:-1]])
         width = max(len(cell) for row in rows for cell in row)
         lines = ["  ".join(cell.ljust(width) for cell in row).rstrip() for row in rows]
-        return "\n".join(lines + ["…"] * (len(self.reachable) > len(shown)))
+        return "\n".join([*lines, "…"] if len(self.reachable) > len(shown) else lines)
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Marking(Step):
+    """A look at the pair `operand`, by a `line` of the algorithm, and the `table` after it."""
+
+    table: MarkingTable = field(compare=False)
+    operand: Pair
+    letter: str | None
+    line: int
 
 
 def _ordered(p: int, q: int) -> Pair:
@@ -119,21 +125,19 @@ def fill(states: Reachable) -> Process[MarkingTable]:
 
     A pair is looked at once, and waits on at most |Σ| lists, each of which is emptied once.
     """
+    states.require_room_for_pairs()
     size, successors, final = (
         len(states),
         states.successors.tolist(),
         states.by_final_weight.tolist(),
     )
-    if size * size * (100 + 70 * states.successors.shape[1]) > limits.memory:
-        reason = f"a table of {size:,} × {size:,} states does not fit the limit on memory"
-        raise LimitExceeded(reason, limit="memory", instead='use method="hopcroft"')
     record, told = _Record(), 0
     marks, lists = record.marks, record.lists
 
     def progress() -> Progress:
         nonlocal told
         times, told = range(told, len(record.steps)), len(record.steps)
-        return Progress(size + 20 * len(times), steps=partial(_steps, states, record, times))
+        return states.progress(partial(_steps, states, record, times))
 
     for q in range(size):
         for p in range(q):
@@ -161,11 +165,10 @@ def fill(states: Reachable) -> Process[MarkingTable]:
     return MarkingTable(states, record, len(record.steps))
 
 
-def marking(states: Reachable) -> Process[Integers]:
+def marking(states: Reachable) -> Process[Classes]:
     """Each state joins the first one that the table does not tell it from."""
     marks = (yield from fill(states))._record.marks
-    firsts = [next(p for p in range(q + 1) if (p, q) not in marks) for q in range(len(states))]
-    return np.array(firsts)
+    return [next(p for p in range(q + 1) if (p, q) not in marks) for q in range(len(states))]
 
 
 def _steps(states: Reachable, record: _Record, times: range) -> Iterator[Step]:
@@ -177,8 +180,8 @@ def _steps(states: Reachable, record: _Record, times: range) -> Iterator[Step]:
         if (mark := table.mark_at(pair)) is None:
             children = dict.fromkeys(map(_ordered, *states.successors[list(pair)].tolist()))
             hosts = [named(child) for child in children if pair in table.waiting_at(child)]
-            listed = [part for host in hosts for part in (" and ", host)][1:]
-            ending = [", so it waits on ", *listed] if hosts else [", and none ever will"]
+            listed = Notation.listed(hosts, " and ")
+            ending = [", so it waits on ", listed] if hosts else [", and none ever will"]
             line, remark = 4, Notation.joined("no letter leads to a marked pair", *ending)
         elif (cause := record.marks[pair][2]) is None:
             line, remark = 0, Notation("marked because the final weights differ")
@@ -192,7 +195,5 @@ def _steps(states: Reachable, record: _Record, times: range) -> Iterator[Step]:
                 f"; {spelled(mark.word)} tells them apart",
             )
         letter = mark.letter if mark else None
-        yield Step(
-            states.automaton.structure, PHASE, named(pair), Notation(""), None,
-            letter=letter, remark=remark, line=line, operand=pair, scene=table,
-        )  # fmt: skip
+        told = states.automaton.structure, PHASE, named(pair), Notation(""), None, remark
+        yield Marking(*told, table=table, operand=pair, letter=letter, line=line)

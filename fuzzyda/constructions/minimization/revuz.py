@@ -4,19 +4,16 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import count
 
-import numpy as np
-
-from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.reshape import reachable_from
-from fuzzyda.constructions.minimization.refinement import Reachable
-from fuzzyda.engine.process import Process, Progress
+from fuzzyda.engine.partitions import Classes, Reachable
+from fuzzyda.engine.process import Process
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError, quoted
 
 PHASE = "Revuz's algorithm"
 
 
-def revuz(states: Reachable) -> Process[Integers]:
+def revuz(states: Reachable) -> Process[Classes]:
     """Group the states of each height by final weight and successors' classes, in O(|Σ| |Q|).
 
     The height of a state is the length of its longest path to a final state. States with no such
@@ -38,7 +35,7 @@ def revuz(states: Reachable) -> Process[Integers]:
 
     if dead := [state for state in range(len(states)) if state not in live]:
         remark = "no word leads from these to a final state"
-        yield Progress(len(states), steps=partial(steps, "dead", dead, remark, 0))
+        yield states.progress(partial(steps, "dead", dead, remark, 0))
     level = sorted(state for state in live if not unsettled[state])
     for height in count():
         if not level:
@@ -49,9 +46,10 @@ def revuz(states: Reachable) -> Process[Integers]:
             classes[state] = numbers.setdefault(key, len(numbers) + 1)
             for source in sources[state]:
                 unsettled[source] -= 1
-                above += [source] * (unsettled[source] == 0)
+                if unsettled[source] == 0:
+                    above.append(source)
         remark = "grouped by final weight and by the classes of their successors"
-        yield Progress(20 * len(level), steps=partial(steps, f"height {height}", level, remark, 2))
+        yield states.progress(partial(steps, f"height {height}", level, remark, 2))
         level = sorted(above)
     if any(unsettled):
         state = next(state for state, waits in enumerate(unsettled) if waits)
@@ -61,4 +59,4 @@ def revuz(states: Reachable) -> Process[Integers]:
             f'method="revuz" needs an automaton without cycles, and state '
             f'{quoted(states.name(state))} lies on one. Use method="hopcroft".'
         )
-    return np.subtract(classes, not dead)  # Class 0 is kept for the dead states.
+    return classes if dead else [each - 1 for each in classes]  # Class 0 is for the dead states.

@@ -4,6 +4,6 @@ Frames come with a style sheet and a script, so unlike other displays they use c
 """
 
 from fuzzyda.display.frames import standalone
-from fuzzyda.display.frames.film import Film
+from fuzzyda.display.frames.sequence import Frames
 
-__all__ = ["Film", "standalone"]
+__all__ = ["Frames", "standalone"]

@@ -37,7 +37,7 @@ function light(equation) {
   equation.classList.add("fz-on");
   const lines = equation.dataset.lines.split(" ").map(Number);
   part.querySelectorAll("table[data-lines]").forEach((table, operand) => {
-    [...table.tBodies[0].rows].forEach((row, i) =>
+    table.querySelectorAll("tr:has(td)").forEach((row, i) =>
       row.querySelectorAll("td").forEach((cell, j) => {
         const line = table.dataset.lines === "rows" ? i : j;
         if (line === lines[operand]) cell.classList.add("fz-lit");

@@ -22,7 +22,7 @@ class Frame:
 
     def html(self) -> Html:
         lines = (
-            m.tag("li", written(line), aria_current="step" * (at in self.lit))
+            m.tag("li", written(line), aria_current="step" if at in self.lit else "")
             for at, line in enumerate(self.algorithm)
         )
         algorithm = m.tag("div", self.title, class_="fz-title"), m.tag("ol", *lines)
@@ -44,7 +44,7 @@ def written(line: str) -> Html:
     """A line of the library's own, whose `_[…]` marks are subscripts."""
     if isinstance(line, Html):
         return line
-    return m.symbol(line if isinstance(line, Notation) else Notation(line))
+    return m.symbol(line if isinstance(line, Notation) else Notation(line), 200)
 
 
 def sentence(*parts: object) -> Html:

@@ -2,18 +2,18 @@
 
 from fuzzyda.automata.partition import Block, Partition
 from fuzzyda.constructions.minimization.hopcroft import PHASE as HOPCROFT
-from fuzzyda.constructions.minimization.marking import MarkingTable
+from fuzzyda.constructions.minimization.marking import Marking
 from fuzzyda.constructions.minimization.moore import PHASE as MOORE
-from fuzzyda.constructions.minimization.refinement import Reachable
 from fuzzyda.constructions.minimization.revuz import PHASE as REVUZ
 from fuzzyda.display import markup as m
-from fuzzyda.display.algebra import value, weight_text
+from fuzzyda.display.algebra import value
 from fuzzyda.display.diagrams import MOST_STATES, automaton_diagram
 from fuzzyda.display.frames.frame import Frame, sentence
-from fuzzyda.display.frames.scenes import TOO_LARGE, scene_frame, side_by_side
+from fuzzyda.display.frames.kinds import TOO_LARGE, frame_of, side_by_side
+from fuzzyda.display.grids import Pen
 from fuzzyda.display.marking import triangle, waiting_lists
 from fuzzyda.display.markup import Html
-from fuzzyda.engine.step import Step
+from fuzzyda.engine.partitions import Grouping
 
 _OUTLINE = [
     "Leave out the states that no word reaches.",
@@ -47,114 +47,76 @@ _MARKING = [
 ]
 
 
-def _grouped(states: Reachable, blocks: list[Block], letter: str | None) -> Html:
+def _grouped(step: Grouping, blocks: list[Block]) -> Html:
     """A column for each state, block by block, with its successors and the blocks they are in."""
-    D = states.automaton
-    members = [
-        (state, at == 0) for block in blocks for at, state in enumerate(block.members.tolist())
-    ]
+    D, pen = step.states.automaton, Pen(step.structure, in_frame=True)
     number = {state: n for n, block in enumerate(blocks, 1) for state in block.members.tolist()}
+    firsts = {block.members.item(0) for block in blocks if block}
 
-    def line(title: object, cells: list[Html], lit: bool = False) -> Html:
-        each = zip(cells, members, strict=True)
-        row = (
-            m.tag("td", cell, class_="fz-first" * first + " fz-lit" * lit)
-            for cell, (_, first) in each
-        )
-        return m.tag("tr", m.tag("th", title), *row)
+    def line(title: object, cells: list[Html], kind: str = "") -> Html:
+        kinds = (f"fz-first {kind}".strip() if state in firsts else kind for state in number)
+        row = (m.tag("td", cell, class_=each) for cell, each in zip(cells, kinds, strict=True))
+        return pen.row(pen.head(title), *row)
 
     def target(state: int) -> Html:
-        return m.join(
-            [
-                m.symbol(D.states[state]),
-                m.tag("small", f" in {number[state]}") if state in number else "",
-            ]
-        )
+        block = m.tag("small", f" in {number[state]}") if state in number else ""
+        return m.join([m.symbol(D.states[state]), block])
 
-    heads = (m.tag("th", f"block {n}", colspan=len(block)) for n, block in enumerate(blocks, 1))
-    rows = [
-        m.tag("tr", m.tag("th"), *heads),
-        line("state", [m.tag("b", m.symbol(D.states[q])) for q, _ in members]),
-    ]
-    for x, name in enumerate(D.alphabet[:8]):
-        rows.append(
-            line(
-                sentence("on ", m.symbol(name)),
-                [target(D.successors.item(q, x)) for q, _ in members],
-                name == letter,
-            )
-        )
-    rows.append(line("final", [weight_text(D.structure, D.tree.final[q]) for q, _ in members]))
-    return m.tag("table", *rows, class_="fz-grid")
+    heads = (pen.head(f"block {n}", span=len(block)) for n, block in enumerate(blocks, 1))
+    names = [m.tag("b", m.symbol(D.states[q])) for q in number]
+    rows = [pen.row(pen.head(), *heads), line("state", names)]
+    for x, letter in enumerate(D.alphabet[:8]):
+        targets = [target(D.successors.item(q, x)) for q in number]
+        kind = "fz-lit" if letter == step.letter else ""
+        rows.append(line(sentence("on ", m.symbol(letter)), targets, kind))
+    return pen.table([*rows, line("final", [pen.text(D.tree.final[q]) for q in number])])
 
 
-@scene_frame.register
-def _classes(states: Reachable, step: Step, work: Html | None, veiled: bool) -> Frame:
-    D, found = (
-        states.automaton,
-        sentence(m.tag("b", m.symbol(step.name)), " = ", value(step.structure, step.value)),
-    )
-    remark = (
-        sentence("the same as ", m.symbol(step.same_as), ", so these are the classes")
-        if step.closed
-        else sentence(step.remark)
-    )
-    said, lines = sentence(found, ": ", remark, "."), _ALGORITHMS.get(step.phase, _OUTLINE)
+@frame_of.register
+def _classes(step: Grouping, work: Html, asking: bool) -> Frame:
+    D, remark = step.states.automaton, sentence(step.remark)
+    if step.closed:
+        remark = sentence("the same as ", m.symbol(step.same_as), ", so these are the classes")
+    found = m.tag("b", m.symbol(step.name)), " = ", value(step.structure, step.value)
+    said, lines = sentence(*found, ": ", remark, "."), _ALGORITHMS.get(step.phase, _OUTLINE)
     if len(D) > MOST_STATES:
         return Frame(step.phase, said, lines, [step.line], TOO_LARGE, Html())
-    is_partition = isinstance(step.value, Partition)
-    blocks = list(step.value) if is_partition else [step.value]
-    together = [q for block in blocks if len(block) > 1 for q in block.members.tolist()]
-    lit = (
-        together if step.phase == "Merging" else [] if is_partition else states.unreachable.tolist()
-    )
+    blocks, lit = [step.value], step.states.unreachable.tolist()
+    if isinstance(step.value, Partition):
+        blocks, lit = list(step.value), []
+    if step.phase == "Merging":
+        lit = [q for block in blocks if len(block) > 1 for q in block.members.tolist()]
     picture = side_by_side(automaton_diagram(D, [(q, None) for q in lit])[0].image())
-    return Frame(
-        step.phase,
-        said,
-        lines,
-        [step.line],
-        picture,
-        side_by_side(_grouped(states, blocks, step.letter)),
-    )
+    work = side_by_side(_grouped(step, blocks))
+    return Frame(step.phase, said, lines, [step.line], picture, work)
 
 
-@scene_frame.register
-def _marking(table: MarkingTable, step: Step, work: Html | None, veiled: bool) -> Frame:
-    states, (p, q) = table.reachable, step.operand
-    D, before = states.automaton, table.earlier()
-    small = len(D) <= MOST_STATES
-    lit = [(states.members.item(state), None) for state in (p, q) if not veiled]
-    diagram = automaton_diagram(D, lit)[0].image() if small else TOO_LARGE
-    if veiled:
+@frame_of.register
+def _marking(step: Marking, work: Html, asking: bool) -> Frame:
+    table, before, (p, q) = step.table, step.table.earlier(), step.operand
+    states, pen = table.reachable, Pen(step.structure, in_frame=True)
+    D, lit = states.automaton, [] if asking else [(states.members.item(s), None) for s in (p, q)]
+    diagram = automaton_diagram(D, lit)[0].image() if len(D) <= MOST_STATES else TOO_LARGE
+    if asking:
         picture = side_by_side(triangle(before), waiting_lists(before))
         return Frame(step.phase, Html(), _MARKING, [], picture, side_by_side(diagram))
 
     def row(title: object, first: object, second: object, verdict: str, is_lit: bool) -> Html:
-        cells = (m.tag("td", cell, class_="fz-lit" * is_lit) for cell in (first, second, verdict))
-        return m.tag("tr", m.tag("th", title), *cells)
+        kind = "fz-lit" if is_lit else ""
+        cells = (m.tag("td", cell, class_=kind) for cell in (first, second, verdict))
+        return pen.row(pen.head(title), *cells)
 
-    ours, theirs = (weight_text(D.structure, states.final(state)) for state in (p, q))
-    rows = [
-        m.tag("tr", m.tag("th"), *(m.tag("th", m.symbol(name)) for name in table.names((p, q))))
-    ]
-    rows.append(row("final", ours, theirs, "differ" if step.line == 0 else "equal", step.line == 0))
-    for x, letter in enumerate(D.alphabet[: 8 * bool(step.line)]):
+    differ, ours, theirs = step.line == 0, pen.text(states.final(p)), pen.text(states.final(q))
+    rows = [pen.row(pen.head(), *map(pen.head, table.names((p, q))))]
+    rows.append(row("final", ours, theirs, "differ" if differ else "equal", differ))
+    for x, letter in enumerate(() if differ else D.alphabet[:8]):
         r, s = states.successors[[p, q], x].tolist()
-        verdict = (
-            "one state"
-            if r == s
-            else "marked"
-            if before.mark_at((min(r, s), max(r, s)))
-            else "not marked"
-        )
+        marked = "marked" if before.mark_at((min(r, s), max(r, s))) else "not marked"
+        title, verdict = sentence("on ", m.symbol(letter)), "one state" if r == s else marked
         targets = m.symbol(states.name(r)), m.symbol(states.name(s))
-        rows.append(
-            row(sentence("on ", m.symbol(letter)), *targets, verdict, letter == step.letter)
-        )
-    said = sentence(
-        m.tag("b", m.symbol(step.name)), ": " if step.line == 4 else " is ", step.remark, "."
-    )
+        rows.append(row(title, *targets, verdict, letter == step.letter))
+    name = m.tag("b", m.symbol(step.name))
+    said = sentence(name, ": " if step.line == 4 else " is ", step.remark, ".")
     picture = side_by_side(triangle(table, [(p, q)]), waiting_lists(table, [(p, q)]))
-    work = side_by_side(m.tag("table", *rows, class_="fz-grid"), diagram)
+    work = side_by_side(pen.table(rows), diagram)
     return Frame(step.phase, said, _MARKING, [step.line], picture, work)

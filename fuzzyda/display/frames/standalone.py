@@ -5,7 +5,7 @@ from importlib.resources import files
 from typing import Any
 
 from fuzzyda.display import markup as m
-from fuzzyda.display.frames.film import Film
+from fuzzyda.display.frames.sequence import Frames
 from fuzzyda.engine.trace import Trace
 from fuzzyda.rich import steppable
 
@@ -31,8 +31,10 @@ class Page(str):
 
 @steppable.register(Trace)
 def _steppable(trace: Trace[Any], most_steps: int) -> Page:
-    film = Film(trace, most_steps)
+    frames = Frames(trace, most_steps)
     # Where scripts are dropped, the first frame is left.
-    frames = (m.tag("div", film.html(at), hidden="hidden" * bool(at)) for at in range(len(film)))
-    element = m.tag("fuzzyda-trace", *frames, class_="fz", data_ending=film.ending)
+    each = (
+        m.tag("div", frames.html(at), hidden="hidden" if at else "") for at in range(len(frames))
+    )
+    element = m.tag("fuzzyda-trace", *each, class_="fz", data_ending=frames.ending)
     return Page(f"{STYLE}{element}{SCRIPT}")

@@ -2,19 +2,20 @@
 
 from dataclasses import dataclass
 from html import escape
+from typing import Any
 
 from fuzzyda.algebra.arrays import Matrix
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.tree import Legend
 from fuzzyda.display import markup as m
-from fuzzyda.display.algebra import value, weight_text
+from fuzzyda.display.algebra import value
 from fuzzyda.display.automata import state_table
 from fuzzyda.display.diagrams import MOST_STATES, automaton_diagram
 from fuzzyda.display.frames.frame import Frame, sentence
+from fuzzyda.display.grids import weight_text
 from fuzzyda.display.markup import Html
 from fuzzyda.display.text import Pieces, clipped, pieces
-from fuzzyda.engine.search import Growth
-from fuzzyda.engine.step import Step
+from fuzzyda.engine.step import Vertex
 from fuzzyda.errors import counted
 from fuzzyda.rich import Notation
 
@@ -23,9 +24,9 @@ _MOST_DRAWN = 120
 
 
 @dataclass(frozen=True)
-class _Vertex:
-    step: Step
-    parent: "_Vertex | None"
+class _Box:
+    step: Vertex
+    parent: "_Box | None"
     lines: tuple[Pieces, Pieces]
     depth: int
     x: int
@@ -41,17 +42,16 @@ class GrowingTree:
     """
 
     def __init__(self) -> None:
-        self.vertices: list[_Vertex] = []
-        self._states: list[_Vertex] = []
+        self.vertices: list[_Box] = []
+        self._states: list[_Box] = []
         self._right_edge = 0
 
-    def add(self, step: Step) -> None:
-        parent = None if step.scene.parent is None else self._states[step.scene.parent]
+    def add(self, step: Vertex) -> None:
+        parent = None if step.parent is None else self._states[step.parent]
         label = "" if isinstance(step.value, Matrix | None) else str(step.value).replace("\n", " ")
         named = Notation.joined(step.value) if hasattr(step.value, "pieces") else clipped(label, 34)
         if isinstance(step.value, tuple) and any(isinstance(part, str) for part in step.value):
-            parts = [piece for part in step.value for piece in (", ", part)]
-            named = Notation.joined("(", *parts[1:], ")")
+            named = Notation.joined("(", Notation.listed(step.value), ")")
         below = Notation.joined("= ", step.same_as) if step.closed else Notation.joined(named)
         lines = pieces(step.name, 10), pieces(below, 10)
         longest = max(sum(len(text) * (5 if mark else 6) for mark, text in line) for line in lines)
@@ -61,10 +61,11 @@ class GrowingTree:
             x, y = (
                 (last.x, last.y + _PITCH) if last.depth == depth else (self._right_edge + _GAP, y)
             )
-        vertex = _Vertex(step, parent, lines, depth, x, y, max(44, longest * 17 // 16 + 10))
+        vertex = _Box(step, parent, lines, depth, x, y, max(44, longest * 17 // 16 + 10))
         self._right_edge = max(self._right_edge, x + vertex.width)
         self.vertices.append(vertex)
-        self._states += [vertex] * (not step.closed)
+        if not step.closed:
+            self._states.append(vertex)
 
     def svg(self, count: int, lit: bool = True) -> Html:
         """The first vertices, with the last of them lit."""
@@ -72,7 +73,7 @@ class GrowingTree:
         parents = {id(v.parent): v.parent for v in recent if v.parent}
         drawn = list((parents | {id(v): v for v in recent}).values())
         current = recent[-1] if lit else None
-        twin = self._states[current.step.state or 0] if current and current.step.closed else None
+        twin = self._states[current.step.state] if current and current.step.closed else None
         shapes = [_edge(v.parent, v, v is current) for v in recent if v.parent]
         for v in drawn:
             kinds = {"fz-closed": v.step.closed, "fz-current": v is current, "fz-twin": v is twin}
@@ -86,25 +87,17 @@ class GrowingTree:
         width = max(v.x + v.width for v in drawn) + _MARGIN
         height = max(v.y for v in drawn) + _HEIGHT + _MARGIN
         label = f"The transition tree, with {counted(count, 'vertex', 'vertices')} so far"
-        return m.tag(
-            "svg",
-            *shapes,
-            width=width,
-            height=height,
-            viewBox=f"0 0 {width} {height}",
-            class_="fz-tree",
-            role="img",
-            aria_label=label,
-        )
+        size: dict[str, Any] = {
+            "width": width,
+            "height": height,
+            "viewBox": f"0 0 {width} {height}",
+        }
+        return m.tag("svg", *shapes, **size, class_="fz-tree", role="img", aria_label=label)
 
 
-def _edge(parent: _Vertex, child: _Vertex, lit: bool) -> Html:
-    x1, y1, x2, y2 = (
-        parent.x + parent.width,
-        parent.y + _HEIGHT // 2,
-        child.x,
-        child.y + _HEIGHT // 2,
-    )
+def _edge(parent: _Box, child: _Box, lit: bool) -> Html:
+    x1, y1 = parent.x + parent.width, parent.y + _HEIGHT // 2
+    x2, y2 = child.x, child.y + _HEIGHT // 2
     bend = x2 - _GAP
     path = f"M{x1} {y1}H{bend}C{bend + 14} {y1} {bend + 4} {y2} {bend + 20} {y2}H{x2}"
     step = child.step
@@ -112,7 +105,7 @@ def _edge(parent: _Vertex, child: _Vertex, lit: bool) -> Html:
     if step.factor is not None:
         factor = clipped(step.structure.show(step.factor), 5)
         labels.append(m.tag("text", factor, x=x2 - 2, y=y2 + 12, class_="fz-letter fz-script"))
-    return m.tag("g", m.tag("path", d=path), *labels, class_="fz-taken" * lit)
+    return m.tag("g", m.tag("path", d=path), *labels, class_="fz-taken" if lit else "")
 
 
 def _text(line: Pieces, x: int, y: int) -> Html:
@@ -120,9 +113,8 @@ def _text(line: Pieces, x: int, y: int) -> Html:
     for mark, text in line:
         wanted = {"": 0, "_": 3, "^": -4}[mark]
         # Within SVG only a tspan may hold text, so this cannot use `markup.text`.
-        spans.append(
-            m.tag("tspan", Html(escape(text)), dy=wanted - level, class_="fz-script" * bool(mark))
-        )
+        kind = "fz-script" if mark else ""
+        spans.append(m.tag("tspan", Html(escape(text)), dy=wanted - level, class_=kind))
         level = wanted if text else level
     return m.tag("text", *spans, x=x, y=y)
 
@@ -130,84 +122,56 @@ def _text(line: Pieces, x: int, y: int) -> Html:
 def _algorithm(legend: Legend) -> list[str]:
     def formula(word: str, template: str) -> Html:
         name, right = legend.write(legend.state, word), legend.write(template, word[:1], "x")
-        return m.tag("span", sentence(name, " = ", right), class_="fz-formula")
+        return m.tag("span", m.symbol(name), " = ", m.symbol(right, 200), class_="fz-formula")
 
-    final = m.symbol(legend.write(legend.final, "ux"))
+    aside = Notation(f", where {legend.aside}" if legend.aside else "")
+    final = m.tag("span", m.symbol(legend.write(legend.final, "ux"), 200), class_="fz-formula")
     return [
-        sentence("Start from the root, ", formula("", legend.root), legend.aside),
+        sentence("Start from the root, ", formula("", legend.root), m.symbol(aside, 200)),
         sentence("For each open leaf and each letter x, compute ", formula("ux", legend.child)),
         Notation("If that is known, close the leaf."),
-        sentence(
-            "If it is new, it is a state, of final weight ",
-            m.tag("span", final, class_="fz-formula"),
-        ),
+        sentence("If it is new, it is a state, of final weight ", final),
         Notation("When no leaf is open, glue each closed one to its twin."),
     ]
 
 
-def tree_frame(step: Step, tree: GrowingTree, count: int, work: Html | None, veiled: bool) -> Frame:
-    """The frame of the step that adds vertex number `count`. Veiled, it lacks that vertex."""
-    scene: Growth = step.scene
-    recipe, name = scene.search.recipe, m.tag("b", m.symbol(step.name))
-    shown = Html() if isinstance(step.value, Matrix) else value(step.structure, step.value)
-    found = m.join([name, *[" = ", shown] * bool(shown)])
-    final = weight_text(step.structure, step.final)
-    factor = Html()
+def tree_frame(step: Vertex, tree: GrowingTree, count: int, work: Html, asking: bool) -> Frame:
+    """The frame of the step that adds vertex number `count`. When `asking`, it lacks that one."""
+    name, structure = m.tag("b", m.symbol(step.name)), step.structure
+    shown = "" if isinstance(step.value, Matrix) else sentence(" = ", value(structure, step.value))
+    final, factor = weight_text(structure, step.final), Html()
     if step.factor is not None:
-        factor = sentence(", with the factor ", weight_text(step.structure, step.factor), ",")
+        factor = sentence(", with the factor ", weight_text(structure, step.factor), ",")
     if step.letter is None:
-        said, lit = (
-            sentence("The tree starts", factor, " from ", found, ", of final weight ", final, "."),
-            [0],
-        )
+        start, end, lit = sentence("The tree starts", factor, " from "), ", of final weight ", [0]
     else:
-        start = (
-            "The letter ",
-            m.symbol(step.letter),
-            " leads",
-            factor,
-            " from ",
-            m.symbol(step.source),
-            " to ",
-            found,
-        )
-        said, lit = sentence(*start, ", a new state of final weight ", final, "."), [1, 3]
-        if step.closed:
-            said, lit = (
-                sentence(
-                    *start, ", which is ", m.symbol(step.same_as), " again, so the leaf is closed."
-                ),
-                [1, 2],
-            )
-    if work is None:
-        source = recipe.source
-        rule = m.tag("p", name, " = ", m.symbol(step.formula), *[" = ", shown] * (not veiled))
-        table = Html()
-        if isinstance(source, DeterministicAutomaton) and len(source) <= MOST_STATES:
-            table = state_table(source.tree, range(len(source)))
+        leads = " leads", factor, " from ", m.symbol(step.source), " to "
+        start = sentence("The letter ", m.symbol(step.letter), *leads)
+        end, lit = ", a new state of final weight ", [1, 3]
+    said = sentence(start, name, shown, end, final, ".")
+    if step.closed:
+        end = sentence(", which is ", m.symbol(step.same_as), " again, so the leaf is closed.")
+        said, lit = sentence(start, name, shown, end), [1, 2]
+    if not work:
+        A, table = step.scope.automaton, Html()
+        if isinstance(A, DeterministicAutomaton) and len(A) <= MOST_STATES:
+            table = state_table(A.tree, range(len(A)))
+        rule = m.tag("p", name, " = ", m.symbol(step.formula, 200), "" if asking else shown)
         work = m.tag("div", table, rule, class_="fz-part")
-    picture = tree.svg(count - veiled, lit=not veiled) if count > veiled else Html()
-    return Frame(
-        step.phase,
-        said,
-        _algorithm(recipe.legend),
-        [int(count > 1)] if veiled else lit,
-        picture,
-        work,
-    )
+    if asking:
+        count, lit = count - 1, [1 if step.letter else 0]
+    picture = tree.svg(count, lit=not asking) if count else Html()
+    return Frame(step.phase, said, _algorithm(step.legend), lit, picture, work)
 
 
-def glue_frame(step: Step, tree: GrowingTree) -> Frame:
+def glue_frame(step: Vertex, tree: GrowingTree) -> Frame:
     """The frame after the last step of a tree, which turns it into a graph."""
-    search = step.scene.search
-    factors = search.recipe.factors
-    D = factors.glued(search) if factors else DeterministicAutomaton.from_tree(search.tree())
+    D = step.glued
+    assert D is not None
     drawing, drawn = automaton_diagram(D)
     part = m.note(f"The diagram shows {drawn} of the {len(D):,} states.") if drawn < len(D) else ""
-    said = "No leaf is open. Gluing each closed leaf to its twin gives an automaton with "
+    text = "No leaf is open. Gluing each closed leaf to its twin gives an automaton with "
+    said = sentence(text, m.tag("b", counted(len(D), "state")), ".")
     work = m.tag("div", drawing.image(), part, class_="fz-part")
     picture = tree.svg(len(tree.vertices), lit=False)
-    size = m.tag("b", counted(len(D), "state"))
-    return Frame(
-        step.phase, sentence(said, size, "."), _algorithm(search.recipe.legend), [4], picture, work
-    )
+    return Frame(step.phase, said, _algorithm(step.legend), [4], picture, work)

@@ -1,32 +1,34 @@
 """Compute a weight, a vector or a relation: the operations of chapter 1, and tree vertices."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
+from functools import reduce
 from itertools import islice
+from operator import matmul
 from typing import Any
 
 from fuzzyda.algebra.arrays import Matrix, Vector
-from fuzzyda.algebra.calculation import Calculation, Rules, Table
+from fuzzyda.algebra.calculation import Calculation, Part, Table, given_tables
 from fuzzyda.algebra.numbers import Exact
-from fuzzyda.automata.automaton import Automaton
-from fuzzyda.constructions.inclusion import by_inclusion
+from fuzzyda.constructions.inclusion import by_inclusion, tau_v
 from fuzzyda.constructions.interior import by_interior
-from fuzzyda.constructions.nerode import nerode
+from fuzzyda.constructions.nerode import NERODE, nerode
 from fuzzyda.constructions.reverse_nerode import reverse_nerode
 from fuzzyda.constructions.two_in_one import two_in_one
-from fuzzyda.constructions.working import Working
-from fuzzyda.display.frames.arithmetic import given_tables
+from fuzzyda.display.arithmetic import worked
 from fuzzyda.display.markup import Html
 from fuzzyda.engine.trace import steps
+from fuzzyda.formulas.syntax import Formula, delta_of, given, sigma, state, tau, under
+from fuzzyda.formulas.working import Instance, Scope
 from fuzzyda.practice.forms import Entries
 from fuzzyda.practice.problem import HARD, STANDARD, T_NORMS, WARM_UP, Dice, Kind, Maker, Problem
-from fuzzyda.practice.showing import over, paragraph, said, stacked, tables, worked
+from fuzzyda.practice.showing import over, paragraph, said, stacked, tables
 from fuzzyda.rich import Notation
-from fuzzyda.slips import Parts, Task
+from fuzzyda.slips import Task
 
 NAMES = "a", "b", "c"
 
 
-def computing(task: Task, asked: Html | str, given: Mapping[str, Any], idea: str) -> Problem | None:
+def computing(task: Task, asked: Html | str, known: Mapping[str, Any], idea: str) -> Problem | None:
     """The problem of doing a task by hand, unless its answer is given, or mostly zeros and ones."""
     structure, result = task.structure, task.parts[-1].result
     operands = given_tables(task.parts)
@@ -43,7 +45,7 @@ def computing(task: Task, asked: Html | str, given: Mapping[str, Any], idea: str
         answer = Vector(structure, result.entries, form.columns)
     return Problem(
         lambda: stacked(paragraph(f"Over {over(structure)}, ", asked), tables(structure, operands)),
-        {"structure": structure, **given},
+        {"structure": structure, **known},
         answer,
         form,
         task.fault,
@@ -78,60 +80,56 @@ def _operation(sign: Any, idea: str) -> Maker:
     return make
 
 
-def _relations(
-    shape: str, name: str, sign: Any, lines: tuple[str, str], asked: str, idea: str
-) -> Maker:
-    """Two random fuzzy sets (lower case in `shape`) or relations (upper case), combined."""
+def _arrays(dice: Dice, names: str, t_norms: int) -> dict[str, Any]:
+    """Random fuzzy sets for names in lower case, and relations for those in upper case."""
+    structure = dice.structure(*T_NORMS[:t_norms])
+    return {
+        name: Matrix(structure, dice.rows(structure, 3, 3), NAMES)
+        if name.isupper()
+        else Vector(structure, dice.rows(structure, 1, 3)[0], NAMES)
+        for name in names
+    }
 
+
+def _relations(formula: Formula, asked: str, idea: str, t_norms: int = 3) -> Maker:
     def make(dice: Dice) -> Problem | None:
-        structure = dice.structure(*T_NORMS[: 3 if sign == "⊗" else 2])
-        given: dict[str, Vector | Matrix] = {
-            letter: Matrix(structure, dice.rows(structure, 3, 3), NAMES)
-            if letter.isupper()
-            else Vector(structure, dice.rows(structure, 1, 3)[0], NAMES)
-            for letter in shape
-        }
-        first, second = (Table.of(Notation(key), each, NAMES) for key, each in given.items())
-        task = Task(
-            structure, lambda by: [Calculation(by, Notation(name), first, second, sign, lines)]
-        )
-        return computing(task, asked, given, idea)
+        arrays = _arrays(dice, "".join(part.name for part in formula.parts), t_norms)
+        return computing(Task.of(Instance(formula, Scope.of_arrays(**arrays))), asked, arrays, idea)
 
     return make
 
 
+def _set_inclusion(dice: Dice) -> Problem | None:
+    arrays, name = _arrays(dice, "fg", 2), Notation("the inclusion of f in g")
+    f, g = (Table.of(Notation(key), each, NAMES) for key, each in arrays.items())
+    task = Task(
+        arrays["f"].structure, lambda by: [Calculation(by, name, f, g, "→", ("rows", "rows"))]
+    )
+    asked = "compute the degree to which f is included in g."
+    return computing(task, asked, arrays, "It is the least of the residua f(a) → g(a).")
+
+
 def _word_degree(dice: Dice) -> Problem | None:
     A, word = dice.automaton(dice.structure(), degrees=4, density=0.7), dice.word("xy", 2, 3)
-
-    def spell(rules: Rules) -> Parts:
-        w = Working(A, rules)
-        vector = w.sigma
-        for letter in word:
-            vector = w.compose(vector, w.delta(letter))
-        w.compose(vector, w.tau)
-        return w.parts
-
+    task = Task.of(Instance(reduce(matmul, map(delta_of, word), sigma) @ tau, Scope(A)))
     idea = "Start from σ, compose with δ for each letter in turn, and end with τ."
     asked = f"compute the degree of the word {word} in this automaton."
-    given = {"A": A, "word": word}
-    return computing(Task(A.structure, spell), asked, given, idea) if len(set(word)) > 1 else None
+    return computing(task, asked, {"A": A, "word": word}, idea) if len(set(word)) > 1 else None
 
 
-def _vertex(
-    construction: Callable[..., Automaton], structures: tuple[str, ...], idea: str, depth: int = 2
-) -> Maker:
-    """The value of an early vertex, at `depth` or below, in the last tree of a construction."""
-    symbol = _SYMBOLS[construction]
+def _vertex(method: Any, structures: tuple[str, ...], idea: str, depth: int = 2) -> Maker:
+    """The value of an early vertex, at `depth` or below, in the last tree of a method."""
 
     def make(dice: Dice) -> Problem | None:
         A = dice.automaton(dice.structure(*structures), degrees=3 if depth > 1 else 2, density=0.6)
-        if construction in (by_inclusion, by_interior) and len(reverse_nerode(A, max_states=5)) < 3:
+        if method in (by_inclusion, by_interior) and len(reverse_nerode(A, max_states=5)) < 3:
             return None
-        if construction is by_interior:
+        if method is by_interior:
             nerode(A, max_states=6)
-        ours = (step for step in steps(construction, A) if step.name.startswith(symbol))
+        prefix = method.tree.symbol + "_"
+        ours = (step for step in steps(method, A) if step.name.startswith(prefix))
         for step in dice.shuffled(islice(ours, 7)):
-            word, task = step.name.removeprefix(symbol), Task.of(step)
+            word, task = step.name.removeprefix(prefix), Task.of(step.arithmetic[0])
             if step.letter and len(word) >= depth and _needs_every_part(task.parts):
                 asked = said("compute the vertex ", step.name, " = ", step.formula, ".")
                 if problem := computing(task, asked, {"A": A, "word": word}, idea):
@@ -141,7 +139,7 @@ def _vertex(
     return make
 
 
-def _needs_every_part(parts: Parts) -> bool:
+def _needs_every_part(parts: Sequence[Part]) -> bool:
     """Whether the later parts matter. If not, the exercise would be one of an earlier chapter."""
     if parts[1:] and parts[0].result.entries == parts[-1].result.entries:
         return False
@@ -149,24 +147,16 @@ def _needs_every_part(parts: Parts) -> bool:
     return not parts[2:] or (len(set(parts[1].result.entries)) > 1 and is_any_left_out)
 
 
-_SYMBOLS: dict[Callable[..., Automaton], str] = {
-    nerode: "σ_",
-    reverse_nerode: "τ_",
-    two_in_one: "φ_",
-    by_inclusion: "d_",
-    by_interior: "ι_",
-}
-_FINITE, _ROWS = T_NORMS[:2], ("rows", "rows")
+_FINITE = T_NORMS[:2]
 _COMPOSE = "Pair a row of the first with a column of the second, multiply, and take the largest."
 
 
 def _futures(dice: Dice) -> Problem | None:
     A, word = dice.automaton(dice.structure("godel"), density=0.6), dice.word("xy", 1, 2)
     backwards, vector = reverse_nerode(A, max_states=6), A.derivative(word).initial
-    taus = Table(Notation("τ_[v]"), [list(v) for v in backwards.labels], backwards.states, A.states)
-    sigma = Table.of(name := Notation("σ_[{u}]", u=word), vector, A.states)
-    products = Notation.joined(name, " ∘ ", taus.name)
-    task = Task(A.structure, lambda by: [Calculation(by, products, sigma, taus, lines=_ROWS)])
+    scope = Scope(A, NERODE.spelling, trees={tau_v: backwards.tree})
+    task = Task.of(Instance(state @ tau_v, scope, vector, word))
+    products = task.parts[0].name
     asked = said(
         "compute ", products, " for each v. An interior compares vectors by these numbers."
     )
@@ -175,64 +165,25 @@ def _futures(dice: Dice) -> Problem | None:
     return computing(task, asked, {"A": A, "word": word}, idea) if is_varied else None
 
 
+_PRODUCT = _operation("⊗", "⊗ is the degree of “a and b”.")
+_RESIDUUM = _operation("→", "a → b is the largest c with a ⊗ c ≤ b.")
+_IMAGE = _relations(given("f") @ given("R"), "compute f ∘ R.", _COMPOSE)
+_COMPOSITION = _relations(given("R") @ given("S"), "compute R ∘ S.", _COMPOSE)
+_RESIDUAL = _relations(
+    under(given("f"), given("g")),
+    "find the greatest relation R with f ∘ R ≤ g.",
+    "It needs f(a) ⊗ R(a, b) ≤ g(b) for all a and b. Use the adjunction.",
+    t_norms=2,
+)
+
 KINDS = [
     Kind("futures", 7, WARM_UP, "The futures of a vector", _futures),
-    Kind(
-        "t_norm",
-        1,
-        WARM_UP,
-        "A product of degrees",
-        _operation("⊗", "⊗ is the degree of “a and b”."),
-    ),
-    Kind(
-        "residuum",
-        1,
-        WARM_UP,
-        "A residuum",
-        _operation("→", "a → b is the largest c with a ⊗ c ≤ b."),
-    ),
-    Kind(
-        "image_of_set",
-        1,
-        WARM_UP,
-        "A fuzzy set through a relation",
-        _relations("fR", "f ∘ R", "⊗", ("rows", "columns"), "compute f ∘ R.", _COMPOSE),
-    ),
-    Kind(
-        "composition",
-        1,
-        STANDARD,
-        "A composition",
-        _relations("RS", "R ∘ S", "⊗", ("rows", "columns"), "compute R ∘ S.", _COMPOSE),
-    ),
-    Kind(
-        "set_inclusion",
-        1,
-        STANDARD,
-        "A degree of inclusion",
-        _relations(
-            "fg",
-            "the inclusion of f in g",
-            "→",
-            _ROWS,
-            "compute the degree to which f is included in g.",
-            "It is the least of the residua f(a) → g(a).",
-        ),
-    ),
-    Kind(
-        "residual",
-        1,
-        HARD,
-        "A residual",
-        _relations(
-            "fg",
-            "f \\ g",
-            "→",
-            ("columns", "columns"),
-            "find the greatest relation R with f ∘ R ≤ g.",
-            "It needs f(a) ⊗ R(a, b) ≤ g(b) for all a and b. Use the adjunction.",
-        ),
-    ),
+    Kind("t_norm", 1, WARM_UP, "A product of degrees", _PRODUCT),
+    Kind("residuum", 1, WARM_UP, "A residuum", _RESIDUUM),
+    Kind("image_of_set", 1, WARM_UP, "A fuzzy set through a relation", _IMAGE),
+    Kind("composition", 1, STANDARD, "A composition", _COMPOSITION),
+    Kind("set_inclusion", 1, STANDARD, "A degree of inclusion", _set_inclusion),
+    Kind("residual", 1, HARD, "A residual", _RESIDUAL),
     Kind("word_degree", 2, WARM_UP, "The degree of a word", _word_degree),
     Kind(
         "nerode_vertex",

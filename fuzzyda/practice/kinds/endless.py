@@ -6,26 +6,29 @@ from itertools import product
 from operator import matmul
 
 from fuzzyda.algebra.arrays import Matrix, Vector
-from fuzzyda.algebra.calculation import Calculation, Rules, Table
+from fuzzyda.algebra.calculation import given_tables
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.numbers import Exact
 from fuzzyda.algebra.relations import transitive_closure
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.algebra.structures import divided, named
+from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import as_deterministic, why_not_deterministic
+from fuzzyda.automata.factored import Factored
 from fuzzyda.automata.words import spelled
 from fuzzyda.constructions.certificates import certificate
-from fuzzyda.constructions.factorization import Factored, by_factorization
+from fuzzyda.constructions.factorization import FACTORIZATION, by_factorization
 from fuzzyda.display.algebra import value
+from fuzzyda.display.arithmetic import worked
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import counted
+from fuzzyda.formulas.text import Spelling
+from fuzzyda.formulas.working import Instance, Scope
 from fuzzyda.practice.forms import Entries, NamedWords
 from fuzzyda.practice.judging import WithWeightedEdges, language_fault, shape_fault
 from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Dice, Kind, Problem
-from fuzzyda.practice.showing import over, said, shown, stacked, tables, traced, worked
-from fuzzyda.rich import Notation
-from fuzzyda.slips import diagnose
+from fuzzyda.practice.showing import over, paragraph, said, shown, stacked, tables, traced
+from fuzzyda.slips import Task
 
 _PRODUCT, _TROPICAL = named("product"), named("tropical")
 # Most quotients are no fun by hand, so the product structure needs more throws for an even share.
@@ -42,7 +45,7 @@ def _weights(dice: Dice, structure: Structure, count: int) -> list[Weight]:
 
 def _normalized(structure: Structure, entries: Sequence[Weight]) -> list[Weight]:
     factor = structure.sum(entries)
-    return [divided(structure, entry, factor) for entry in entries]
+    return [structure.divide(entry, factor) for entry in entries]
 
 
 def _how_to_normalize(structure: Structure) -> str:
@@ -63,39 +66,26 @@ def _vertex(dice: Dice) -> Problem | None:
     answer = _normalized(structure, moved)
     if answer in (moved, list(nu)) or len(set(answer)) < 3 or not _is_short([*nu, *moved, *answer]):
         return None
-    operands = Table.of(Notation("ν"), nu, names), Table.of(Notation("δ_[x]"), delta, names)
+    A = Automaton.of(names, nu, {"x": delta}, nu)
+    task = Task.of(Instance(FACTORIZATION.child, Scope(A, Spelling("ν")), nu, x="x"))
 
-    def step(rules: Rules) -> Calculation:
-        return Calculation(rules, Notation("ν ∘ δ_[x]"), *operands)
-
-    def fault(yours: list[Weight]) -> str | None:
-        if yours == answer:
-            return None
-        if yours == moved:
-            return "That is ν ∘ δ_[x], so you have stopped halfway."
-        if structure.sum(yours) != structure.one:
+    def fault(yours: list[Weight]) -> Html | str | None:
+        if yours != moved and structure.sum(yours) != structure.one:
             best = "least" if structure is _TROPICAL else "greatest"
             return f"That is not normalized: its {best} entry should be {structure.one}."
-        slip = diagnose(
-            structure, lambda by: _normalized(structure, step(by).result.entries), yours
-        )
-        at = next(at for at, entry in enumerate(answer) if entry != yours[at])
-        return slip or f"The entry for {names[at]} is wrong."
+        return task.fault(yours)
 
-    asked = f"Over {over(structure)}, compute the next vertex, norm(ν ∘ δ_[x])."
+    asked = said(f"Over {over(structure)}, compute the next vertex, ", task.parts[-1].name, ".")
     rule, factor = _how_to_normalize(structure), structure.sum(moved)
     return Problem(
-        lambda: stacked(asked, tables(structure, operands)),
+        lambda: stacked(paragraph(asked), tables(structure, given_tables(task.parts))),
         {"structure": structure, "nu": nu, "delta": delta},
         Vector(structure, answer, names),
         Entries(structure, names),
         fault,
-        [
-            f"First take a Nerode step. {rule}",
-            said("On the way, ν ∘ δ_[x] = ", value(structure, tuple(moved)), "."),
-        ],
+        [f"First take a Nerode step. {rule}", task.hints()[1]],
         lambda: stacked(
-            worked([step(Rules.of(structure))]),
+            worked(task.parts[:1]),
             f"{rule} That takes out {factor}, and leaves {Vector(structure, answer)}.",
         ),
     )

@@ -1,23 +1,28 @@
 """Write a step of an algorithm in Python. It is tried on every input of a stated, finite kind."""
 
-import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice, product
+from types import SimpleNamespace
 from typing import Any
 
 from fuzzyda.algebra.arrays import Vector
 from fuzzyda.algebra.numbers import Exact
 from fuzzyda.automata.automaton import Automaton
-from fuzzyda.constructions.nerode import nerode
-from fuzzyda.constructions.reverse_nerode import reverse_nerode
+from fuzzyda.constructions.inclusion import INCLUSION
+from fuzzyda.constructions.interior import INTERIOR, interior
+from fuzzyda.constructions.nerode import NERODE, nerode
+from fuzzyda.constructions.reverse_nerode import REVERSE_NERODE, reverse_nerode
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
+from fuzzyda.engine.construction import Construction
 from fuzzyda.errors import quoted
-from fuzzyda.practice import models
+from fuzzyda.formulas.syntax import Formula, state
 from fuzzyda.practice.forms import Entries, Function
 from fuzzyda.practice.guard import MOST_STEPS, Endless, limited
+from fuzzyda.practice.models import python
 from fuzzyda.practice.problem import HARD, STANDARD, Dice, Kind, Maker, Problem
 from fuzzyda.practice.showing import over, shown, stacked
+from fuzzyda.rich import Notation
 
 _QUARTERS = [Exact(k, 4) for k in range(5)]
 
@@ -49,14 +54,11 @@ def _fault(yours: Any, model: Any, A: Automaton, cases: list[dict[str, Any]]) ->
     return None
 
 
-def _as_a_learner_writes(model: Callable[..., Any]) -> str:
-    body = inspect.getsource(model).partition("\n")[2].replace(": Vector", "")
-    top = f"def {model.__name__}({', '.join(inspect.signature(model).parameters)}):"
-    return f"{top}\n{body.replace('Vector(', 'fz.Vector(')}"
-
-
-def _writing(model: Callable[..., Any], asked: str, *hints: str) -> Maker:
-    parameters = list(inspect.signature(model).parameters)
+def _writing(name: str, signature: str, formula: Formula, asked: str, *hints: str) -> Maker:
+    parameters = signature.split()
+    source, defined = python(name, parameters, formula), dict[str, Any]()
+    exec(source, {"fz": SimpleNamespace(Vector=Vector)}, defined)  # What is shown is what is run.
+    model = defined[name]
 
     def make(dice: Dice) -> Problem | None:
         structure = dice.structure("godel", "lukasiewicz")
@@ -65,92 +67,77 @@ def _writing(model: Callable[..., Any], asked: str, *hints: str) -> Maker:
         )
         A = Automaton(structure, ends[0], {"x": x, "y": y}, ends[1])
         known: dict[str, Any] = {"A": A}
-        for name, family in ("taus", reverse_nerode), ("sigmas", nerode):
-            if name in parameters:
-                known[name] = list(family(A, max_states=7).labels)
-                if len(known[name]) < 4:
+        for key, family in ("taus", reverse_nerode), ("sigmas", nerode):
+            if key in parameters:
+                known[key] = list(family(A, max_states=7).labels)
+                if len(known[key]) < 4:
                     return None
         vectors = [Vector(structure, v, A.states) for v in product(_QUARTERS, repeat=3)]
-        inputs = [
-            known | {"v": v, "x": x}
-            for v in reversed(vectors)
-            for x in "xy"[: 1 + ("x" in parameters)]
-        ]
+        letters = "xy" if "x" in parameters else "x"
+        inputs = [known | {"v": v, "x": x} for v in reversed(vectors) for x in letters]
         cases = [{name: each[name] for name in parameters} for each in inputs]
         if len({model(*case.values()) for case in cases[::7]}) < 4:
             return None
         domain = (
             f"It is tried with this automaton over {over(structure)}, on every `fz.Vector` v whose "
-            "entries are multiples of 0.25" + ", and both letters." * ("x" in parameters)
-        ).rstrip(".")
-        source = m.tag("pre", _as_a_learner_writes(model))
+            f"entries are multiples of 0.25{', and both letters' if letters == 'xy' else ''}"
+        )
         return Problem(
             lambda: stacked(
-                f"Write `{model.__name__}({', '.join(parameters)})`. {asked}",
+                f"Write `{name}({', '.join(parameters)})`. {asked}",
                 f"{domain}.",
                 shown(A),
             ),
             known,
             model,
-            Function(model.__name__, parameters),
+            Function(name, parameters),
             lambda yours: _fault(yours, model, A, cases),
             hints,
-            lambda: m.beside(source),
+            lambda: m.beside(m.tag("pre", source)),
         )
 
     return make
 
 
-_TAUS = "The list `taus` has all the vectors τ_[w]."
+def _child(tree: Construction) -> Notation:
+    return Notation.joined(tree.equations()[1], ".")
+
+
+_TAUS = "The list `taus` has all the vectors of the reverse Nerode automaton."
 _PARTS = "The matrix of a letter is `A.transitions[x]`, and `@` composes."
+_CHILD = "It returns the child on the letter x of the {} vertex v."
+
+_NERODE = _writing(
+    "nerode_child", "A v x", NERODE.child, _CHILD.format("Nerode"), _PARTS, _child(NERODE)
+)
+_REVERSE = _writing(
+    "reverse_child",
+    "A v x",
+    REVERSE_NERODE.child,
+    _CHILD.format("reverse Nerode"),
+    _PARTS,
+    _child(REVERSE_NERODE),
+)
+_INCLUSION = _writing(
+    "inclusion_child",
+    "A taus v x",
+    INCLUSION.child,
+    f"If v is d_[u], it returns d_[ux]. {_TAUS}",
+    _child(INCLUSION),
+    "Take the meet for each entry. The residuum is `A.structure.residuum`, and the meet is `min`.",
+)
+_INTERIOR = _writing(
+    "interior",
+    "sigmas taus v",
+    interior(state),
+    f"It returns int(v). The list `sigmas` has all the vectors of the Nerode automaton. {_TAUS}",
+    Notation(f"{INTERIOR.legend.aside}."),
+    "`|` joins two vectors. The join of none is the zero vector.",
+)
 
 KINDS = [
-    Kind(
-        "write_nerode",
-        3,
-        STANDARD,
-        "Write the Nerode step",
-        _writing(
-            models.nerode_child,
-            "It returns the child on the letter x of the Nerode vertex v.",
-            _PARTS,
-            "σ_[ux] = σ_[u] ∘ δ_[x].",
-        ),
-    ),
-    Kind(
-        "write_reverse",
-        4,
-        STANDARD,
-        "Write the reverse Nerode step",
-        _writing(
-            models.reverse_child,
-            "It returns the child on the letter x of the reverse Nerode vertex v.",
-            _PARTS,
-            "τ_[xu] = δ_[x] ∘ τ_[u].",
-        ),
-    ),
-    Kind(
-        "write_inclusion",
-        6,
-        HARD,
-        "Write the step by inclusion",
-        _writing(
-            models.inclusion_child,
-            f"If v is d_[u], it returns d_[ux]. {_TAUS}",
-            "d_[ux](a) = ⋀_[w] τ_[w](a) → d_[u] ∘ δ_[x] ∘ τ_[w].",
-            "The residuum is `A.structure.residuum`, and the meet is `min`.",
-        ),
-    ),
-    Kind(
-        "write_interior",
-        7,
-        HARD,
-        "Write the interior",
-        _writing(
-            models.interior,
-            f"It returns int(v). The list `sigmas` has all the vectors σ_[u]. {_TAUS}",
-            "Join those σ_[u] that have σ_[u] ∘ τ_[w] ≤ v ∘ τ_[w] for every w.",
-            "`|` joins two vectors. The join of none is the zero vector.",
-        ),
-    ),
+    Kind("write_nerode", 3, STANDARD, "Write the Nerode step", _NERODE),
+    Kind("write_reverse", 4, STANDARD, "Write the reverse Nerode step", _REVERSE),
+    Kind("write_inclusion", 6, HARD, "Write the step by inclusion", _INCLUSION),
+    Kind("write_interior", 7, HARD, "Write the interior", _INTERIOR),
 ]

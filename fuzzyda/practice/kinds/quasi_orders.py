@@ -113,7 +113,7 @@ def _greatest(side: str, idea: str) -> Maker:
                 return "Rows and columns are swapped, or the residuum is reversed."
             if not relations.is_reflexive(R):
                 return "A quasi-order is reflexive, so its diagonal is all ones."
-            early = "That is only where the rounds start. " * (R in rounds)
+            early = "That is only where the rounds start. " if R in rounds else ""
             broken = _broken([*_conditions(A, R, side)])
             return early + (broken or f"That is {side} invariant, but it is not the greatest.")
 

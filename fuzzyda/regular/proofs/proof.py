@@ -1,8 +1,8 @@
 """A proof is a list of lines, and the two sides of each can be computed on an instance."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
-from functools import cache, partial
+from dataclasses import dataclass, field, fields, replace
+from functools import cache
 from inspect import signature
 from typing import Any
 
@@ -92,11 +92,9 @@ class Check:
     def outcome(self) -> str:
         if not self.count:
             return "does not arise in this instance"
-        return (
-            ("holds" + f" in all {self.count:,} cases" * (self.count > 1))
-            if self.holds
-            else "fails"
-        )
+        if not self.holds:
+            return "fails"
+        return f"holds in all {self.count:,} cases" if self.count > 1 else "holds"
 
     @property
     def case(self) -> Notation:
@@ -119,7 +117,7 @@ class Check:
 
     @property
     def example(self) -> Notation:
-        return Notation.joined(self.case, ": " * bool(self.where), self.sides)
+        return Notation.joined(self.case, ": " if self.where else "", self.sides)
 
 
 def described(structure: Structure, value: Any) -> str:
@@ -133,6 +131,15 @@ def described(structure: Structure, value: Any) -> str:
     if isinstance(value, str | tuple) and all(isinstance(letter, str) for letter in value):
         return spelled(value)
     return structure.show(value) if type(value) is type(structure.one) else str(value)
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class LineTried(Step):
+    """The `check` of one `line` of a proof. Lines are counted from 0."""
+
+    proof: "Proof" = field(compare=False)
+    check: Check = field(compare=False)
+    line: int
 
 
 @dataclass(frozen=True, repr=False)
@@ -180,7 +187,7 @@ class Proof(Rich, Sequence[Line]):
 
     def with_line(self, number: int, **changes: Any) -> "Proof":
         """The proof with some fields of one line changed. Lines are counted from 1."""
-        if unknown := changes.keys() - (known := [field.name for field in fields(Line)]):
+        if unknown := changes.keys() - (known := [each.name for each in fields(Line)]):
             raise InputError(f"A line has no {min(unknown)!r}. Choose from {listed(known)}.")
         if not isinstance(number, int) or number not in range(1, len(self) + 1):
             raise InputError(f"There is no line {quoted(number)}. Give one from 1 to {len(self)}.")
@@ -199,12 +206,10 @@ class Proof(Rich, Sequence[Line]):
         for at, line in enumerate(self.lines):
             check = _check(line, names)
             checks.append(check)
-            name, scene = Notation(f"line {at + 1}"), Evaluation(self, tuple(checks))
-            remark = Notation.joined(check.outcome, "; " * bool(check.count), check.example)
-            step = Step(check.structure, self.title, name, Notation(""), None, remark=remark)
-            yield Progress(
-                100 * check.count, steps=partial(list, [replace(step, line=at, scene=scene)])
-            )
+            remark = Notation.joined(check.outcome, "; " if check.count else "", check.example)
+            told = check.structure, self.title, Notation(f"line {at + 1}"), Notation(""), None
+            step = LineTried(*told, remark, proof=self, check=check, line=at)
+            yield Progress(100 * check.count, steps=[step].copy)
         return Evaluation(self, tuple(checks))
 
     def __repr__(self) -> str:

@@ -1,0 +1,80 @@
+"""The record of a method of determinization. All that lists or explains methods draws on it."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial, wraps
+from typing import Any
+
+from fuzzyda.algebra.laws import SEMIRING, Law
+from fuzzyda.algebra.structures import named
+from fuzzyda.automata.automaton import Automaton, an_automaton
+from fuzzyda.constructions.certificates import Infinite, certificate
+from fuzzyda.engine.construction import Construction
+from fuzzyda.engine.process import Arguments, Process, Result, construction
+from fuzzyda.errors import LimitExceeded, option
+
+SAME, MINIMAL, REVERSED = "same language", "same language, minimal", "reversed language"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """What is known of a method. As a decorator, it makes a process into the public function.
+
+    It grows some `trees`, `needs` some laws, and `gives` an automaton which is called its `result`.
+    Without the distributive laws, that keeps the one `semantics`. It never ends if one of the
+    things in `infinite_with` is infinite; that may be a function of its further arguments. Where
+    another method has stopped, it is tried if it `is_way_out`.
+    """
+
+    result: str = ""
+    source: str = ""
+    trees: tuple[Construction, ...] = ()
+    needs: frozenset[Law] = frozenset()
+    gives: str = ""
+    semantics: str = ""
+    infinite_with: tuple[Infinite, ...] | Callable[..., tuple[Infinite, ...]] = ()
+    is_way_out: bool = False
+
+    def __call__(
+        self, process: Callable[Arguments, Process[Result]]
+    ) -> Callable[Arguments, Result]:
+        @wraps(process)
+        def checked(A: Automaton, *more: Any, **options: Any) -> Process[Result]:
+            require(A, self.needs, process.__name__)
+            try:
+                return (yield from run(A, *more, **options))
+            except LimitExceeded as error:
+                self.explain(error, A, *more, **options)
+                raise
+
+        run: Callable[..., Process[Result]] = process
+        function: Any = construction(checked)
+        function.method, function.explain = self, self.explain
+        if len(self.trees) == 1:
+            function.tree = self.trees[0]
+        return function  # type: ignore[no-any-return]
+
+    def explain(self, error: LimitExceeded, A: Automaton, *more: Any, **options: Any) -> None:
+        """Give an error a proof that the method never ends, and the name of one that does."""
+        from fuzzyda.constructions.catalogue import way_out  # It lists the methods made here.
+
+        options.pop("max_states", None)
+        things = self.infinite_with
+        error.certificate, error.advice = None, partial(way_out, A)
+        with suppress(LimitExceeded):  # The values of a proof may be too long to compute.
+            error.certificate = certificate(
+                A, things(*more, **options) if callable(things) else things
+            )
+
+
+def require(A: Automaton, laws: frozenset[Law], method: str) -> None:
+    """Raise `StructureError` unless the weights of A obey the laws that a method needs."""
+    structure = an_automaton(A).structure
+    if laws <= structure.laws:
+        return
+    instead = option("method", "brzozowski" if structure.laws >= SEMIRING else "nerode")
+    advice = "Use " + instead + " or " + option("method", "determinize") + ", which do apply."
+    if structure is named("viterbi"):
+        advice += ' The structure "product" has the same operations and a residuum.'
+    structure.require(laws, option("method", method), advice)

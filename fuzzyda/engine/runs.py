@@ -1,0 +1,73 @@
+"""Counted runs as vectors of integers, with a place for each way in which a run can end."""
+
+from functools import reduce
+
+import numpy as np
+
+from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.limits import limits
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.lazy import Integers
+from fuzzyda.engine.coded import coding_of
+from fuzzyda.engine.coding import require_memory
+from fuzzyda.engine.process import Process, Progress
+from fuzzyda.errors import LimitExceeded
+from fuzzyda.formulas.runs import Counting, Runs
+
+Ends = list[tuple[int, Weight]]
+Moves = list[tuple[int, int, int]]
+
+
+class CountedRuns:
+    """The products of `Coded` that go forwards, on counts. `moves` lead from end to end."""
+
+    def __init__(self, A: Automaton, ends: Ends, moves: Moves) -> None:
+        s, coding, width = A.structure, coding_of(A), max(1, len(ends))
+        terms = [s.mul(product, A.final[q]) for q, product in ends]
+        self._counting = Counting.of(s, s.elements or [s.one, *terms])
+        counts = sum(self._counting)
+        if counts * width * 40 > limits.memory:
+            raise LimitExceeded(f"sums repeat only after {counts:,} terms", limit="memory")
+        self.automaton, self.weights = A, coding.values
+        self._add, self._ends = coding.add, ends
+        starts = np.arange(width) < len(list(A.initial.support()))
+        self.initial: Integers = starts.astype(np.min_scalar_type(counts))[None]
+        self._moves = np.zeros((width, len(A.alphabet), width), np.int64)
+        for move in moves:
+            self._moves[move] = 1
+        # The sum of so many runs to each end, with the final weight there.
+        self._sums = sums = np.full((width, counts), coding.zero, coding.dtype)
+        for at, term in enumerate(terms):
+            for count in range(1, counts):
+                sums[at, count] = coding.entry(s.add(coding.values[sums.item(at, count - 1)], term))
+
+    def times_each_delta(self, states: Integers) -> Integers:
+        width = len(self._moves)
+        counts = (states @ self._moves.reshape(width, -1)).reshape(-1, width)
+        return np.asarray(self._counting.reduced(counts), self.initial.dtype)
+
+    def times_final(self, states: Integers) -> Integers:
+        return reduce(self._add, self._sums[np.arange(len(self._sums)), states].T)
+
+    def vector(self, state: Integers) -> Runs:
+        A = self.automaton
+        found = sorted(zip(self._ends, state.tolist(), strict=False), key=lambda each: each[0][0])
+        counts = (((A.states[q], product), count) for (q, product), count in found if count)
+        return Runs(A.structure, self._counting, counts)
+
+
+def counted_runs(A: Automaton) -> Process[CountedRuns]:
+    """Find every state and product in which a run can end."""
+    s, letters = A.structure, len(A.alphabet)
+    ends = sorted(A.initial.support(), key=lambda end: end[0])
+    place, moves = {end: at for at, end in enumerate(ends)}, []
+    for at, (p, product) in enumerate(ends):
+        for x, matrix in enumerate(A.transitions.values()):
+            for q, weight in matrix[p].support():
+                if (end := (q, s.mul(product, weight)))[1] != s.zero:
+                    if place.setdefault(end, len(ends)) == len(ends):
+                        ends.append(end)
+                    moves.append((at, x, place[end]))
+        require_memory(8 * letters * len(ends) ** 2, len(ends))
+        yield Progress(40 * len(A) * letters)
+    return CountedRuns(A, ends, moves)
