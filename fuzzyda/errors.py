@@ -5,8 +5,11 @@ import textwrap
 import traceback
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
+from functools import partial
 from itertools import islice
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeVar
+
+Error = TypeVar("Error", bound=BaseException)
 
 
 class Option(NamedTuple):
@@ -53,7 +56,7 @@ class FuzzydaError(Exception):
         return Message(*self.args)
 
     def _render_traceback_(self) -> list[str]:
-        return brief_traceback(self)
+        return _brief_traceback(self)
 
 
 class InputError(FuzzydaError, ValueError):
@@ -159,7 +162,13 @@ class FileWarning(UserWarning):
     """A file was read or written in a way that its author may not have meant."""
 
 
-def brief_traceback(error: BaseException) -> list[str]:
+def briefly(error: Error) -> Error:
+    """One of Python's own errors that a user has caused, made to show as briefly as ours."""
+    vars(error)["_render_traceback_"] = partial(_brief_traceback, error)
+    return error
+
+
+def _brief_traceback(error: BaseException) -> list[str]:
     """What a notebook shows of an error: its message, and the lines of the user's own cells."""
     lines = []
     for frame, number in traceback.walk_tb(error.__traceback__):

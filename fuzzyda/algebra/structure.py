@@ -97,13 +97,8 @@ class Structure(Rich):
         self._admit()
         self.add, self.mul = self._on_typed(self.add), self._on_typed(self.mul)
         self._token = os.urandom(16)
-        self._functions: dict[str, Any] = {
-            "add": add,
-            "mul": mul,
-            "residuum": residuum,
-            "meet": meet,
-        }
-        self._functions |= {"divide": divide, "read": read, "show": show}
+        self._functions: dict[str, Any] = {"add": add, "mul": mul, "residuum": residuum}
+        self._functions |= {"meet": meet, "divide": divide, "read": read, "show": show}
 
     def _on_typed(self, operation: Operation) -> Operation:
         """An operation that also takes its weights as people type them."""
@@ -237,10 +232,10 @@ class Structure(Rich):
 
     def weight(self, value: object, place: str = "The weight") -> Weight:
         """The weight that a typed value stands for. An error names the `place` it stood in."""
-        readings = [value] * (value is not None or None in (self.zero, self.one, *self.samples))
+        readings = [] if value is None and None not in self.samples else [value]
         if isinstance(value, str) and self._read is exactly:
             # Text is first a name among the elements, and failing that a number.
-            readings = [value] * (self.tables is not None or not isinstance(self.one, Number))
+            readings = [value] if self.tables or not isinstance(self.one, Number) else []
             readings += numbers_in(value)
         for reading in readings:
             try:

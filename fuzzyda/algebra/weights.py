@@ -3,7 +3,6 @@
 import math
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ import numpy as np
 from fuzzyda.algebra.laws import Operation, Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.numbers import digits, read_number, show_number, simple_fraction
-from fuzzyda.errors import InputError, LimitExceeded, bad_value, brief_traceback, quoted
+from fuzzyda.errors import InputError, LimitExceeded, bad_value, briefly, quoted
 
 
 def exactly(value: Any) -> Weight:
@@ -43,7 +42,7 @@ def exact_results(name: str, operation: Operation) -> Operation:
             result = operation(a, b)
         except Exception as error:
             # The fault is in the user's function, so a notebook leaves our frames out.
-            vars(error)["_render_traceback_"] = partial(brief_traceback, error)
+            briefly(error)
             raise
         rounded = isinstance(result, float) and math.isfinite(result)
         if rounded and simple_fraction(result) is None:

@@ -1,5 +1,6 @@
 """The record of a method of determinization. All that lists or explains methods draws on it."""
 
+import inspect
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -39,16 +40,24 @@ class Method:
     def __call__(
         self, process: Callable[Arguments, Process[Result]]
     ) -> Callable[Arguments, Result]:
-        @wraps(process)
-        def checked(A: Automaton, *more: Any, **options: Any) -> Process[Result]:
-            require(A, self.needs, process.__name__)
+        run: Callable[..., Process[Result]] = process
+        first = next(iter(inspect.signature(process).parameters))
+
+        def explained(steps: Process[Result], *arguments: Any, **options: Any) -> Process[Result]:
             try:
-                return (yield from run(A, *more, **options))
+                return (yield from steps)
             except LimitExceeded as error:
-                self.explain(error, A, *more, **options)
+                self.explain(error, *arguments, **options)
                 raise
 
-        run: Callable[..., Process[Result]] = process
+        @wraps(process)
+        def checked(*arguments: Any, **options: Any) -> Process[Result]:
+            if not arguments and first in options:
+                arguments = (options.pop(first),)
+            for A in arguments[:1]:
+                require(A, self.needs, process.__name__)
+            return explained(run(*arguments, **options), *arguments, **options)
+
         function: Any = construction(checked)
         function.method, function.explain = self, self.explain
         if len(self.trees) == 1:

@@ -1,5 +1,6 @@
 """The steps of a construction, computed as they are asked for."""
 
+import inspect
 from collections.abc import Callable, Iterator
 from itertools import count, islice
 from typing import Any, Generic, overload
@@ -7,7 +8,7 @@ from typing import Any, Generic, overload
 from fuzzyda.algebra.arrays import Matrix
 from fuzzyda.engine.process import Process, Result, finish, stepwise, watched
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import FormulaError, FuzzydaError, LimitExceeded, whole_number
+from fuzzyda.errors import FormulaError, FuzzydaError, LimitExceeded, briefly, whole_number
 from fuzzyda.rich import Rich, steppable
 
 NO_STEPS = "There are no steps: the answer needs no computation."
@@ -129,8 +130,12 @@ def steps(method: Callable[..., Result], /, *arguments: Any, **options: Any) -> 
     σ_xx = σ_x ∘ δ_x = (0, 1, 0.5), a new state of final weight 1
     """
     process = stepwise(method)
+    try:
+        inspect.signature(process).bind(*arguments, **options)
+    except TypeError as error:
+        raise briefly(TypeError(f"{getattr(method, '__name__', 'It')}: {error}")) from None
     explained = getattr(method, "explain", lambda error, *_, **__: None)
     return Trace(
         lambda: watched(process(*arguments, **options), options.get("max_states")),
-        lambda error: explained(error, *arguments, **options),
+        lambda error: explained(error, *arguments, **options) if arguments else None,
     )
