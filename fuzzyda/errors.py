@@ -112,7 +112,7 @@ class LimitExceeded(FuzzydaError):
         self.advice: Callable[[], str] | str = ""
 
     def stops(self, what: str, how_far: str, may_be_endless: bool, partial: Any) -> Self:
-        """Note which search was under way, since a limit is reached deep inside one."""
+        # A limit is reached deep inside a search, which then notes here that it was under way.
         self.what, self.how_far, self.may_be_endless = what, how_far, may_be_endless
         self.partial = partial
         return self

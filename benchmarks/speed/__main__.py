@@ -17,6 +17,7 @@ import workloads as w
 from libraries import AutomataLib, Fuzzyda, OpenFst
 
 import fuzzyda as fz
+from fuzzyda.formulas import delta, sigma, state, tau
 
 LIBRARIES = Fuzzyda, AutomataLib, OpenFst
 
@@ -98,6 +99,13 @@ def against_definition(title, ours, theirs, make):
     row(title, f"{len(got):,}", ms(quick), ratio(slow / quick))
 
 
+def own_formulas(title, make):
+    mine = fz.Construction("Mine", root=sigma, child=state @ delta, final=state @ tau)
+    (own, built_in), (got, due) = timed((mine, make), (fz.nerode, make))
+    assert got.successors.tolist() == due.successors.tolist(), title
+    row(title, f"{len(got):,}", ms(own), ratio(built_in / own))
+
+
 def memory(title):
     ours, theirs = (peak_memory(L.determinize, L.nfa(w.nth_letter(18))) for L in LIBRARIES[:2])
     row(title, f"{ours / 1e6:.0f} MB, against {theirs / 1e6:.0f} MB for automata-lib")
@@ -140,6 +148,7 @@ FUZZY = [
         ("Quasi-order", fz.right_invariant, definitions.right_invariant, "godel", 60, 3, 60),
     ]
 ]
+FUZZY.append(("Your own formulas, Gödel", own_formulas, partial(w.fuzzy, "godel", 14, 10)))
 RESOURCES = [
     ("Peak memory, n-th letter 18", memory),
     (

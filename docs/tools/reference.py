@@ -1,9 +1,10 @@
-"""Write docs/reference.md from the docstrings: python docs/tools/reference.py"""
+"""Write the API reference and the table of methods: python docs/tools/reference.py"""
 
 import inspect
 import re
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import starmap
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -11,8 +12,12 @@ from typing import Any
 from sphinx.pycode import ModuleAnalyzer
 
 import fuzzyda as fz
+from fuzzyda.algebra.laws import KINDS
+from fuzzyda.constructions.catalogue import METHODS
+from fuzzyda.formulas import syntax
 
 PAGE = Path(__file__).parents[1] / "reference.md"
+METHODS_PAGE = PAGE.with_name("automata.md")
 _HEAD = """# API reference
 
 Every public name, after `import fuzzyda as fz`. `help(name)` adds an example that runs.
@@ -79,7 +84,7 @@ def _entry(name: str, thing: Any, note: str) -> Iterator[str]:
 def _section(title: str, module: ModuleType, names: list[str]) -> Iterator[str]:
     yield f"## `{title}`"
     yield _prose(module.__doc__ or "")
-    notes = _notes(module.__name__)
+    notes = _notes(syntax.__name__ if module is fz.formulas else module.__name__)
     for name in sorted(names, key=str.casefold):
         yield from _entry(name, getattr(module, name), " ".join(notes.get(("", name), [])))
 
@@ -101,5 +106,26 @@ def page() -> str:
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
+def _method_row(name: str, function: Any) -> str:
+    record, public = function.method, getattr(fz, name, None)
+    call = name + _call(public).replace(", *, max_states=None", "") if public else f'"{name}"'
+    needs = next((kind for kind, laws in KINDS.items() if record.needs == laws), "")
+    needs = record.also_needs or (needs if record.needs else "any structure")
+    gives = (
+        f"{record.gives}, by the {record.semantics} semantics" if record.semantics else record.gives
+    )
+    return f"| `{call}` | {record.source} | {needs} | {gives} |"
+
+
+def methods_page() -> str:
+    """The page on automata, with its table of methods made from their records."""
+    functions = {"determinize": fz.determinize, **METHODS, "children": fz.children}
+    head = "| Call | Source | Needs | Result |"
+    table = "\n".join([head, "| --- " * 4 + "|", *starmap(_method_row, functions.items())])
+    text = METHODS_PAGE.read_text(encoding="utf-8")
+    return re.sub(re.escape(head) + r"(\n\|.*)*", lambda _: table, text)
+
+
 if __name__ == "__main__":
+    METHODS_PAGE.write_text(methods_page(), encoding="utf-8")
     PAGE.write_text(page(), encoding="utf-8")

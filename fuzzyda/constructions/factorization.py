@@ -37,6 +37,7 @@ WITH_PHI = replace(
 @Method(
     source="Mohri; de Mendívil and Garitagoitia",
     trees=(FACTORIZATION,),
+    also_needs="a division",
     gives="same language, weights on the edges",
     is_way_out=True,
 )

@@ -22,7 +22,8 @@ SAME, MINIMAL, REVERSED = "same language", "same language, minimal", "reversed l
 class Method:
     """What is known of a method. As a decorator, it makes a process into the public function.
 
-    It grows some `trees`, `needs` some laws, and `gives` an automaton which is called its `result`.
+    It grows some `trees`, `needs` some laws, checks itself what it `also_needs`,
+    and `gives` an automaton which is called its `result`.
     Without the distributive laws, that keeps the one `semantics`. It never ends if one of the
     things in `infinite_with` is infinite; that may be a function of its further arguments. Where
     another method has stopped, it is tried if it `is_way_out`.
@@ -32,6 +33,7 @@ class Method:
     source: str = ""
     trees: tuple[Construction, ...] = ()
     needs: frozenset[Law] = frozenset()
+    also_needs: str = ""
     gives: str = ""
     semantics: str = ""
     infinite_with: tuple[Infinite, ...] | Callable[..., tuple[Infinite, ...]] = ()

@@ -25,6 +25,7 @@ RUNS = Construction(
     result="the run automaton",
     source="Named in Chapter 3",
     trees=(RUNS,),
+    also_needs="finitely many weights",
     gives=SAME,
     semantics="run",
 )

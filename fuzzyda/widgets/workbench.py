@@ -113,7 +113,7 @@ def _sizes(now: Comparison, before: Comparison) -> Html:
         if outcome.is_wrong:
             style += m.tint(m.BAD, 0.16) + "grid-column:span 2;"
         is_explained = outcome.error and not getattr(outcome.error, "how_far", "")
-        is_own = outcome.automaton is not None and name not in METHODS
+        is_own = outcome.automaton is not None and (name not in METHODS or outcome.is_wrong)
         if outcome.certificate or is_explained or is_own:
             note = m.symbol(outcome.note, 160 if outcome.is_wrong else 60)
             lines.append(m.tag("div", note, style=m.FAINT + "font-size:11px;"))

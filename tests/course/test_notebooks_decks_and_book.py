@@ -139,3 +139,4 @@ def test_the_book_can_be_read_and_searched_offline(reusing_runs, tmp_path, capsy
 def test_the_reference_is_up_to_date():
     tool = runpy.run_path(str(ROOT / "docs" / "tools" / "reference.py"))
     assert tool["PAGE"].read_text(encoding="utf-8") == tool["page"](), "run that script"
+    assert tool["METHODS_PAGE"].read_text(encoding="utf-8") == tool["methods_page"]()

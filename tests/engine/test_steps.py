@@ -1,5 +1,7 @@
 """`fz.steps` tells the same search, one step at a time."""
 
+import pickle
+
 import pytest
 from hypothesis import given
 
@@ -46,3 +48,12 @@ def test_steps_are_lazy_and_stop_where_the_run_does(limits):
         fz.steps(len, ENDLESS)
     with pytest.raises(fz.StructureError):
         fz.steps(fz.by_inclusion, ENDLESS)
+
+
+def test_steps_are_plain_data():
+    D = fz.nerode(fz.examples.thesis_5_1)
+    for call in (fz.by_interior, D), (fz.two_in_one, D), (fz.minimize, D, "table"):
+        steps = list(fz.steps(*call))
+        assert pickle.loads(pickle.dumps(steps)) == steps
+        with pytest.raises(AttributeError):
+            steps[0].value = None

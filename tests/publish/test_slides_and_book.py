@@ -36,6 +36,26 @@ def build(tmp_path):
     return run
 
 
+OWN = """\
+import fuzzyda as fz
+from fuzzyda.formulas import delta, sigma, state, tau
+A = fz.examples.interior_2
+Mine = fz.Construction("Mine", sigma, state @ delta, state @ tau)
+Plain = fz.Construction(
+    "Plain", lambda A: A.initial, lambda A, v, x: v @ A.transitions[x], lambda A, v: v @ A.final
+)"""
+
+
+@needs_chromium
+def test_a_lecturers_own_constructions_step_on_slides(build, tmp_path):
+    steppers = (code(f"fz.widgets.Stepper({name}, A)", "slide") for name in ("Mine", "Plain"))
+    assert build(code(OWN, "skip"), *steppers, code("Mine", "slide")) == 0
+    with chromium(1280, 720) as page:
+        assert faults_of_deck(page, tmp_path / "out" / "talk.html") == []
+        for trace, name in zip(page.locator("fuzzyda-trace").all(), ("Mine", "Plain"), strict=True):
+            assert trace.locator(".fz-title").all_text_contents() == [name] * 8
+
+
 @needs_chromium
 def test_a_talk_under_the_arrow_keys_and_on_paper(build, tmp_path):
     (tmp_path / "a dot.svg").write_bytes(DOT)

@@ -207,3 +207,20 @@ def test_each_widget_leaves_html_for_an_export():
         data = bundle[0] if isinstance(bundle, tuple) else bundle
         assert "application/vnd.jupyter.widget-view+json" in data
         assert "0." in text(data["text/html"])
+
+
+def test_the_quiz_asks_for_each_member_of_a_tuple():
+    stepper, asked = Stepper(fz.reduced_nerode, A, quiz=True), []
+    send(stepper, "go", "next")
+    for answer in ["0", "1", "0.5"], ["0.5"], 0:
+        asked.append(text(stepper._view["asking"]["prompt"]))
+        assert "Right" in send(stepper, "answer", answer)["feedback"]
+    assert asked[:2] == [f"Compute ηεx ∘ {each}, which is part of θx." for each in ("δx", "τ")]
+
+
+def test_the_quiz_asks_for_the_final_weight_of_runs():
+    stepper = Stepper(fz.run_automaton, fz.examples.interior_2, quiz=True)
+    send(stepper, "go", "next")
+    assert "final weight of πx" in text(send(stepper, "answer", 0)["asking"]["prompt"])
+    assert "Not yet" in send(stepper, "answer", ["1"])["feedback"]
+    assert "Right" in send(stepper, "answer", ["0.5"])["feedback"]
