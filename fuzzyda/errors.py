@@ -191,7 +191,7 @@ def quoted(value: object, width: int = 60) -> str:
 def listed(values: Iterable[object], most: int = 12) -> str:
     """The first few values, quoted and separated by commas."""
     first = [quoted(value) for value in islice(values, most + 1)]
-    return ", ".join(first[:most] + ["…"] * (len(first) > most)) or "none"
+    return ", ".join([*first[:most], "…"] if len(first) > most else first) or "none"
 
 
 def suggestion(typed: object, choices: Iterable[str]) -> str:

@@ -308,7 +308,9 @@ def _lattice(pairs: tuple[tuple[Hashable, Hashable], ...], name: str) -> Structu
 def _read_language(value: Any) -> frozenset[str]:
     if isinstance(value, str) and value.startswith("{") and value.endswith("}"):
         value = value[1:-1].replace(",", " ").split()  # As a language is printed.
-    words = frozenset([value] * (value != "∅") if isinstance(value, str) else value)
+    if isinstance(value, str):
+        value = [] if value == "∅" else [value]
+    words = frozenset(value)
     if not all(isinstance(word, str) for word in words):
         raise InputError(f"{quoted(value)} is not a set of strings")
     return frozenset("" if word == "ε" else word for word in words)

@@ -168,4 +168,4 @@ class TransitionTree(Rich):
                 lines.append(
                     f"  {self.name_of(node)} = {self.labels[node.state]}".replace("\n", " ")
                 )
-        return "\n".join(lines + ["  …"] * (len(nodes) > _MOST_PRINTED))
+        return "\n".join([*lines, "  …"] if len(nodes) > _MOST_PRINTED else lines)

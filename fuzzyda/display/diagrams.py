@@ -14,7 +14,7 @@ from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.tree import Node, TransitionTree
 from fuzzyda.display.drawing import MUTED, PICKED_OUT, Drawing
 from fuzzyda.display.grids import degree
-from fuzzyda.display.text import clipped
+from fuzzyda.display.text import clipped, one_line
 from fuzzyda.rich import Notation
 
 # Graphviz cannot be interrupted, and its time grows steeply with the number of arrows.
@@ -165,7 +165,8 @@ def tree_diagram(tree: TransitionTree, nodes: list[Node], whole: bool = False) -
         else:
             label = tree.labels[node.state]
             short = isinstance(label, Vector) and len(label) <= (16 if whole else 8)
-            lines = [name, str(label)] if short or (whole and isinstance(label, dict)) else [name]
+            is_plain = whole and isinstance(label, dict | frozenset | int)
+            lines = [name, one_line(label)] if short or is_plain else [name]
             fill = _fill(tree.structure, tree.final[node.state])
             drawing.node(
                 key, *lines, width_of_text=30, style="rounded,filled", fillcolor=fill, **box

@@ -24,6 +24,15 @@ def clipped(text: str, width: int) -> str:
     return printable(text)
 
 
+def one_line(label: object) -> str:
+    """What a state stands for. The members of a set or tuple are written without quotes."""
+    if isinstance(label, frozenset):
+        return "{" + ", ".join(sorted(map(one_line, label))) + "}"
+    if type(label) is tuple:
+        return "(" + ", ".join(map(one_line, label)) + ")"
+    return str(label).replace("\n", " ")
+
+
 def with_powers(word: str) -> str:
     """A word with each long run of a letter written as a power: x⁹."""
     return re.sub(r"(.)\1{6,}", lambda run: run[1] + str(len(run[0])).translate(_RAISED), word)

@@ -54,20 +54,22 @@ class Runs(dict[End, int]):
 def continued(rules: Rules, name: Notation, runs: Runs, delta: Table) -> Account:
     """π ∘ δ. A run goes on along each edge, and those that then end alike are counted together."""
     show, states = rules.structure.show, list(delta.row_names or ())
-    terms: dict[End, list[tuple[int, Notation]]] = {}
+    arrivals: dict[End, list[tuple[int, str, Hashable]]] = {}
     for at, q in enumerate(states):
         for (p, product), count in runs.items():
             weight = delta.rows[states.index(p)][at]
             if (longer := rules.mul(product, weight)) != rules.structure.zero:
-                term = Notation.joined(f"{count}×({show(product)} ⊗ {show(weight)}) from ", p)
-                terms.setdefault((q, longer), []).append((count, term))
+                term = f"{count}×({show(product)} ⊗ {show(weight)})"
+                arrivals.setdefault((q, longer), []).append((count, term, p))
     lines: list[tuple[Hashable, Notation]] = []
-    for (q, product), found in terms.items():
-        total = sum(count for count, _ in found)
-        text = Notation.listed([term for _, term in found], " + "), f" = {total}×{show(product)}"
-        kept = runs.counting.reduced(total)
-        remark = f", which sums as {kept}×{show(product)} does" if kept != total else ""
-        lines.append((q, Notation.joined(*text, remark)))
+    for (q, product), found in arrivals.items():
+        counts, terms, sources = zip(*found, strict=True)
+        text = f": {' + '.join(terms)} = {sum(counts)}×{show(product)}"
+        if (kept := runs.counting.reduced(sum(counts))) != sum(counts):
+            text += f", which sums as {kept}×{show(product)} does"
+        lines.append(
+            (Notation.joined("to ", q), Notation.joined("from ", Notation.listed(sources), text))
+        )
     lines = lines or [(Notation(""), Notation("No run goes on."))]
     return Account(rules, name, [delta], lines, Table(name, []))
 

@@ -157,21 +157,21 @@ class Working:
             step = runs.summed if formula.parts[1] == tau else runs.continued
             return step(self._rules, name, left, right.upright)
         if not isinstance(left, Table):
-            return self._look_up(name, left, right.upright)
+            return self._look_up(name, self.name(formula.parts[0]), left, right.upright)
         if formula.parts[1].sign == "states_of":
             return Calculation(self._rules, name, left.lying, right, lines=_ROWS)
         return Calculation(self._rules, name, left.lying, right.upright)
 
-    def _look_up(self, name: Notation, q: Any, table: Table) -> Account:
+    def _look_up(self, name: Notation, source: Notation, q: Any, table: Table) -> Account:
         """q ∘ δ or q ∘ τ, for a single state q. It only picks a row."""
         structure, row = self._A.structure, table.rows[self._A.index(q)]
         if table.column_names is None:
-            found, text = [list(row)], f" has the final weight {structure.show(row[0])}"
-            line = Notation.joined(q, text)
+            found, text = [list(row)], f", which has the final weight {structure.show(row[0])}"
+            line = Notation.joined("is ", q, text)
         else:
             target = table.column_names[row.index(structure.one)]
-            found, line = [], Notation.joined("the row of ", q, " has its one under ", target)
-        return Account(self._rules, name, [table], [(name, line)], Table(name, found))
+            found, line = [], Notation.joined("is ", q, ", whose row has its one under ", target)
+        return Account(self._rules, name, [table], [(source, line)], Table(name, found))
 
     def _residual(self, formula: Formula, name: Notation) -> Part:
         left, right = map(self.value, formula.parts)
@@ -234,5 +234,5 @@ class Working:
         if fits(at.value, A):
             result = Table.of(name, at.value, A.states)
         tables = [value for value in values if isinstance(value, Table)]
-        lines = [(Notation(function.role), Notation.joined(function))]
+        lines = [(Notation(""), Notation.joined(line)) for line in str(function).splitlines()]
         return Account(self._rules, name, tables, lines, result)

@@ -12,7 +12,7 @@ from fuzzyda.automata.words import read_alphabet
 from fuzzyda.errors import InputError, LimitExceeded, bad_value
 from fuzzyda.regular.empty_moves import EMPTY, Sketch
 from fuzzyda.regular.syntax import parse
-from fuzzyda.regular.terms import Kind, Term
+from fuzzyda.regular.terms import Sign, Term
 
 
 class Regex(Automaton):
@@ -103,17 +103,17 @@ def _sketch(whole: Term, alphabet: Sequence[str]) -> Sketch:
     sketch.initial, sketch.final = {start: one}, {end: one}
     arrows = [(start, whole, end)]
     for source, term, target in arrows:
-        if term.kind in (Kind.LETTER, Kind.EMPTY_WORD):
+        if term.kind in (Sign.LETTER, Sign.EMPTY_WORD):
             sketch.move(source, term.letter or EMPTY, target, one)
-        elif term.kind is Kind.UNION:
+        elif term.kind is Sign.UNION:
             arrows += ((source, part, target) for part in term.parts)
-        elif term.kind is Kind.CONCATENATION:
+        elif term.kind is Sign.CONCATENATION:
             stops = [source, *(sketch.state() for _ in term.parts[1:]), target]
             arrows += zip(stops[:-1], term.parts, stops[1:], strict=True)
-        elif term.kind is not Kind.NOTHING:
+        elif term.kind is not Sign.NOTHING:
             # A loop gets states of its own, or what is beside it could be repeated too.
             first = sketch.state()
-            last = first if term.kind is Kind.STAR else sketch.state()
+            last = first if term.kind is Sign.STAR else sketch.state()
             arrows.append((first, term.parts[0], last))
             for p, q in (source, first), (last, first), (last, target):
                 sketch.move(p, EMPTY, q, one)

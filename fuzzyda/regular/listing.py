@@ -14,7 +14,7 @@ from fuzzyda.automata.words import Word, abridged, as_word, spelled
 from fuzzyda.constructions.equivalence import as_table
 from fuzzyda.engine.process import finish, watched
 from fuzzyda.errors import LimitExceeded, whole_number
-from fuzzyda.regular.terms import Kind, Term, letter_term
+from fuzzyda.regular.terms import Sign, Term, letter_term
 from fuzzyda.rich import Rich
 
 MOST_WORDS_SHOWN = 40
@@ -45,7 +45,7 @@ class Words(Rich, Lazy[Word]):
 
 def term_of(words: Iterable[Sequence[str]]) -> Term:
     """The expression for a finite set of words."""
-    return Term(Kind.UNION, *(Term(Kind.CONCATENATION, *map(letter_term, w)) for w in words))
+    return Term(Sign.UNION, *(Term(Sign.CONCATENATION, *map(letter_term, w)) for w in words))
 
 
 def first_words(A: Automaton, count: int = 10) -> Words:

@@ -16,7 +16,7 @@ from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError
 from fuzzyda.regular.empty_moves import Sketch
 from fuzzyda.regular.expression import Regex
-from fuzzyda.regular.terms import Kind, Term
+from fuzzyda.regular.terms import Sign, Term
 from fuzzyda.rich import Notation
 
 INTERSECTION = Legend(
@@ -28,7 +28,7 @@ INTERSECTION = Legend(
 )
 
 
-def _of_expressions(kind: Kind, *parts: Any) -> Regex | None:
+def _of_expressions(kind: Sign, *parts: Any) -> Regex | None:
     if not all(isinstance(part, Regex) for part in parts):
         return None
     alphabet = sorted({letter for part in parts for letter in part.alphabet})
@@ -41,7 +41,7 @@ def union(A: Automaton, B: Automaton) -> Automaton:
     >>> union(fz.regex("a*"), fz.regex("b"))
     a* + b
     """
-    if (expression := _of_expressions(Kind.UNION, A, B)) is not None:
+    if (expression := _of_expressions(Sign.UNION, A, B)) is not None:
         return expression
     A, B = side_by_side(A, B)
     sketch = Sketch(A.structure, A.alphabet)
@@ -57,7 +57,7 @@ def concatenation(A: Automaton, B: Automaton) -> Automaton:
     >>> concatenation(fz.regex("a + b"), fz.regex("c"))
     (a + b)c
     """
-    if (expression := _of_expressions(Kind.CONCATENATION, A, B)) is not None:
+    if (expression := _of_expressions(Sign.CONCATENATION, A, B)) is not None:
         return expression
     A, B = side_by_side(A, B)
     A.structure.require(SEMIRING, "fz.concatenation", "fz.union does apply.")
@@ -73,7 +73,7 @@ def star(A: Automaton) -> Automaton:
     >>> star(fz.regex("ab*"))
     (ab*)*
     """
-    if (expression := _of_expressions(Kind.STAR, A)) is not None:
+    if (expression := _of_expressions(Sign.STAR, A)) is not None:
         return expression
     an_automaton(A).structure.require(SEMIRING, "fz.star", "fz.union does apply.")
     sketch = Sketch(A.structure, A.alphabet)

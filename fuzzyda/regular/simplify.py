@@ -2,17 +2,17 @@
 
 from collections.abc import Iterable
 
-from fuzzyda.regular.terms import EMPTY_WORD, NOTHING, Kind, Term
+from fuzzyda.regular.terms import EMPTY_WORD, NOTHING, Sign, Term
 
-_LOOPS = Kind.STAR, Kind.PLUS
+_LOOPS = Sign.STAR, Sign.PLUS
 
 
 def _choices(term: Term) -> tuple[Term, ...]:
-    return term.parts if term.kind is Kind.UNION else () if term is NOTHING else (term,)
+    return term.parts if term.kind is Sign.UNION else () if term is NOTHING else (term,)
 
 
 def _factors(term: Term) -> tuple[Term, ...]:
-    return term.parts if term.kind is Kind.CONCATENATION else () if term is EMPTY_WORD else (term,)
+    return term.parts if term.kind is Sign.CONCATENATION else () if term is EMPTY_WORD else (term,)
 
 
 def _any_of(terms: Iterable[Term]) -> Term:
@@ -21,11 +21,11 @@ def _any_of(terms: Iterable[Term]) -> Term:
     for loop in [choice for choice in choices if choice.kind in _LOOPS]:
         choices.pop(loop.parts[0], None)
     if EMPTY_WORD not in choices:
-        return Term(Kind.UNION, *choices)
-    rest = [star(c) if c.kind is Kind.PLUS else c for c in choices if c is not EMPTY_WORD]
+        return Term(Sign.UNION, *choices)
+    rest = [star(c) if c.kind is Sign.PLUS else c for c in choices if c is not EMPTY_WORD]
     if not any(choice.has_empty_word for choice in rest):
         rest.insert(0, EMPTY_WORD)
-    return Term(Kind.UNION, *dict.fromkeys(rest))
+    return Term(Sign.UNION, *dict.fromkeys(rest))
 
 
 def union(first: Term, second: Term) -> Term:
@@ -35,8 +35,8 @@ def union(first: Term, second: Term) -> Term:
     a, b = _factors(first), _factors(second)
     start = _shared_length(a, b)
     end = _shared_length(a[start:][::-1], b[start:][::-1])
-    middle = _any_of(Term(Kind.CONCATENATION, *each[start : len(each) - end]) for each in (a, b))
-    before, after = (Term(Kind.CONCATENATION, *part) for part in (a[:start], a[len(a) - end :]))
+    middle = _any_of(Term(Sign.CONCATENATION, *each[start : len(each) - end]) for each in (a, b))
+    before, after = (Term(Sign.CONCATENATION, *part) for part in (a[:start], a[len(a) - end :]))
     factored = concatenation(concatenation(before, middle), after)
     return min(_any_of([first, second]), factored, key=lambda term: term.size)
 
@@ -52,19 +52,19 @@ def concatenation(first: Term, second: Term) -> Term:
         return NOTHING
     a, b = _factors(first), _factors(second)
     if b and (merged := _absorbed(a, b[0], forwards=True)):
-        return Term(Kind.CONCATENATION, *merged, *b[1:])
+        return Term(Sign.CONCATENATION, *merged, *b[1:])
     if a and (merged := _absorbed(b[::-1], a[-1], forwards=False)):
-        return Term(Kind.CONCATENATION, *a[:-1], *merged[::-1])
-    return Term(Kind.CONCATENATION, *a, *b)
+        return Term(Sign.CONCATENATION, *a[:-1], *merged[::-1])
+    return Term(Sign.CONCATENATION, *a, *b)
 
 
 def _absorbed(factors: tuple[Term, ...], loop: Term, forwards: bool) -> tuple[Term, ...] | None:
     """The factors and then a starred term, if that can take in the last of them."""
-    if loop.kind is not Kind.STAR or not factors:
+    if loop.kind is not Sign.STAR or not factors:
         return None
     if factors[-1].has_empty_word and star(factors[-1]) is loop:
         return *factors[:-1], loop
-    once_or_more = Term(Kind.PLUS, *loop.parts)
+    once_or_more = Term(Sign.PLUS, *loop.parts)
     if factors[-1] is once_or_more:
         return factors
     body = _factors(loop.parts[0])[:: 1 if forwards else -1]
@@ -75,4 +75,4 @@ def star(term: Term) -> Term:
     """∅* = ε* = ε,  (ε + r)* = (r*)* = (r⁺)* = r*,  (r* + s)* = (r + s)*."""
     bodies = (c.parts[0] if c.kind in _LOOPS else c for c in _choices(term) if c is not EMPTY_WORD)
     choices = dict.fromkeys(choice for body in bodies for choice in _choices(body))
-    return Term(Kind.STAR, Term(Kind.UNION, *choices)) if choices else EMPTY_WORD
+    return Term(Sign.STAR, Term(Sign.UNION, *choices)) if choices else EMPTY_WORD

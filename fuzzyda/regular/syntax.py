@@ -7,7 +7,7 @@ from functools import cache
 from fuzzyda.algebra.limits import limits
 from fuzzyda.errors import InputError
 from fuzzyda.regular import terms
-from fuzzyda.regular.terms import Kind, Term
+from fuzzyda.regular.terms import Sign, Term
 
 _TOKEN = re.compile(r"\\\{(?:\\.|[^\\}])++\}|\\.|\^\s*[+*∗]|\S", re.DOTALL)
 _TWO_CONVENTIONS = (
@@ -34,7 +34,7 @@ class _Group:
     factors: list[Term] = field(default_factory=list)
 
     def end_choice(self) -> None:
-        self.choices.append(Term(Kind.CONCATENATION, *self.factors))
+        self.choices.append(Term(Sign.CONCATENATION, *self.factors))
         self.factors = []
 
 
@@ -72,7 +72,7 @@ def parse(text: str) -> Term:
                 raise error(at, "No bracket is open for the )", "Remove it, or add a (.")
             need_operand_before(token, at)
             groups.pop().end_choice()
-            groups[-1].factors.append(Term(Kind.UNION, *group.choices))
+            groups[-1].factors.append(Term(Sign.UNION, *group.choices))
         elif token in terms.UNIONS + terms.DOTS:
             need_operand_before(token, at)
             operator, operator_at = token, at
@@ -83,7 +83,7 @@ def parse(text: str) -> Term:
                 raise error(first_union["+"], "A + is used along with |", _TWO_CONVENTIONS)
         elif token in terms.STARS + "⁺" or (token[0] == "^" and len(token) > 1):
             need_operand_before(token, at)
-            kind = Kind.STAR if token[-1] in terms.STARS else Kind.PLUS
+            kind = Sign.STAR if token[-1] in terms.STARS else Sign.PLUS
             group.factors[-1] = Term(kind, group.factors[-1])
         elif term := operand(token):
             group.factors.append(term)
@@ -94,7 +94,7 @@ def parse(text: str) -> Term:
         raise error(groups[-1].opened_at, "The ( is never closed", "Add a ).")
     need_operand_before("", len(text))
     groups[0].end_choice()
-    return Term(Kind.UNION, *groups[0].choices)
+    return Term(Sign.UNION, *groups[0].choices)
 
 
 def _operand(token: str) -> Term | None:

@@ -16,7 +16,7 @@ FOREIGN = "?.[]{}∩¬ΣØ⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ"
 SIGNS = EMPTY_WORDS + UNIONS + DOTS + STARS + FOREIGN + "∅⁺^()\\"
 
 
-class Kind(Enum):
+class Sign(Enum):
     """What stands at the top of an expression. The value is its sign."""
 
     NOTHING = "∅"
@@ -32,26 +32,26 @@ class Term:
     """An operator with its parts, or a letter. Equal terms are one object."""
 
     __slots__ = ("__weakref__", "has_empty_word", "kind", "letter", "parts", "size")
-    kind: Kind
+    kind: Sign
     parts: tuple["Term", ...]
     letter: str
     size: int
     """The number of letters and signs, brackets aside."""
     has_empty_word: bool
 
-    def __new__(cls, kind: Kind, *parts: "Term", letter: str = "") -> "Term":
-        if len(parts) == 1 and kind in (Kind.UNION, Kind.CONCATENATION):
+    def __new__(cls, kind: Sign, *parts: "Term", letter: str = "") -> "Term":
+        if len(parts) == 1 and kind in (Sign.UNION, Sign.CONCATENATION):
             return parts[0]
-        if not parts and kind in (Kind.UNION, Kind.CONCATENATION):
-            return NOTHING if kind is Kind.UNION else EMPTY_WORD
+        if not parts and kind in (Sign.UNION, Sign.CONCATENATION):
+            return NOTHING if kind is Sign.UNION else EMPTY_WORD
         if (self := _KNOWN.get((kind, parts, letter))) is None:
             self = _KNOWN[kind, parts, letter] = object.__new__(cls)
             self.kind, self.parts, self.letter = kind, parts, letter
-            signs = {Kind.UNION: len(parts) - 1, Kind.CONCATENATION: 0}.get(kind, 1)
+            signs = {Sign.UNION: len(parts) - 1, Sign.CONCATENATION: 0}.get(kind, 1)
             self.size = signs + sum(part.size for part in parts)
             empties = (part.has_empty_word for part in parts)
-            inside = all(empties) if kind is Kind.CONCATENATION else any(empties)
-            self.has_empty_word = inside or kind in (Kind.EMPTY_WORD, Kind.STAR)
+            inside = all(empties) if kind is Sign.CONCATENATION else any(empties)
+            self.has_empty_word = inside or kind in (Sign.EMPTY_WORD, Sign.STAR)
         return self
 
     def subterms(self) -> Iterator["Term"]:
@@ -66,13 +66,13 @@ class Term:
                 waiting.append((part, iter(part.parts)))
 
     def letters(self) -> set[str]:
-        return {term.letter for term in self.subterms() if term.kind is Kind.LETTER}
+        return {term.letter for term in self.subterms() if term.kind is Sign.LETTER}
 
     def replacing(self, image: Callable[[str], "Term"]) -> "Term":
         """The term with another in the place of each letter."""
         new: dict[Term, Term] = {}
         for term in self.subterms():
-            if term.kind is Kind.LETTER:
+            if term.kind is Sign.LETTER:
                 new[term] = image(term.letter)
             else:
                 new[term] = Term(term.kind, *(new[part] for part in term.parts))
@@ -91,25 +91,25 @@ class Term:
 
     def _spelling(self) -> list["Term | str"]:
         if not self.parts:
-            return [_escaped(self.letter) if self.kind is Kind.LETTER else self.kind.value]
+            return [_escaped(self.letter) if self.kind is Sign.LETTER else self.kind.value]
         pieces: list[Term | str] = []
         for part in self.parts:
-            if self.kind is Kind.UNION:
+            if self.kind is Sign.UNION:
                 pieces += [" + ", part] if pieces else [part]
-            elif part.kind is Kind.UNION or (part.parts and self.kind is not Kind.CONCATENATION):
+            elif part.kind is Sign.UNION or (part.parts and self.kind is not Sign.CONCATENATION):
                 pieces += "(", part, ")"
             else:
                 pieces.append(part)
-        return pieces if self.kind is Kind.UNION else [*pieces, self.kind.value]
+        return pieces if self.kind is Sign.UNION else [*pieces, self.kind.value]
 
 
-_KNOWN: WeakValueDictionary[tuple[Kind, tuple[Term, ...], str], Term] = WeakValueDictionary()
+_KNOWN: WeakValueDictionary[tuple[Sign, tuple[Term, ...], str], Term] = WeakValueDictionary()
 
-NOTHING, EMPTY_WORD = Term(Kind.NOTHING), Term(Kind.EMPTY_WORD)
+NOTHING, EMPTY_WORD = Term(Sign.NOTHING), Term(Sign.EMPTY_WORD)
 
 
 def letter_term(letter: str) -> Term:
-    return Term(Kind.LETTER, letter=letter)
+    return Term(Sign.LETTER, letter=letter)
 
 
 def _escaped(letter: str) -> str:

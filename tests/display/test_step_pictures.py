@@ -64,10 +64,10 @@ def test_inclusion_shows_its_residua_and_their_meet():
 
 def test_runs_and_children_show_their_arithmetic():
     runs = text(Frames(fz.steps(fz.run_automaton, fz.examples.interior_2), 10).html(1))
-    assert "1×(1 ⊗ 0.5) from a1 = 1×0.5" in runs
+    assert "to a2from a1: 1×(1 ⊗ 0.5) = 1×0.5" in runs
     assert "1×(0.5 ⊗ 1) ⊕ 1×(0.5 ⊗ 0.5) = 0.5" in runs
     children = text(Frames(fz.steps(fz.children, D), 10).html(1))
-    assert "the row of q has its one under s" in children
+    assert "is q, whose row has its one under s" in children
 
 
 def test_vertices_never_move():

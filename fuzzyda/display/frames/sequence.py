@@ -11,6 +11,7 @@ from fuzzyda.display.markup import Html
 from fuzzyda.engine.step import Step, Vertex
 from fuzzyda.engine.trace import NO_STEPS, Trace
 from fuzzyda.errors import FuzzydaError, LimitExceeded, counted
+from fuzzyda.formulas.functions import Function
 
 
 class Frames:
@@ -86,6 +87,8 @@ def _work(step: Step, asking: bool) -> Html:
         own, *later = (instance.parts() for instance in step.arithmetic)
     except LimitExceeded:
         return TOO_LARGE
+    if asking and isinstance(step.arithmetic[0].formula, Function):
+        return tabs(own, 0)  # That has the source, and no result.
     if asking:
         return operands(own) if own else Html()
     parts = sum(later, own)

@@ -7,6 +7,7 @@ from typing import Any
 from fuzzyda.algebra.arrays import Matrix
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.tree import Legend
+from fuzzyda.automata.words import abridged
 from fuzzyda.display import markup as m
 from fuzzyda.display.algebra import value
 from fuzzyda.display.automata import state_table
@@ -14,7 +15,7 @@ from fuzzyda.display.diagrams import MOST_STATES, automaton_diagram
 from fuzzyda.display.frames.frame import Frame, sentence
 from fuzzyda.display.grids import weight_text
 from fuzzyda.display.markup import Html
-from fuzzyda.display.text import Pieces, clipped, pieces
+from fuzzyda.display.text import Pieces, clipped, one_line, pieces
 from fuzzyda.engine.step import Vertex
 from fuzzyda.errors import counted
 from fuzzyda.rich import Notation
@@ -48,11 +49,7 @@ class GrowingTree:
 
     def add(self, step: Vertex) -> None:
         parent = None if step.parent is None else self._states[step.parent]
-        label = "" if isinstance(step.value, Matrix | None) else str(step.value).replace("\n", " ")
-        named = Notation.joined(step.value) if hasattr(step.value, "pieces") else clipped(label, 34)
-        if isinstance(step.value, tuple) and any(isinstance(part, str) for part in step.value):
-            named = Notation.joined("(", Notation.listed(step.value), ")")
-        below = Notation.joined("= ", step.same_as) if step.closed else Notation.joined(named)
+        below = Notation.joined("= ", step.same_as) if step.closed else _label(step.value)
         lines = pieces(step.name, 10), pieces(below, 10)
         longest = max(sum(len(text) * (5 if mark else 6) for mark, text in line) for line in lines)
         depth, x, y = 0, _MARGIN, _MARGIN
@@ -93,6 +90,14 @@ class GrowingTree:
             "viewBox": f"0 0 {width} {height}",
         }
         return m.tag("svg", *shapes, **size, class_="fz-tree", role="img", aria_label=label)
+
+
+def _label(state: object) -> Notation:
+    if isinstance(state, Notation):
+        return state
+    if isinstance(state, tuple) and any(isinstance(part, Notation) for part in state[:6]):
+        return Notation.joined("(", Notation.listed(abridged(state, 6, Notation.joined)), ")")
+    return Notation.joined("" if isinstance(state, Matrix | None) else clipped(one_line(state), 34))
 
 
 def _edge(parent: _Box, child: _Box, lit: bool) -> Html:

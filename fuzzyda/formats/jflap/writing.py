@@ -10,7 +10,7 @@ from fuzzyda.errors import quoted
 from fuzzyda.formats.jflap.reading import SIGNS
 from fuzzyda.formats.target import Target, positions
 from fuzzyda.regular.expression import Regex, within_limit
-from fuzzyda.regular.terms import Kind, Term
+from fuzzyda.regular.terms import Sign, Term
 
 
 def write(A: Automaton, target: Target) -> bytes:
@@ -66,21 +66,21 @@ def _states_and_edges(A: Automaton, target: Target) -> Iterator[str]:
 def _expression(whole: Term) -> str:
     texts: dict[Term, str] = {}
     for term in whole.subterms():
-        is_loop = term.kind in (Kind.STAR, Kind.PLUS)
+        is_loop = term.kind in (Sign.STAR, Sign.PLUS)
         parts = [
             f"({texts[part]})"
-            if part.kind is Kind.UNION or (is_loop and part.parts)
+            if part.kind is Sign.UNION or (is_loop and part.parts)
             else texts[part]
             for part in term.parts
         ]
         texts[term] = {
-            Kind.NOTHING: "ø",
-            Kind.EMPTY_WORD: "!",
-            Kind.LETTER: term.letter,
-            Kind.UNION: "+".join(parts),
-            Kind.CONCATENATION: "".join(parts),
-            Kind.STAR: "".join(parts) + "*",
-            Kind.PLUS: "".join(parts * 2) + "*",
+            Sign.NOTHING: "ø",
+            Sign.EMPTY_WORD: "!",
+            Sign.LETTER: term.letter,
+            Sign.UNION: "+".join(parts),
+            Sign.CONCATENATION: "".join(parts),
+            Sign.STAR: "".join(parts) + "*",
+            Sign.PLUS: "".join(parts * 2) + "*",
         }[term.kind]
         within_limit(len(texts[term]))
     return texts[whole]

@@ -13,7 +13,7 @@ from fuzzyda.regular.morphisms import Morphism, Substitution
 from fuzzyda.regular.operations import concatenation, star, union
 from fuzzyda.regular.proofs.instances import a_table, a_word, transition_function
 from fuzzyda.regular.proofs.proof import Line, Names, Proof
-from fuzzyda.regular.terms import Kind, Term, letter_term
+from fuzzyda.regular.terms import Sign, Term, letter_term
 
 _LONGEST_EXPRESSION = 200
 
@@ -41,9 +41,9 @@ def _substituting(sigma: Substitution, r: Automaton | str) -> Names:
         image = sigma.image(expression(letter_term(a)))
         return image if isinstance(image, Regex) else to_regex(image)
 
-    def parts(kind: Kind) -> list[Names]:
+    def parts(kind: Sign) -> list[Names]:
         found = [term for term in r.term.subterms() if term.kind is kind]
-        if kind in (Kind.STAR, Kind.PLUS):
+        if kind in (Sign.STAR, Sign.PLUS):
             return [{"s": expression(term.parts[0])} for term in found]
         cuts = (
             (term.parts[:at], term.parts[at]) for term in found for at in range(1, len(term.parts))
@@ -62,7 +62,7 @@ def _substituting(sigma: Substitution, r: Automaton | str) -> Names:
 
 
 def _plus(s: Regex) -> Regex:
-    return Regex(Term(Kind.PLUS, s.term), s.alphabet)
+    return Regex(Term(Sign.PLUS, s.term), s.alphabet)
 
 
 substitution = Proof(
@@ -98,7 +98,7 @@ substitution = Proof(
             r"Replacing letters keeps the operator, so $(s + t)^\sigma$ is $s^\sigma + t^\sigma$.",
             lambda L, rewritten, s, t: L(rewritten(union(s, t))),
             lambda L, rewritten, s, t: union(L(rewritten(s)), L(rewritten(t))),
-            cases=lambda parts: parts(Kind.UNION),
+            cases=lambda parts: parts(Sign.UNION),
             heading="Union",
         ),
         Line(
@@ -106,21 +106,21 @@ substitution = Proof(
             "By the induction hypothesis, for $s$ and for $t$.",
             lambda L, rewritten, s, t: union(L(rewritten(s)), L(rewritten(t))),
             lambda σ, L, s, t: union(σ(L(s)), σ(L(t))),
-            cases=lambda parts: parts(Kind.UNION),
+            cases=lambda parts: parts(Sign.UNION),
         ),
         Line(
             r"\sigma(L(s)) \cup \sigma(L(t)) = \sigma(L(s + t))",
             "The image of a language is the union of the images of its words.",
             lambda σ, L, s, t: union(σ(L(s)), σ(L(t))),
             lambda σ, L, s, t: σ(L(union(s, t))),
-            cases=lambda parts: parts(Kind.UNION),
+            cases=lambda parts: parts(Sign.UNION),
         ),
         Line(
             r"L((st)^\sigma) = L(s^\sigma)\, L(t^\sigma)",
             r"$(st)^\sigma$ is $s^\sigma t^\sigma$.",
             lambda L, rewritten, s, t: L(rewritten(concatenation(s, t))),
             lambda L, rewritten, s, t: concatenation(L(rewritten(s)), L(rewritten(t))),
-            cases=lambda parts: parts(Kind.CONCATENATION),
+            cases=lambda parts: parts(Sign.CONCATENATION),
             heading="Concatenation",
         ),
         Line(
@@ -128,7 +128,7 @@ substitution = Proof(
             "By the induction hypothesis, for $s$ and for $t$.",
             lambda L, rewritten, s, t: concatenation(L(rewritten(s)), L(rewritten(t))),
             lambda σ, L, s, t: concatenation(σ(L(s)), σ(L(t))),
-            cases=lambda parts: parts(Kind.CONCATENATION),
+            cases=lambda parts: parts(Sign.CONCATENATION),
         ),
         Line(
             r"\sigma(L(s))\, \sigma(L(t)) = \sigma(L(st))",
@@ -136,14 +136,14 @@ substitution = Proof(
             r"and $v \in L(t)$.",
             lambda σ, L, s, t: concatenation(σ(L(s)), σ(L(t))),
             lambda σ, L, s, t: σ(L(concatenation(s, t))),
-            cases=lambda parts: parts(Kind.CONCATENATION),
+            cases=lambda parts: parts(Sign.CONCATENATION),
         ),
         Line(
             r"L((s^*)^\sigma) = L(s^\sigma)^*",
             r"$(s^*)^\sigma$ is $(s^\sigma)^*$.",
             lambda L, rewritten, s: L(rewritten(star(s))),
             lambda L, rewritten, s: star(L(rewritten(s))),
-            cases=lambda parts: parts(Kind.STAR),
+            cases=lambda parts: parts(Sign.STAR),
             heading="Star",
         ),
         Line(
@@ -151,7 +151,7 @@ substitution = Proof(
             "By the induction hypothesis.",
             lambda L, rewritten, s: star(L(rewritten(s))),
             lambda σ, L, s: star(σ(L(s))),
-            cases=lambda parts: parts(Kind.STAR),
+            cases=lambda parts: parts(Sign.STAR),
         ),
         Line(
             r"\sigma(L(s))^* = \sigma(L(s^*))",
@@ -159,14 +159,14 @@ substitution = Proof(
             "$K$. Take the union over all $n$.",
             lambda σ, L, s: star(σ(L(s))),
             lambda σ, L, s: σ(L(star(s))),
-            cases=lambda parts: parts(Kind.STAR),
+            cases=lambda parts: parts(Sign.STAR),
         ),
         Line(
             r"L((s^+)^\sigma) = \sigma(L(s^+))",
             r"The same, with the union over $n \ge 1$.",
             lambda L, rewritten, s: L(rewritten(_plus(s))),
             lambda σ, L, s: σ(L(_plus(s))),
-            cases=lambda parts: parts(Kind.PLUS),
+            cases=lambda parts: parts(Sign.PLUS),
         ),
         Line(
             r"L(r^\sigma) = \sigma(L(r))",
