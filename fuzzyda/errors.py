@@ -213,6 +213,13 @@ def chosen(value: object, name: str, choices: Iterable[str]) -> str:
     return value
 
 
+def yes_or_no(value: object, name: str) -> bool:
+    """An argument that switches something on, checked."""
+    if value is not None and not (hasattr(value, "real") and value in (0, 1)):
+        raise bad_value(name, value, "Give True or False.")
+    return bool(value)
+
+
 def whole_number(value: object, name: str, least: int = 1) -> int:
     """An argument that counts something, checked."""
     if isinstance(value, float) and value.is_integer():

@@ -26,7 +26,7 @@ class Limits:
     memory: int = 1_500_000_000
     """The most bytes that the states of one search may take."""
     characters: int = 100_000
-    """The longest expression. A listed set of words may be 20 times as long."""
+    """The longest result of `to_regex`. Other expressions, and listed words, get 20 times that."""
     edges: int = 500_000
     """The most edges that removing empty moves, or a substitution, may add."""
     file_bytes: int = 50_000_000

@@ -1,6 +1,7 @@
 """Sets of states, and partitions into such sets, under the names the user gave them."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from fuzzyda.automata.words import abridged
 from fuzzyda.rich import Notation
 
 MOST_NAMES_SHOWN = 12
+_FEW_BLOCKS = 50
 
 
 class Block(Lazy[Hashable]):
@@ -29,15 +31,34 @@ class Block(Lazy[Hashable]):
         return str(Notation.joined(self))
 
 
+def blocks_of(
+    names: Sequence[Hashable], members: Integers, classes: Integers
+) -> Callable[[Any], Block]:
+    """The block of each class. A display asks for few, and only who asks for more pays a sort."""
+    asked, order = 0, classes[:0]
+
+    def block(number: Any) -> Block:
+        nonlocal asked, order
+        if (asked := asked + 1) <= _FEW_BLOCKS:
+            return Block(names, members[classes == number])
+        if not len(order):
+            order = np.argsort(classes, kind="stable")
+        start, end = classes.searchsorted(
+            np.array([number, number + 1], classes.dtype), sorter=order
+        )
+        return Block(names, members[order[start:end]])
+
+    return block
+
+
 class Partition(Lazy[Block]):
     """Blocks of states, in the order of their first members. `classes` numbers each one's block."""
 
     def __init__(self, names: Sequence[Hashable], members: Integers, classes: Integers) -> None:
         classes = np.array(classes)
         firsts = np.sort(np.unique(classes, return_index=True)[1])
-        super().__init__(
-            len(firsts), lambda at: Block(names, members[classes == classes[firsts[at]]])
-        )
+        block = blocks_of(names, members, classes)
+        super().__init__(len(firsts), lambda at: block(classes[firsts[at]]))
 
     def __repr__(self) -> str:
         return " ".join(abridged(self, MOST_NAMES_SHOWN, repr))

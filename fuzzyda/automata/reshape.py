@@ -1,7 +1,7 @@
 """Changes to an automaton that leave the weight of every word alone."""
 
-from collections.abc import Iterable, Sequence
-from itertools import chain, islice
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, islice, repeat
 
 import numpy as np
 
@@ -29,7 +29,9 @@ def trim(A: Automaton) -> Automaton:
     return A if len(useful) == len(A) else restricted(A, sorted(useful) or [0])
 
 
-def reachable_from(starts: Iterable[int], neighbours: Sequence[Iterable[int]]) -> set[int]:
+def reachable_from(
+    starts: Iterable[int], neighbours: Sequence[Iterable[int]] | Mapping[int, Iterable[int]]
+) -> set[int]:
     """The vertices of a graph that paths lead to from some of them."""
     waiting = list(starts)
     seen = set(waiting)
@@ -39,6 +41,37 @@ def reachable_from(starts: Iterable[int], neighbours: Sequence[Iterable[int]]) -
                 seen.add(neighbour)
                 waiting.append(neighbour)
     return seen
+
+
+def is_acyclic(A: Automaton) -> bool:
+    """Whether no path comes back to a state, so that all long words lead to the zero vector."""
+    if isinstance(A, DeterministicAutomaton):
+        return not A.alphabet
+    targets: list[list[int]] = [[] for _ in A.states]
+    entering = [0] * len(A)
+    for matrix in A.transitions.values():
+        for source, target, _ in matrix.support():
+            targets[source].append(target)
+            entering[target] += 1
+    in_order = [state for state, count in enumerate(entering) if not count]
+    for state in in_order:
+        for target in targets[state]:
+            entering[target] -= 1
+            if not entering[target]:
+                in_order.append(target)
+    return len(in_order) == len(A)
+
+
+def without_its_sink(D: DeterministicAutomaton) -> list[Matrix]:
+    """The matrices without the edges into states that stay put, at the final weight zero."""
+    is_sink = (D.successors == np.arange(len(D))[:, None]).all(axis=1)
+    is_sink[[state for state, _ in D.final.support()]] = False
+    matrices, one = [], D.structure.one
+    for targets in D.successors.T:
+        sources = np.flatnonzero(~is_sink[targets])
+        edges = zip(sources.tolist(), targets[sources].tolist(), repeat(one))
+        matrices.append(Matrix.of(D.structure, (len(D), len(D)), edges))
+    return matrices
 
 
 def restricted(A: Automaton, kept: Sequence[int]) -> Automaton:
@@ -85,7 +118,8 @@ def over_alphabet(A: Automaton, alphabet: tuple[str, ...]) -> Automaton:
         return Automaton.of(A.states, A.initial, transitions, A.final)
     size = len(A) + 1 if len(alphabet) > len(A.alphabet) else len(A)
     table = np.full((size, len(alphabet)), len(A), np.int32)
-    table[: len(A), [alphabet.index(letter) for letter in A.alphabet]] = A.successors
+    column = {letter: at for at, letter in enumerate(alphabet)}
+    table[: len(A), [column[letter] for letter in A.alphabet]] = A.successors
     final = Weights.of([*A.tree.final, A.structure.zero][:size])
     names = Lazy(size, lambda at: A.states[at] if at < len(A) else unused_name("sink", A.states))
     tree = TransitionTree(A.structure, alphabet, table, final, Legend(), names=names)

@@ -12,7 +12,8 @@ from fuzzyda.constructions.two_in_one import reverse_two_in_one
 from fuzzyda.engine.process import Process, stepwise
 
 FIRST_PASS = replace(REVERSE_NERODE, name="Reverse Nerode automaton (first pass)")
-# Primes mark the parts of the automaton that the first pass made.
+# Primes mark the parts of the automaton that the first pass made. Two reversals cancel, so a state
+# is named β_ux, forwards, where Algorithm 4.4 would have xu.
 SECOND_PASS = replace(
     REVERSE_NERODE, name="Brzozowski automaton", symbol="β", prime="′", backwards=False
 )
@@ -32,7 +33,9 @@ def brzozowski(
 ) -> Process[DeterministicAutomaton]:
     """The minimal deterministic automaton, by the reverse Nerode construction twice over.
 
-    This is Algorithm 4.5 and Theorem 4.3. It needs a semiring, and ends if the first pass does.
+    This is Algorithm 4.5. Theorem 4.3 is stated for residuated lattices, but a semiring is enough.
+    It ends if the first pass does.
+
     Over a residuated lattice, a reflexive, weakly left invariant relation `psi` makes the first
     pass `reverse_two_in_one`, which can be much smaller (Theorem 5.8). The label of state β_u is
     a vector over the states of the first pass. `max_states` applies to each pass.

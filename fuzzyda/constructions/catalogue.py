@@ -39,11 +39,17 @@ _IN_ORDER: list[Callable[..., Automaton]] = [
 METHODS: dict[str, Any] = {function.__name__: function for function in _IN_ORDER}
 """Each function by its name. It has its record as `.method`."""
 
+_SMALL = 20
 _SMALL_LIMITS = {"states": 2000, "open_states": 200, "work": 150_000, "digits": 60}
 
 
 def way_out(A: Automaton) -> str:
     """A sentence that names a method which ends soon on A, or nothing. A minimal one is best."""
+    try:
+        if len(A) > _SMALL or len(A.alphabet) > _SMALL:
+            return ""
+    except LimitExceeded:  # An expression has states only once its automaton is built.
+        return ""
     names = [name for name, function in METHODS.items() if function.method.is_way_out]
     names.sort(key=lambda name: METHODS[name].method.gives != MINIMAL)
     ways = {option("method", name): METHODS[name] for name in names}

@@ -11,8 +11,10 @@ from fuzzyda.engine.process import Process, stepwise
 from fuzzyda.formulas import last, part
 from fuzzyda.formulas.syntax import start
 
-# The thesis's φ_u^c = (φ_ux₁, …, φ_uxₘ, φ_u ∘ τ) is the tuple of the reduced Nerode automaton,
-# taken of a single state q of A_φ in the place of a vector. Here it is c_u, for any D.
+# The page has the states φ_u^c = (φ_ux₁, …, φ_uxₘ, φ_u ∘ τ), and by (5.20) the child φ_ux^c and the
+# final weight φ_u ∘ τ. These formulas run on D = A_φ, so that `delta` and `tau` are those of A_φ:
+# `start` is its initial state φ_ε, and `part("q")` is the member φ_ux of the tuple. For a state q
+# of D, theta(q) lists the children of q and then its final weight. Here φ_u^c is c_u, for any D.
 CHILDREN = Construction(
     "Children automaton", symbol="c", root=theta(start), child=theta(part("q")), final=last("κ")
 )
@@ -24,6 +26,7 @@ def children(D: Automaton, *, max_states: int | None = None) -> Process[Determin
 
     A state is a state of D seen only through its children and its final weight, so states that
     agree on both become one. It is equivalent to D, no larger, and always ends, over any structure.
+    The thesis's A_φ^c, of Theorems 5.9 and 5.10, is `children(two_in_one(A, phi))`.
 
     >>> len(children(fz.nerode(fz.examples.thesis_3_2)))
     4

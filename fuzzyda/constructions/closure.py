@@ -1,4 +1,7 @@
-"""Chapter 1: the rounds of a transitive closure, as steps."""
+"""Section 1.4: the rounds of a transitive closure R^∞ = R ∨ R² ∨ R³ ∨ …, as steps.
+
+Tₖ joins the powers of R up to the 2ᵏ-th. `algebra.relations` computes them, and this explains them.
+"""
 
 from itertools import pairwise
 

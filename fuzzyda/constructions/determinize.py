@@ -6,7 +6,7 @@ from dataclasses import replace
 from fuzzyda.algebra.laws import RESIDUATED_LATTICE, SEMIRING
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, why_not_deterministic
-from fuzzyda.automata.reshape import trim, with_letters_merged
+from fuzzyda.automata.reshape import is_acyclic, trim, with_letters_merged
 from fuzzyda.automata.tree import TransitionTree
 from fuzzyda.constructions.brzozowski import SECOND_PASS, brzozowski
 from fuzzyda.constructions.method import MINIMAL, Method
@@ -14,7 +14,7 @@ from fuzzyda.constructions.minimization import CLASSES, minimize
 from fuzzyda.constructions.nerode import nerode
 from fuzzyda.constructions.two_in_one import reverse_two_in_one, two_in_one
 from fuzzyda.engine.coded import coding_of
-from fuzzyda.engine.process import Process, race, stepwise
+from fuzzyda.engine.process import Process, head_start, race, stepwise
 
 Route = Callable[..., DeterministicAutomaton]
 
@@ -47,14 +47,14 @@ def determinize(A: Automaton, *, max_states: int | None = None) -> Process[Deter
         minimal = yield from stepwise(minimize)(A, max_states=max_states)
     else:
         A = trim(A)  # A useless state can make a tree endless.
-        routes, is_open = [minimized(nerode)], coding_of(A).is_open
+        routes, is_open = [minimized(nerode)], coding_of(A).is_open and not is_acyclic(A)
         if A.structure.laws >= SEMIRING:
             routes.append(stepwise(brzozowski)(A, max_states=max_states))
         if A.structure.laws >= RESIDUATED_LATTICE and is_open:
             routes += [minimized(two_in_one), reversed_again(reverse_two_in_one)]
         failure = "No route to a deterministic automaton ended."
         # Where it is sure to end, the Nerode construction is seldom beaten.
-        minimal = yield from race(routes, failure, has_favourite=not is_open)
+        minimal = yield from race(routes, failure, 0 if is_open else head_start(A))
     successors = minimal.successors if columns is None else minimal.successors[:, columns]
     tree = TransitionTree(A.structure, alphabet, successors, minimal.tree.final, _DERIVATIVES)
     return DeterministicAutomaton.from_tree(tree)

@@ -17,7 +17,7 @@ from fuzzyda.constructions.determinize import determinize
 from fuzzyda.constructions.nerode import NERODE
 from fuzzyda.constructions.quasi_orders import RIGHT
 from fuzzyda.constructions.two_in_one import TWO_IN_ONE
-from fuzzyda.engine.coded import Coded, coding_of
+from fuzzyda.engine.coded import FEW_STATES, Coded, coding_for_paths, coding_of
 from fuzzyda.engine.construction import Construction
 from fuzzyda.engine.interned import Interned
 from fuzzyda.engine.pairs import PAIRS, combined, first_difference
@@ -81,7 +81,7 @@ def equivalent(A: Automaton, B: Automaton, *, max_states: int | None = None) -> 
     A, B = side_by_side(A, B)
 
     def by_vectors() -> Process[Word | None]:
-        coding = coding_of(A, B)
+        coding = coding_for_paths(A, B)
         first = yield from NERODE.recipe(Coded(A, coding=coding), {}, max_states)
         second = yield from NERODE.recipe(Coded(B, coding=coding), {}, max_states)
         return (yield from first_difference(first, second, max_states))
@@ -104,7 +104,11 @@ def equivalent(A: Automaton, B: Automaton, *, max_states: int | None = None) -> 
         word = None
     else:
         routes = [by_vectors()]
-        if A.structure.has_division and coding_of(A, B).is_open:
+        if (
+            A.structure.has_division
+            and coding_of(A, B).is_open
+            and max(len(A), len(B)) <= FEW_STATES
+        ):
             routes = [by_factors(NERODE)]
             if A.structure.laws >= RESIDUATED_LATTICE:
                 routes.append(by_factors(TWO_IN_ONE))

@@ -1,7 +1,7 @@
 """Determinizing with weights on the edges, by taking a common factor out of every vector.
 
-The method is Mohri's for the tropical semiring, and de Mendívil and Garitagoitia's for fuzzy
-automata.
+The thesis does not have it. The method is Mohri's for the tropical semiring, and de Mendívil and
+Garitagoitia's for fuzzy automata.
 """
 
 from dataclasses import replace

@@ -11,6 +11,7 @@ from fuzzyda.formulas import delta, meet, sigma, state, states_of, tau
 
 tau_v = states_of(REVERSE_NERODE, "v")
 
+# `@` binds before `>>`, which works by entry, so the page's argument (a) is left out.
 INCLUSION = Construction(
     "Inclusion automaton",
     symbol="d",
@@ -33,7 +34,7 @@ def by_inclusion(A: Automaton, *, max_states: int | None = None) -> Process[Dete
     """The minimal deterministic automaton, by degrees of language inclusion (Algorithm 6.4).
 
     d_u(a) is the degree to which the right language of state a is included in the derivative of
-    the language by u. With τ_v running over the states of the reverse Nerode automaton,
+    the language by u, by (6.7). With τ_v running over the states of the reverse Nerode automaton,
 
         d_ε(a) = ⋀ᵥ τ_v(a) → σ ∘ τ_v,    d_ux(a) = ⋀ᵥ τ_v(a) → d_u ∘ δₓ ∘ τ_v,
 

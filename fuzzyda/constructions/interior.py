@@ -1,8 +1,12 @@
 """The minimal automaton by interiors.
 
 From Li Ping, Yang Jufang and Yang Yanping, *A new minimal determinization method of
-nondeterministic fuzzy finite automata*. Their I and F are σ and τ here, their set S_I is that of
-all σ_w, and S_F that of all τ_v.
+nondeterministic fuzzy finite automata* (2024), Section 3.
+
+    Theirs    I   F   C in S_I   f in S_F   A   y₀     η       P
+    Here      σ   τ   σ_w        τ_v        μ   root   child   final
+
+Their σ is a letter.
 """
 
 from fuzzyda.algebra.laws import LATTICE_ORDERED_MONOID
@@ -45,7 +49,7 @@ INTERIOR = Construction(
 def by_interior(A: Automaton, *, max_states: int | None = None) -> Process[DeterministicAutomaton]:
     """The minimal deterministic automaton, by interiors, which need no residuum.
 
-    The interior of a vector v is the join of those σ_u with σ_u ∘ τ_w ≤ v ∘ τ_w for every word w.
+    The interior of a vector μ is the join of those σ_w with σ_w ∘ τ_v ≤ μ ∘ τ_v for every word v.
     The states are ι_ε = int(σ) and ι_ux = int(ι_u ∘ δₓ), of final weight ι_u ∘ τ. Needs a
     lattice-ordered monoid, and ends if both the Nerode and the reverse Nerode construction do.
 

@@ -1,4 +1,7 @@
-"""Chapter 3: the Nerode, reduced Nerode and Myhill automata, over any strong bimonoid."""
+"""Chapter 3: the Nerode, reduced Nerode and Myhill automata, over any strong bimonoid.
+
+That chapter writes · for the composition ∘.
+"""
 
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
@@ -8,6 +11,7 @@ from fuzzyda.engine.process import Process
 from fuzzyda.formulas import delta, each_letter, identity, last, part, sigma, state, tau
 from fuzzyda.formulas.syntax import Formula
 
+# Formula (3.1)
 NERODE = Construction(
     "Nerode automaton", symbol="σ", root=sigma, child=state @ delta, final=state @ tau
 )
@@ -18,14 +22,17 @@ def theta(eta: Formula) -> Formula:
     return each_letter(eta @ delta, eta @ tau)
 
 
+# A state is θ_u = (η_u^x₁, …, η_u^xₘ, κ_u), by (3.4). `part("η")` is its η_u^x for the letter x
+# that is read, while `delta` inside the tuple runs over x₁, …, xₘ.
 REDUCED_NERODE = Construction(
     "Reduced Nerode automaton",
     symbol="θ",
-    root=theta(sigma),
-    child=theta(part("η")),
-    final=last("κ"),
+    root=theta(sigma),  # Algorithm 3.5, (A1)
+    child=theta(part("η")),  # (3.5)
+    final=last("κ"),  # (3.6)
 )
 
+# Section 3.1 names this automaton, and gives no formulas.
 MYHILL = Construction(
     "Myhill automaton", symbol="δ", root=identity, child=state @ delta, final=(sigma @ state) @ tau
 )
@@ -64,9 +71,10 @@ def reduced_nerode(
 ) -> Process[DeterministicAutomaton]:
     """The reduced Nerode automaton (Algorithm 3.5), which looks one letter ahead.
 
-    Its states are the tuples θ_u = (σ_ux for each letter x, σ_u ∘ τ), so vectors that differ in
-    nothing that matters later become one state. Over any strong bimonoid it is equivalent to A
-    (Theorem 3.1), and no larger than the Nerode automaton (3.2). It ends when that does (3.4).
+    Its states are the tuples θ_u = (σ_ux for each letter x, σ_u ∘ τ), so vectors with the same
+    children and final weight become one state. Over any strong bimonoid it is equivalent to A
+    (Theorem 3.1) and no larger than the Nerode automaton (Theorem 3.2), but need not be minimal. It
+    ends when the Nerode construction does (Theorem 3.4).
 
     >>> len(reduced_nerode(fz.examples.thesis_3_2))
     4
@@ -76,7 +84,7 @@ def reduced_nerode(
 
 @Method(
     result="the Myhill automaton",
-    source="Named in Chapter 3",
+    source="Named in Section 3.1",
     trees=(MYHILL,),
     gives=SAME,
     semantics="transition",

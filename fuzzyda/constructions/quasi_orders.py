@@ -1,6 +1,5 @@
 """Chapter 5: the greatest invariant quasi-orders, which say how far a state can replace another."""
 
-from dataclasses import replace
 from typing import Any
 
 from fuzzyda.algebra.arrays import Matrix
@@ -13,7 +12,7 @@ from fuzzyda.constructions.reverse_nerode import REVERSE_NERODE
 from fuzzyda.engine.construction import first_changed
 from fuzzyda.engine.iteration import Iteration
 from fuzzyda.engine.process import Process
-from fuzzyda.errors import InputError, LimitExceeded
+from fuzzyda.errors import InputError, LimitExceeded, yes_or_no
 from fuzzyda.formulas import (
     delta,
     given,
@@ -27,7 +26,7 @@ from fuzzyda.formulas import (
 
 tau_u, sigma_u = states_of(REVERSE_NERODE, "u"), states_of(NERODE, "u")
 
-# Algorithm 5.17, with φₖ as `state`
+# Algorithm 5.17 and formula (5.21), with φₖ as `state`
 RIGHT = Iteration(
     "Greatest right invariant quasi-order",
     symbol="φ",
@@ -45,18 +44,19 @@ LEFT = Iteration(
     opening="compares the states by their initial degrees alone",
     change=RIGHT.change,
 )
-# Algorithms 5.19 and 5.20
+# Algorithm 5.19
 WEAKLY_RIGHT = Iteration(
     "Greatest weakly right invariant quasi-order",
     symbol="φ",
     first=meet(tau_u / tau_u),
     opening="is the greatest relation that leaves every vector of the tree as it is",
 )
-WEAKLY_LEFT = replace(
-    WEAKLY_RIGHT,
-    title="Greatest weakly left invariant quasi-order",
+# Algorithm 5.20, whose title says "right" for "left"
+WEAKLY_LEFT = Iteration(
+    "Greatest weakly left invariant quasi-order",
     symbol="ψ",
     first=meet(under(sigma_u, sigma_u)),
+    opening=WEAKLY_RIGHT.opening,
 )
 
 
@@ -72,13 +72,14 @@ def right_invariant(
     It is the limit of φ₁ = τ / τ and φₖ₊₁ = φₖ ∧ ⋀ₓ (δₓ ∘ φₖ) / (δₓ ∘ φₖ). With `weak`, it is the
     greatest with φ ∘ τ_u ≤ τ_u for every word u, which is ⋀ᵤ τ_u / τ_u (Algorithm 5.19). Needs a
     residuated lattice. Both end if only finitely many weights can arise, and otherwise may not.
+    The conditions are among (5.1) to (5.8).
 
     >>> right_invariant(fz.examples.thesis_4_1)
     [1  0  0.5]
     [1  1    1]
     [1  0    1]
     """
-    return (WEAKLY_RIGHT if weak else RIGHT).run(A, max_states)
+    return (WEAKLY_RIGHT if yes_or_no(weak, "weak") else RIGHT).run(A, max_states)
 
 
 @Method(
@@ -97,7 +98,7 @@ def left_invariant(
     >>> left_invariant(A) == fz.right_invariant(A.reverse()).T
     True
     """
-    return (WEAKLY_LEFT if weak else LEFT).run(A, max_states)
+    return (WEAKLY_LEFT if yes_or_no(weak, "weak") else LEFT).run(A, max_states)
 
 
 def right_relation(A: Automaton, R: Any, max_states: int | None) -> Process[Matrix]:
@@ -135,6 +136,6 @@ def _require_weakly(argument: str, side: str, first_change: Process[Any]) -> Pro
         name, before, after = change
         raise InputError(
             f"{argument} is not weakly {side} invariant: it turns {name} = {before} into {after}, "
-            f"and would change the language. Use fz.{side}_invariant(A, weak=True), or a reflexive "
+            f"and might change the language. Use fz.{side}_invariant(A, weak=True), or a reflexive "
             "relation below that."
         )

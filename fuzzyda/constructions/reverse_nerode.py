@@ -8,6 +8,7 @@ from fuzzyda.engine.construction import Construction
 from fuzzyda.engine.process import Process
 from fuzzyda.formulas import delta, sigma, state, tau
 
+# Formula (4.2). Its τ_u ∘ σ is σ ∘ τ_u in Algorithm 4.4, as it must be if ⊗ does not commute.
 REVERSE_NERODE = Construction(
     "Reverse Nerode automaton",
     symbol="τ",
@@ -32,8 +33,9 @@ def reverse_nerode(
     """The reverse Nerode automaton (Algorithm 4.4), which reads words backwards.
 
     Its states are the vectors τ_ε = τ and τ_xu = δₓ ∘ τ_u, of final weight σ ∘ τ_u, so it gives a
-    word the weight that A gives its reverse. Needs a semiring, commutative or not. It ends if only
-    finitely many weights can arise, and may end where the Nerode construction does not.
+    word the weight that A gives its reverse. The thesis has a residuated lattice, but any semiring
+    will do. It ends if only finitely many weights can arise, and may end where the Nerode
+    construction does not.
 
     >>> reverse_nerode(fz.examples.thesis_4_1).labels
     ((0, 1, 0), (0.5, 1, 1), (1, 1, 1))

@@ -1,7 +1,9 @@
 """The run automaton, which keeps the run semantics by counting runs.
 
-π_u(a, c) is the number of runs on u that end in state a with the product c, and
+Section 3.1 names it, and gives no formulas. π_u(a, c) is the number of runs on u that end in state
+a with the product c. The root is `empty_runs`, and on such counts `@` has a meaning of its own:
 
+    π_ε(a, c)      = 1 if c = σ(a) and that is not zero, and otherwise 0,
     (π ∘ δₓ)(b, d) = Σ π(a, c), over all a and c with c ⊗ δₓ(a, b) = d,
     π ∘ τ          = ⨁ π(a, c) copies of c ⊗ τ(a), over all a and c.
 """
@@ -23,7 +25,7 @@ RUNS = Construction(
 
 @Method(
     result="the run automaton",
-    source="Named in Chapter 3",
+    source="Named in Section 3.1",
     trees=(RUNS,),
     also_needs="finitely many weights",
     gives=SAME,

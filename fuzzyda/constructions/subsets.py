@@ -1,4 +1,7 @@
-"""The full fuzzy subset construction of Bělohlávek, and of Li and Pedrycz."""
+"""The full fuzzy subset construction of Bělohlávek, and of Li and Pedrycz.
+
+Chapter 3 opens with it, and cites it as [12] and [72].
+"""
 
 from fuzzyda.algebra.laws import LATTICE_ORDERED_MONOID
 from fuzzyda.automata.automaton import Automaton

@@ -56,7 +56,8 @@ def two_in_one(
     Its states are φ_ε = σ ∘ φ and φ_ux = φ_u ∘ δₓ ∘ φ, of final weight φ_u ∘ τ. It is equivalent to
     A if `phi` is reflexive and weakly right invariant (Theorem 5.1), which is checked. The default
     is the greatest right invariant quasi-order. Needs a residuated lattice. It ends if only
-    finitely many weights can arise, and may end where the Nerode construction does not.
+    finitely many weights can arise, and may end where the Nerode construction does not. The
+    reverse happens too, since the search for the default φ may itself be endless.
 
     >>> len(two_in_one(fz.examples.thesis_4_1))
     3

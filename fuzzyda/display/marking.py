@@ -3,10 +3,10 @@
 from collections.abc import Collection
 
 from fuzzyda.automata.words import abridged, spelled
-from fuzzyda.constructions.minimization.marking import MarkingTable, Pair
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.display.text import with_powers
+from fuzzyda.engine.marks import MarkingTable, Pair
 from fuzzyda.rich import MOST_COLUMNS, html
 
 

@@ -12,13 +12,17 @@ from fuzzyda.algebra.tables import Tables, generated
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
+from fuzzyda.automata.reshape import without_its_sink
 from fuzzyda.engine.bits import Bits
 from fuzzyda.engine.coding import Coding, Map
 from fuzzyda.engine.finite import Indices, Numerators, Ranks
 from fuzzyda.engine.interned import Interned
+from fuzzyda.engine.sparse import Sparse
 from fuzzyda.errors import LimitExceeded, StructureError
 
 _MOST_TABULATED = 64
+FEW_STATES = 64
+"""The size up to which a vector is always kept whole, zeros and all."""
 
 
 def coding_for(structure: Structure, weights: set[Weight]) -> Coding:
@@ -75,6 +79,29 @@ def coding_of(*parts: Automaton | Matrix) -> Coding:
     return coding_for(structure, set().union(*map(weights_in, parts)))
 
 
+def coding_for_paths(A: Automaton, *others: Automaton, divides: bool = False) -> Coding:
+    """The coding for vectors that are only ever composed with an automaton's δ, σ and τ."""
+    coding = coding_of(A, *others)
+    if len(A) > FEW_STATES or (others and max(map(len, others)) > FEW_STATES):
+        parts = A, *others
+        if any(_is_sparse(each, coding) for each in parts):
+            return Sparse(A.structure, set().union(*map(weights_in, parts)), coding.is_open)
+    if divides and not isinstance(coding, Interned):
+        return Interned(A.structure, set().union(*map(weights_in, (A, *others))))
+    return coding
+
+
+def _is_sparse(A: Automaton, coding: Coding) -> bool:
+    """Whether following single edges in Python beats NumPy on whole vectors."""
+    at_once = coding.terms_in_a_unit
+    if len(A) <= FEW_STATES * max(1, at_once // 100):
+        return False
+    if isinstance(A, DeterministicAutomaton):  # The size of τ foretells that of δ ∘ τ.
+        return 50 * len(list(A.final.support())) < len(A)
+    rows = (row for matrix in A.transitions.values() for row in matrix.supports().values())
+    return 10 * sum(map(len, rows)) < len(A) ** 2
+
+
 class Coded:
     """An automaton whose products take and give batches of coded vectors.
 
@@ -110,7 +137,7 @@ class Coded:
     def final(self) -> Integers:
         """τ, as a batch of one."""
         A, coding = self.automaton, self.coding
-        if isinstance(A, DeterministicAutomaton):
+        if isinstance(A, DeterministicAutomaton) and not isinstance(coding, Sparse):
             entries = np.array([coding.entry(w) for w in A.tree.final.values], coding.dtype)
             return coding.pack(entries[None, A.tree.final.codes])
         return coding.coded(A.final)
@@ -126,6 +153,8 @@ class Coded:
         A = self.automaton
         if not isinstance(A, DeterministicAutomaton):
             return self.times_each(list(A.transitions.values()), on_left=True)
+        if isinstance(self.coding, Sparse):
+            return self.times_each(without_its_sink(A), on_left=True)
         picks = A.successors.T.astype(np.intp).ravel()
 
         def picked(batch: Integers) -> Integers:
@@ -150,7 +179,9 @@ class Coded:
     @cached_property
     def initial_times(self) -> Map:
         """The entry σ ∘ v of each vector."""
-        if isinstance(self.automaton, DeterministicAutomaton):
+        if isinstance(self.automaton, DeterministicAutomaton) and not isinstance(
+            self.coding, Sparse
+        ):
             return lambda batch: self.coding.unpack(batch[:, :1], 1)[:, 0]
         return self.coding.dot(self.initial, len(self.automaton), on_left=True)
 

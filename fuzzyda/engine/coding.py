@@ -37,6 +37,8 @@ class Coding(ABC):
     """Whether there may be no end to the weights that arise."""
     is_growing = False
     """Whether weights are numbered as they arise, so that any of them may pass a limit."""
+    terms_in_a_unit = 1
+    """About how many terms of a product make one unit of work."""
     bound: int | None = None
     """What no code reaches, if that is known."""
 

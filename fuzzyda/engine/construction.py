@@ -1,12 +1,14 @@
 """Running the three formulas of a transition tree on an automaton."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, as_deterministic
-from fuzzyda.engine.coded import Coded, weights_in
+from fuzzyda.automata.reshape import is_acyclic
+from fuzzyda.engine.coded import Coded, coding_for_paths, weights_in
 from fuzzyda.engine.compiling import compiled, prepared
 from fuzzyda.engine.interned import Interned
 from fuzzyda.engine.objects import recipe_on_objects
@@ -16,8 +18,8 @@ from fuzzyda.engine.runs import counted_runs
 from fuzzyda.engine.search import Search, build
 from fuzzyda.engine.walks import Walks
 from fuzzyda.formulas.declaration import Declaration
-from fuzzyda.formulas.sorts import goes_forwards
-from fuzzyda.formulas.syntax import Formula, delta, state
+from fuzzyda.formulas.sorts import follows_paths, goes_forwards, moves_on
+from fuzzyda.formulas.syntax import Formula, delta, state, tau
 from fuzzyda.formulas.working import Scope
 from fuzzyda.rich import Notation
 
@@ -62,19 +64,34 @@ class Construction(Declaration):
             return (yield from counted_runs(A))
         if "start" in self.signs:
             return Walks(as_deterministic(A))
+        if isinstance(A, DeterministicAutomaton):
+            if all(map(goes_forwards, self.rules.values())):
+                return Walks(A, by_name=False)
+            if (self.root, self.child) == (tau, delta @ state) and self._follows_paths:
+                return Coded(A, coding=coding_for_paths(A))
+        elif self._follows_paths:
+            return Coded(A, coding=coding_for_paths(A, divides="norm" in self.signs))
         if "norm" in self.signs:
             return Coded(A, coding=Interned(A.structure, weights_in(A)))
-        if isinstance(A, DeterministicAutomaton) and all(map(goes_forwards, self.rules.values())):
-            return Walks(A, by_name=False)
         return Coded(A, *given.values())
+
+    @cached_property
+    def _follows_paths(self) -> bool:
+        return all(map(follows_paths, self.rules.values()))
 
     def recipe(self, a: Any, given: Mapping[str, Any], max_states: int | None) -> Process[Recipe]:
         compiler, scope = yield from prepared(a, self.spelling, given, self.trees, max_states)
         recipe = compiled(a, compiler, self.legend, scope, (self.root, self.child, self.final))
-        # A row of a deterministic δ has a single one, so δ ∘ v has no entry that v has not.
-        if isinstance(a.automaton, DeterministicAutomaton) and self.child == delta @ state:
+        if getattr(a.weights, "is_open", False) and self._ends_on(a.automaton):
             return recipe._replace(ends=True)
         return recipe
+
+    def _ends_on(self, A: Automaton) -> bool:
+        """Whether the tree is finite, although there is no end to the weights."""
+        if isinstance(A, DeterministicAutomaton):
+            # A row of a deterministic δ has a single one, so δ ∘ v has no entry that v has not.
+            return bool(self.child == delta @ state)
+        return moves_on(self.child) and is_acyclic(A)
 
 
 def first_changed(

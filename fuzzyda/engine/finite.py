@@ -29,6 +29,8 @@ _LARGEST_TABLE = 1 << 22
 class Finite(Coding):
     """Every product with a matrix is a fold over the places of the vector, of one row for each."""
 
+    terms_in_a_unit = 500
+
     def __init__(self, structure: Structure, values: Sequence[Weight], dtype: Any) -> None:
         super().__init__(structure, values, dtype)
         self.bound = len(values)
@@ -72,7 +74,7 @@ class Finite(Coding):
                 else:
                     terms = table.take(codes.astype(np.intp) + offsets, axis=0)
                 result[start : start + chunk] = _combined(terms, combine)
-            self.work += 100 + len(batch) * len(places) * (width + 30) // 500
+            self.work += 100 + len(batch) * len(places) * (width + 30) // self.terms_in_a_unit
             return result
 
         return apply

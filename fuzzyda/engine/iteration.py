@@ -11,6 +11,7 @@ from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.engine.coded import Coded
+from fuzzyda.engine.coding import require_memory
 from fuzzyda.engine.compiling import prepared
 from fuzzyda.engine.kernels import ONCE
 from fuzzyda.engine.process import Process, Progress
@@ -58,28 +59,34 @@ class Iteration:
             earlier = None if before is None else a.matrix(before)
             return [self.round(scope, k, a.matrix(after), earlier)]
 
-        relation, k = compiler.kernel(self.first).apply(ONCE), 1
-        if self.next is None:
-            yield Progress(coding.take_work(), steps=partial(steps, k, relation, None))
-            return a.matrix(relation)
+        # A relation costs the square of the states and a round their cube, however few the edges
+        # are. So each is held to the limit on work even if it is sure to end, and paid in advance.
+        size, letters = len(A), len(A.alphabet)
+        vectors = 1 + sum(map(len, scope.trees.values()))
+        price, k, relation = vectors * size**2 // coding.terms_in_a_unit, 0, None
         try:
-            yield Progress(coding.take_work(), coding.is_open, partial(steps, k, relation, None))
-            following = compiler.kernel(self.next, M).apply
+            yield Progress(price, True)
+            require_memory((2 + letters) * size**2 * coding.dtype.itemsize, size)
+            after = compiler.kernel(self.first).apply(ONCE)
+            following = compiler.kernel(self.next, M).apply if self.next else None
             for k in count(1):
+                work = max(0, 100 + 500 * letters + coding.take_work() - price)
+                yield Progress(
+                    work, True, partial(steps, k, after, relation), (self.title, k, k + 1)
+                )
+                if not following or (relation is not None and np.array_equal(after, relation)):
+                    break
+                relation, price = after, letters * size**3 // coding.terms_in_a_unit
                 if k == most_rounds:
                     raise LimitExceeded(limit="states")
+                yield Progress(price, True)
                 after = following(relation)
-                work = 100 + 500 * len(A.alphabet) + coding.take_work()
-                told = partial(steps, k + 1, after, relation)
-                yield Progress(work, coding.is_open, told, (self.title, k, k + 1))
-                if np.array_equal(after, relation):
-                    break
-                relation = after
         except LimitExceeded as error:
-            how_far = f"after {counted(k, 'round')}"
-            error.stops(self.title, how_far, coding.is_open, a.matrix(relation))
-            raise
-        return a.matrix(relation)
+            so_far = None if relation is None else a.matrix(relation)
+            raise error.stops(
+                self.title, f"after {counted(k, 'round')}", coding.is_open, so_far
+            ) from None
+        return a.matrix(after)
 
     def round(self, scope: Scope, k: int, value: Matrix, before: Matrix | None) -> Round:
         """The step that gives relation number k."""

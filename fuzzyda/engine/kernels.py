@@ -13,7 +13,7 @@ import numpy as np
 from fuzzyda.algebra.arrays import Matrix
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.engine.coded import Coded
-from fuzzyda.engine.coding import Map
+from fuzzyda.engine.coding import Map, require_memory
 from fuzzyda.formulas.sorts import RESULTS, M, Sort, V, W
 from fuzzyda.formulas.syntax import Formula, over_states
 
@@ -93,6 +93,9 @@ class Compiler:
         if sign == "delta":
             return Kernel(M, lambda _: a.each_delta, True, True, sign)
         if sign == "identity":
+            require_memory(
+                (1 + self._letters) * self._size**2 * a.coding.dtype.itemsize, self._size
+            )
             return Kernel(
                 M, lambda _: a.coded(Matrix.identity(a.coding.structure, self._size)), True
             )

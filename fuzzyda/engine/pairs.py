@@ -27,6 +27,7 @@ def _together(first: Recipe, second: Recipe) -> tuple[Recipe, Callable[[Integers
     recipe = first._replace(
         legend=PAIRS,
         formulas=(),
+        ends=first.ends and second.ends,
         root=np.hstack([first.root, second.root]),
         children=lambda pairs: np.hstack(
             [first.children(pairs[:, :cut]), second.children(pairs[:, cut:])]

@@ -10,7 +10,7 @@ from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
-from fuzzyda.automata.partition import Block, Partition
+from fuzzyda.automata.partition import Block, Partition, blocks_of
 from fuzzyda.automata.reshape import reachable_from
 from fuzzyda.automata.tree import Legend
 from fuzzyda.engine.grouping import first_equals
@@ -114,6 +114,7 @@ class Reachable:
         """The automaton whose states are the classes."""
         D, numbers, members = self.automaton, np.asarray(classes), np.empty(len(self), np.intp)
         members[numbers] = np.arange(len(self))  # Any member of a class will do.
+        block = blocks_of(D.states, self.members, numbers)
         recipe = Recipe(
             legend,
             Scope(D),
@@ -121,7 +122,7 @@ class Reachable:
             root=members[None, numbers[:1]],
             children=Successors(members.take(numbers).take(self.successors)),
             final=lambda blocks: self.by_final_weight.take(blocks[:, 0]),
-            label=lambda block: Block(D.states, self.members[numbers == numbers[block]]),
+            label=lambda member: block(numbers[member.item()]),
         )
         return build(recipe, max_states)
 

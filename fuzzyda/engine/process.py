@@ -8,6 +8,7 @@ from math import inf
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from fuzzyda.algebra.limits import limits
+from fuzzyda.automata.automaton import Automaton
 from fuzzyda.engine import waiting
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError, LimitExceeded, quoted
@@ -15,7 +16,7 @@ from fuzzyda.errors import InputError, LimitExceeded, quoted
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
-_HEAD_START = 500_000
+_LONG_STRETCH = 500_000
 
 
 class Progress(NamedTuple):
@@ -133,21 +134,25 @@ def watched(
     return _relayed(process, charged) if max_states is None else process
 
 
-def race(
-    routes: list[Process[Result]], failure: str, has_favourite: bool = False
-) -> Process[Result]:
+def head_start(A: Automaton) -> int:
+    """Work for about as many states as A has. A rival costs that much to set up."""
+    return 500_000 + 25 * len(A) * (2 + len(A.alphabet))
+
+
+def race(routes: list[Process[Result]], failure: str, head_start: int = 0) -> Process[Result]:
     """The result of the route that ends first when all are given equal work.
 
-    A favourite stands first, and gets a head start and then eight times as much work
-    as each other. If every route reaches a limit, the first route's error is raised, with
-    `failure` as its context.
+    If the first has a `head_start`, it then gets eight times as much work as each other. If every
+    route reaches a limit, the first route's error is raised, with `failure` as its context.
     """
-    spent = dict.fromkeys(routes, 0) | {routes[0]: -_HEAD_START if has_favourite else 0}
+    spent = dict.fromkeys(routes, 0) | {routes[0]: -head_start}
     errors: dict[Process[Result], LimitExceeded] = {}
 
     def charged(progress: Progress) -> list[Progress]:
-        spent[route] += progress.work * (8 if has_favourite and route is not routes[0] else 1)
-        return [progress]
+        spent[route] += progress.work * (8 if head_start and route is not routes[0] else 1)
+        # A route that runs far ahead then waits, and must not use up the limit of the others.
+        is_far_ahead = progress.work > _LONG_STRETCH and len(spent) > 1
+        return [progress._replace(work=_LONG_STRETCH) if is_far_ahead else progress]
 
     while spent:
         route = min(spent, key=spent.__getitem__)

@@ -32,9 +32,11 @@ class CountedRuns:
         self._add, self._ends = coding.add, ends
         starts = np.arange(width) < len(list(A.initial.support()))
         self.initial: Integers = starts.astype(np.min_scalar_type(counts))[None]
-        self._moves = np.zeros((width, len(A.alphabet), width), np.int64)
-        for move in moves:
-            self._moves[move] = 1
+        # The moves in the order of where they arrive, in the child for their letter.
+        arrivals = np.array(sorted((x * width + end, start) for start, x, end in moves), np.intp)
+        places, self._starts = arrivals.reshape(-1, 2).T
+        self._places, self._groups = np.unique(places, return_index=True)
+        self._final = [at for at, term in enumerate(terms) if term != s.zero] or [0]
         # The sum of so many runs to each end, with the final weight there.
         self._sums = sums = np.full((width, counts), coding.zero, coding.dtype)
         for at, term in enumerate(terms):
@@ -42,12 +44,14 @@ class CountedRuns:
                 sums[at, count] = coding.entry(s.add(coding.values[sums.item(at, count - 1)], term))
 
     def times_each_delta(self, states: Integers) -> Integers:
-        width = len(self._moves)
-        counts = (states @ self._moves.reshape(width, -1)).reshape(-1, width)
-        return np.asarray(self._counting.reduced(counts), self.initial.dtype)
+        width, letters = states.shape[1], len(self.automaton.alphabet)
+        children = np.zeros((len(states), letters * width), states.dtype)
+        counts = np.add.reduceat(states[:, self._starts], self._groups, axis=1, dtype=np.int64)
+        children[:, self._places] = self._counting.reduced(counts)
+        return children.reshape(-1, width)
 
     def times_final(self, states: Integers) -> Integers:
-        return reduce(self._add, self._sums[np.arange(len(self._sums)), states].T)
+        return reduce(self._add, self._sums[self._final, states[:, self._final]].T)
 
     def vector(self, state: Integers) -> Runs:
         A = self.automaton
@@ -68,6 +72,7 @@ def counted_runs(A: Automaton) -> Process[CountedRuns]:
                     if place.setdefault(end, len(ends)) == len(ends):
                         ends.append(end)
                     moves.append((at, x, place[end]))
-        require_memory(8 * letters * len(ends) ** 2, len(ends))
-        yield Progress(40 * len(A) * letters)
+        require_memory(100 * len(moves), len(A))
+        # More ends than states come from the weights, which may have very many products.
+        yield Progress(10 * letters + 30, is_open=len(ends) > 10 * len(A))
     return CountedRuns(A, ends, moves)

@@ -29,7 +29,7 @@ NARROW = 300
 """While no more edges than this wait, Python's integers are quicker than NumPy's arrays."""
 
 _BYTES_TO_INDEX_A_STATE = 150
-_STATES_IN_A_STRETCH, _STATES_AT_ONCE = 2000, 16_384
+_STATES_IN_A_STRETCH, _STATES_AT_ONCE, _BYTES_AT_ONCE = 2000, 16_384, 1 << 20
 _REASONS = {"states": "", "memory": "they fill the memory that is allowed"}
 _NO_CODES, _NO_TARGETS = np.empty(0, np.int64), np.empty(0, np.int32)
 
@@ -87,11 +87,14 @@ class Search:
             overrun = self._expand(batch)
             expanded += len(batch)
             work = 100 + len(batch) * letters * (2 + batch.shape[1] // 50)
-            work += self._coding.take_work() if self._coding else 0
+            work += self._arithmetic()
             yield work, expanded
             if overrun:
                 raise overrun
             size = max(1, min(4 * size, len(batch) * BATCH_WORK // work))
+
+    def _arithmetic(self) -> int:
+        return self._coding.take_work() if self._coding else 0
 
     def _one_by_one(
         self, children: Callable[[int], Iterable[int]]
@@ -101,9 +104,10 @@ class Search:
         width, most_waiting = root.nbytes, NARROW // letters
         keys = [int.from_bytes(root.tobytes(), "little")]
         numbers, expanded = {keys[0]: 0}, 0
-        most = self._room(width)[0] - letters
+        stretch = 1 if self._coding and self._coding.is_growing else _STATES_IN_A_STRETCH
         while True:
-            targets, end = [], expanded + _STATES_IN_A_STRETCH
+            most = len(self.states) + self._room(width)[0] - letters
+            targets, end = [], expanded + stretch
             while expanded < (count := len(keys)) <= most:
                 if expanded == end or count - expanded > most_waiting:
                     break
@@ -118,9 +122,11 @@ class Search:
                 content = b"".join([key.to_bytes(width, "little") for key in new])
                 self._admit(np.frombuffer(content, root.dtype).reshape(len(new), -1))
             self._targets.extend(np.array(targets, np.int32))
-            yield 100 + 20 * len(targets), expanded
+            work = 100 + 20 * len(targets) + self._arithmetic()
+            yield work, expanded
             if expanded < end:
                 return expanded
+            stretch = max(1, min(_STATES_IN_A_STRETCH, 4 * stretch, stretch * BATCH_WORK // work))
 
     def _expand(self, batch: Integers) -> LimitExceeded | None:
         """Record the children of a batch, or as many as the limits allow."""
@@ -145,7 +151,7 @@ class Search:
 
     def _room(self, state_bytes: int) -> tuple[int, str]:
         """How many more states are allowed, and by which limit."""
-        each = 3 * state_bytes + 8 * len(self.alphabet) + _BYTES_TO_INDEX_A_STATE
+        each = 4 * state_bytes + 8 * len(self.alphabet) + _BYTES_TO_INDEX_A_STATE
         affordable = (limits.memory - (self._coding.memory if self._coding else 0)) // each
         if affordable < self._most_states:
             return max(0, affordable - len(self.states)), "memory"
@@ -158,8 +164,9 @@ class Search:
 
     def _final_codes(self) -> Integers:
         """Where they can wait, the final weights are computed in long batches."""
-        for start in range(len(self._finals.all), len(self.states), _STATES_AT_ONCE):
-            self._finals.extend(self.recipe.final(self.states[start : start + _STATES_AT_ONCE]))
+        size = max(1, min(_STATES_AT_ONCE, _BYTES_AT_ONCE // self.recipe.root.nbytes))
+        for start in range(len(self._finals.all), len(self.states), size):
+            self._finals.extend(self.recipe.final(self.states[start : start + size]))
         return self._finals.all
 
     def _first_edge(self, state: int) -> int:

@@ -21,9 +21,13 @@ class Trace(Rich, Generic[Result]):
     """A lazy sequence of `Step`s. Going past a limit raises `LimitExceeded`, as the run would."""
 
     def __init__(
-        self, start: Callable[[], Process[Result]], explain: Callable[[LimitExceeded], object]
+        self, method: Callable[..., Result], arguments: tuple[Any, ...], options: dict[str, Any]
     ) -> None:
-        self._start, self._explain = start, explain
+        self._call = method, arguments, options
+        try:
+            inspect.signature(stepwise(method)).bind(*arguments, **options)
+        except TypeError as error:
+            raise briefly(TypeError(f"{getattr(method, '__name__', 'It')}: {error}")) from None
         self._known: list[Step] = []
         self._ending: list[Result] = []
         self._work = 0
@@ -31,6 +35,19 @@ class Trace(Rich, Generic[Result]):
         _, more = self.first(1)  # Bad input is reported now, and not at the first use.
         if isinstance(more, FormulaError):
             raise more
+
+    def _start(self) -> Process[Result]:
+        method, arguments, options = self._call
+        return watched(stepwise(method)(*arguments, **options), options.get("max_states"))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Trace) and self._call == other._call
+
+    def __hash__(self) -> int:
+        return hash(self._call[0])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Trace, self._call
 
     def _all_steps(self) -> Iterator[Step]:
         process = self._start()
@@ -93,7 +110,9 @@ class Trace(Rich, Generic[Result]):
     def cut_short(self, how_far: str) -> LimitExceeded:
         """What to tell a reader who stops before the end, with a proof if there is no end."""
         error = LimitExceeded().stops("The construction", how_far, True, None)
-        self._explain(error)
+        method, arguments, options = self._call
+        if arguments and hasattr(method, "explain"):
+            method.explain(error, *arguments, **options)
         return error
 
     @property
@@ -129,13 +148,4 @@ def steps(method: Callable[..., Result], /, *arguments: Any, **options: Any) -> 
     >>> fz.steps(fz.nerode, fz.examples.thesis_4_1)[2]
     σ_xx = σ_x ∘ δ_x = (0, 1, 0.5), a new state of final weight 1
     """
-    process = stepwise(method)
-    try:
-        inspect.signature(process).bind(*arguments, **options)
-    except TypeError as error:
-        raise briefly(TypeError(f"{getattr(method, '__name__', 'It')}: {error}")) from None
-    explained = getattr(method, "explain", lambda error, *_, **__: None)
-    return Trace(
-        lambda: watched(process(*arguments, **options), options.get("max_states")),
-        lambda error: explained(error, *arguments, **options) if arguments else None,
-    )
+    return Trace(method, arguments, options)

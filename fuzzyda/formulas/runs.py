@@ -9,7 +9,9 @@ import numpy as np
 
 from fuzzyda.algebra.calculation import Account, Rules, Table
 from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
+from fuzzyda.errors import LimitExceeded
 from fuzzyda.rich import Notation
 
 End = tuple[Hashable, Weight]
@@ -29,6 +31,9 @@ class Counting(NamedTuple):
         for weight in weights:
             copies, total = dict[Weight, int](), structure.zero
             while total not in copies:
+                if len(copies) * 40 > limits.work:
+                    reason = f"the sums of {structure.show(weight)} take very long to repeat"
+                    raise LimitExceeded(reason, limit="work")
                 copies[total] = len(copies)
                 total = structure.add(total, weight)
             index, period = max(index, copies[total]), lcm(period, len(copies) - copies[total])

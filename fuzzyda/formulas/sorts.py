@@ -40,6 +40,7 @@ RESULTS: Mapping[str, Results] = {
 _CONSTANTS = {"sigma": V, "tau": V, "start": V, "empty_runs": V, "delta": M, "identity": M}
 _NEEDS = {"&": ORDERED, "meet": INTEGRAL_MONOID, "join": LATTICE_ORDERED_MONOID}
 _NEEDS |= dict.fromkeys((">>", "/", "under"), RESIDUATED_LATTICE)
+_A_MOVE = {"state", "delta"}, {"part", "delta"}
 _OVER_STATES = (
     "With s and t from states_of, write meet(t >> v @ t), meet(t / t), meet(under(t, t)) or "
     "join(s, where=s @ t <= v @ t)."
@@ -53,6 +54,23 @@ def goes_forwards(formula: Formula) -> bool:
     if formula.sign == "each_letter":
         return all(map(goes_forwards, formula.parts))
     return formula.sign in ("sigma", "state", "part", "last")
+
+
+def follows_paths(formula: Formula) -> bool:
+    """Whether a formula only composes a vector with δ, σ or τ, on either side."""
+    if formula.sign == "@":
+        sides = formula.parts, formula.parts[::-1]
+        return any(own.sign in ("sigma", "delta", "tau") and follows_paths(v) for own, v in sides)
+    if formula.sign in ("each_letter", "norm"):
+        return all(map(follows_paths, formula.parts))
+    return formula.sign in ("sigma", "tau", "state", "part", "last")
+
+
+def moves_on(child: Formula) -> bool:
+    """Whether a child is its parent times δ, so that a path of the tree is one of the automaton."""
+    if child.sign in ("each_letter", "norm"):
+        return moves_on(child.parts[0])
+    return child.sign == "@" and {each.sign for each in child.parts} in _A_MOVE
 
 
 def sort_of_value(value: object) -> Sort | None:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from fuzzyda.formulas.syntax import (
     Formula,
     delta_of,
-    each_letter,
     given,
     needs_brackets,
     over_states,
@@ -25,6 +24,7 @@ class Spelling(NamedTuple):
     state: str = "s_[{u}]"
     prime: str = ""
     letter: str = "{x}"
+    """The letter of δ. In a tuple it runs over the alphabet, while {x} is the one that is read."""
 
     def __call__(self, formula: Formula) -> str:
         if not formula.parts:
@@ -74,7 +74,7 @@ class Spelling(NamedTuple):
             "start": "q_[0]",
             "empty_runs": "the empty runs",
             "state": self.state,
-            "part": f"{name}_[{{u}}]^[{self.letter}]",
+            "part": name + "_[{u}]^[{x}]",
             "last": name + "_[{u}]",
         }
         return fixed.get(symbol.sign, name)
@@ -89,7 +89,8 @@ class Spelling(NamedTuple):
             condition = f"{self(member @ t <= mu @ t)} for all {t.name}"
             return f"{nodes['join'].name}(μ) joins the {self(member)} with {condition}"
         if "part" in nodes and "last" in nodes:
-            members = self(each_letter(nodes["part"], nodes["last"]))
+            first, last = (self(nodes["part"]).format(u="u", x=x) for x in ("x₁", "xₘ"))
+            members = f"({first}, …, {last}, {self(nodes['last'])})"
             return f"{self.state} is written {members}".format(u="u")
         return ""
 

@@ -12,7 +12,7 @@ from fuzzyda.algebra.arrays import Names, as_list
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.words import read_word
-from fuzzyda.constructions.minimization.marking import MarkingTable
+from fuzzyda.engine.marks import MarkingTable
 from fuzzyda.errors import InputError, bad_value, counted, listed, quoted
 from fuzzyda.regular.morphisms import Morphism
 

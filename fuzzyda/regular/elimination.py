@@ -14,7 +14,7 @@ from fuzzyda.engine.step import Step
 from fuzzyda.errors import StructureError
 from fuzzyda.regular.expression import Regex, within_limit
 from fuzzyda.regular.simplify import concatenation, star, union
-from fuzzyda.regular.terms import EMPTY_WORD, NOTHING, Term, letter_term
+from fuzzyda.regular.terms import EMPTY_WORD, NOTHING, Sign, Term, letter_term
 from fuzzyda.rich import Notation
 
 PHASE = "State elimination"
@@ -38,9 +38,12 @@ class _Arrows:
         self.entering: list[dict[int, Term]] = [{} for _ in range(len(A) + 2)]
         for state, _ in A.initial.support():
             self.add(self.start, EMPTY_WORD, state)
+        letters: dict[tuple[int, int], list[Term]] = {}
         for letter, matrix in A.transitions.items():
             for source, target, _ in matrix.support():
-                self.add(source, letter_term(letter), target)
+                letters.setdefault((source, target), []).append(letter_term(letter))
+        for (source, target), each in letters.items():
+            self.add(source, Term(Sign.UNION, *each), target)
         for state, _ in A.final.support():
             self.add(state, EMPTY_WORD, self.end)
 
@@ -122,4 +125,6 @@ def to_regex(A: Automaton) -> Process[Regex]:
             costs[neighbour] = arrows.cost(neighbour)
             heappush(waiting, costs[neighbour])
         yield Progress(100 * len(pairs), steps=partial(steps, state, pairs))
-    return Regex(arrows.leaving[arrows.start].get(arrows.end, NOTHING), A.alphabet)
+    term = arrows.leaving[arrows.start].get(arrows.end, NOTHING)
+    within_limit(term.size)
+    return Regex(term, A.alphabet)

@@ -9,7 +9,7 @@ from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import Builder
-from fuzzyda.automata.reshape import trim
+from fuzzyda.automata.reshape import reachable_from, trim
 from fuzzyda.errors import LimitExceeded, StructureError, quoted
 
 EMPTY = ""
@@ -61,8 +61,8 @@ class Sketch(Builder):
 
     def finished(self) -> Automaton:
         """The automaton, without empty moves or useless states."""
-        whole = Automaton.of(*self.parts(self._letters))
-        return trim(without_empty_moves(trim(whole)))
+        A = without_empty_moves(trim(Automaton.of(*self.parts(self._letters))))
+        return trim(A) if self.moves[EMPTY] else A
 
 
 def without_empty_moves(A: Automaton) -> Automaton:
@@ -93,10 +93,23 @@ class _Closure:
         for source, target, weight in A.transitions[EMPTY].support():
             self._entering[target][source] = weight
         self._edges_left = limits.edges
+        one = A.structure.one
+        weights = (weight for _, _, weight in A.transitions[EMPTY].support())
+        self._only_links = A.structure.add(one, one) == one and all(w == one for w in weights)
+
+    def _add_edges(self, count: int) -> None:
+        self._edges_left -= count
+        if self._edges_left < 0:
+            reason = f"removing the empty moves would add more than {limits.edges:,} edges"
+            raise LimitExceeded(reason, limit="edges")
 
     def times(self, column: Mapping[int, Weight]) -> Support:
         A, total, term = self._automaton, dict(column), dict(column)
         add, mul, zero, one = A.structure.add, A.structure.mul, A.structure.zero, A.structure.one
+        if self._only_links and all(weight is one for weight in column.values()):
+            total = dict.fromkeys(reachable_from(column, self._entering), one)
+            self._add_edges(len(total) - len(column))
+            return total
         # A longer path goes round a cycle. An entry that grows by one can still settle: at ∞, or at
         # the top of a finite structure.
         for _ in range(1 + len(A) * len(A.structure.elements or range(3))):
@@ -112,10 +125,7 @@ class _Closure:
                     total[state] = larger
                 else:
                     del term[state]  # What the sum absorbs adds nothing further on either.
-            self._edges_left -= len(term)
-            if self._edges_left < 0:
-                reason = f"removing the empty moves would add more than {limits.edges:,} edges"
-                raise LimitExceeded(reason, limit="edges")
+            self._add_edges(len(term))
             if all(weight is not one and weight == zero for weight in term.values()):
                 return total
         raise StructureError(

@@ -1,18 +1,22 @@
 """A regular expression, which serves as an automaton for its language."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property, reduce
 from typing import Any
 
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.edges import Builder
 from fuzzyda.automata.words import read_alphabet
 from fuzzyda.errors import InputError, LimitExceeded, bad_value
 from fuzzyda.regular.empty_moves import EMPTY, Sketch
 from fuzzyda.regular.syntax import parse
 from fuzzyda.regular.terms import Sign, Term
+
+_LONG = 10_000
+"""In a longer expression, such as a word list, equal beginnings and endings share their states."""
 
 
 class Regex(Automaton):
@@ -25,7 +29,7 @@ class Regex(Automaton):
     term: Term
 
     def __init__(self, term: Term, alphabet: Iterable[str]) -> None:
-        within_limit(term.size)
+        within_limit(term.size, times=20)
         vars(self).update(term=term, alphabet=tuple(alphabet), structure=named("boolean"))
 
     @cached_property
@@ -89,10 +93,10 @@ def regex(text: str | Regex, alphabet: Iterable[str] | None = None) -> Regex:
     return Regex(term, letters)
 
 
-def within_limit(size: int) -> None:
+def within_limit(size: int, times: int = 1) -> None:
     """Refuse an expression too long to write out. Shared parts can hide a vast length."""
-    if size > limits.characters:
-        reason = f"the expression has grown longer than {limits.characters:,} characters"
+    if size > times * limits.characters:
+        reason = f"the expression has grown longer than {times * limits.characters:,} characters"
         raise LimitExceeded(reason, limit="characters")
 
 
@@ -102,11 +106,27 @@ def _sketch(whole: Term, alphabet: Sequence[str]) -> Sketch:
     one, start, end = sketch.structure.one, sketch.state(), sketch.state()
     sketch.initial, sketch.final = {start: one}, {end: one}
     arrows = [(start, whole, end)]
+
+    @cache
+    def after(source: int, term: Term) -> int:
+        arrows.append((source, term, new := sketch.state()))
+        return new
+
+    @cache
+    def before(target: int, term: Term) -> int:
+        arrows.append((new := sketch.state(), term, target))
+        return new
+
     for source, term, target in arrows:
         if term.kind in (Sign.LETTER, Sign.EMPTY_WORD):
             sketch.move(source, term.letter or EMPTY, target, one)
         elif term.kind is Sign.UNION:
             arrows += ((source, part, target) for part in term.parts)
+        elif term.kind is Sign.CONCATENATION and whole.size > _LONG:
+            middle = len(term.parts) // 2
+            beginning = reduce(after, term.parts[:middle], source)
+            ending = reduce(before, term.parts[:middle:-1], target)
+            arrows.append((beginning, term.parts[middle], ending))
         elif term.kind is Sign.CONCATENATION:
             stops = [source, *(sketch.state() for _ in term.parts[1:]), target]
             arrows += zip(stops[:-1], term.parts, stops[1:], strict=True)
@@ -128,12 +148,11 @@ def _with_twins_merged(A: Automaton) -> Automaton:
             moves[source].append((letter, target))
     final, firsts = dict(A.final.support()), dict[Hashable, int]()
     twin = [firsts.setdefault((p in final, *sorted(each)), p) for p, each in enumerate(moves)]
-    names, reached, edges = {0: "q0"}, [0], []
-    for source in reached:
+    merged, one = Builder(A.structure, [0]), A.structure.one
+    for at, source in enumerate(merged.states):  # The list grows on the way.
         for letter, target in moves[source]:
-            if (target := twin[target]) not in names:
-                names[target] = f"q{len(names)}"
-                reached.append(target)
-            edges.append((names[source], letter, names[target]))
-    ends = [names[state] for state in reached if state in final]
-    return Automaton.from_edges(A.structure, edges, "q0", ends, list(names.values()), A.alphabet)
+            merged.move(at, letter, merged.number(twin[target]), one)
+    merged.initial = {0: one}
+    merged.final = {at: one for at, state in enumerate(merged.states) if state in final}
+    merged.states = [f"q{at}" for at in range(len(merged.states))]
+    return Automaton.of(*merged.parts(A.alphabet))

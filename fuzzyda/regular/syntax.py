@@ -40,9 +40,9 @@ class _Group:
 
 def parse(text: str) -> Term:
     """The syntax tree of an expression."""
-    if len(text) > limits.characters:
+    if len(text) > (most := 20 * limits.characters):
         raise InputError(
-            f"The expression has {len(text):,} characters, and the limit is {limits.characters:,}. "
+            f"The expression has {len(text):,} characters, and the limit is {most:,}. "
             "Shorten it, or raise fz.limits.characters."
         )
     groups = [_Group(0)]

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from fuzzyda.automata.words import spelled
-from fuzzyda.constructions.minimization.marking import Marking
 from fuzzyda.display import markup as m
 from fuzzyda.display.algebra import value
 from fuzzyda.display.frames import Frames
 from fuzzyda.display.frames.frame import sentence
 from fuzzyda.display.markup import Html
+from fuzzyda.engine.marks import Marking
 from fuzzyda.engine.step import Step, Vertex
 from fuzzyda.errors import InputError, LimitExceeded
 from fuzzyda.formulas.working import Instance

@@ -133,8 +133,8 @@ def test_a_long_chain_goes_to_an_automaton_and_back():
 
 
 def test_what_is_too_large_is_refused(limits):
-    with pytest.raises(fz.InputError, match="1,000,000 characters"):
-        fz.regex("a" * 1_000_000)
+    with pytest.raises(fz.InputError, match="3,000,000 characters"):
+        fz.regex("a" * 3_000_000)
     limits.characters = limits.edges = 2_000
     with pytest.raises(fz.LimitExceeded, match="empty moves"):
         fz.regex("(a+ε)" * 200)("a")

@@ -7,9 +7,10 @@ from fuzzyda.automata.deterministic import DeterministicAutomaton, as_determinis
 from fuzzyda.automata.partition import MOST_NAMES_SHOWN, Block
 from fuzzyda.automata.tree import Legend
 from fuzzyda.constructions.minimization.hopcroft import hopcroft
-from fuzzyda.constructions.minimization.marking import MarkingTable, fill, marking
+from fuzzyda.constructions.minimization.marking import fill, marking
 from fuzzyda.constructions.minimization.moore import moore
 from fuzzyda.constructions.minimization.revuz import revuz
+from fuzzyda.engine.marks import MarkingTable
 from fuzzyda.engine.partitions import Classes, Reachable
 from fuzzyda.engine.process import Process, construction
 from fuzzyda.engine.step import Step
@@ -44,8 +45,9 @@ def minimize(
 
     D may be a crisp-deterministic `Automaton`, even one with missing transitions. `method` is
     "table" (the marking algorithm), "moore", "hopcroft", or for a finite language "revuz". The
-    default is whichever is quickest. All give the same numbered result, whose labels are the
-    states of D that were merged. Always ends, over any structure.
+    default is Hopcroft's for few states, and otherwise Moore's, which may hand over to it. All give
+    the same numbered result, whose labels are the states of D that were merged. Always ends, over
+    any structure.
 
     >>> minimize(fz.nerode(fz.examples.thesis_3_2)).labels
     ({σ_ε}, {σ_x}, {σ_xx, σ_xxx, σ_xxxx})

@@ -1,123 +1,10 @@
-"""The marking algorithm of the Romanian lecture notes, with a waiting list for each pair."""
+"""The marking algorithm of the Romanian lecture notes, Section 3, whose lines are numbered here."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field
 from functools import partial
 
-from fuzzyda.automata.words import Word, as_word, spelled
+from fuzzyda.engine.marks import MarkingTable, Record, ordered, steps_of
 from fuzzyda.engine.partitions import Classes, Reachable
 from fuzzyda.engine.process import Process, Progress
-from fuzzyda.engine.step import Step
-from fuzzyda.errors import InputError, quoted
-from fuzzyda.rich import Notation, Rich
-
-PHASE = "Marking algorithm"
-
-Pair = tuple[int, int]
-"""Two reachable states, the earlier one first."""
-
-
-@dataclass(frozen=True)
-class Mark:
-    """Why two states differ. `word` gets different weights from them.
-
-    Their final weights differ, or else `letter` leads them to the pair `cause`, marked earlier.
-    """
-
-    word: Word
-    letter: str | None = None
-    cause: tuple[Hashable, Hashable] | None = None
-
-
-@dataclass
-class _Record:
-    """All that the algorithm has done, each thing with the number of the step that did it."""
-
-    marks: dict[Pair, tuple[int, int, Pair | None]] = field(default_factory=dict)
-    lists: defaultdict[Pair, list[tuple[int, int, Pair]]] = field(
-        default_factory=lambda: defaultdict(list)
-    )
-    steps: list[Pair] = field(default_factory=list)
-
-    def mark(self, pair: Pair, letter: int, cause: Pair | None) -> None:
-        self.marks[pair] = len(self.steps), letter, cause
-        self.steps.append(pair)
-
-
-class MarkingTable(Rich):
-    """The triangular table after some number of steps. `table[p, q]` is a `Mark`, or None."""
-
-    def __init__(self, states: Reachable, record: _Record, time: int) -> None:
-        self.reachable, self._record, self._time = states, record, time
-
-    @property
-    def states(self) -> tuple[Hashable, ...]:
-        """The reachable states."""
-        return self.reachable.block(range(len(self.reachable)))[:]  # type: ignore[no-any-return]
-
-    def __getitem__(self, names: tuple[Hashable, Hashable]) -> Mark | None:
-        if not isinstance(names, tuple) or len(names) != 2:
-            raise InputError(f"A cell is named by two states, not by {quoted(names)}.")
-        return self.mark_at(self._pair(*names))
-
-    def waiting(self, p: Hashable, q: Hashable) -> list[tuple[Hashable, Hashable]]:
-        """The pairs that have been put on the list of (p, q): they differ if p and q do."""
-        return [self.names(pair) for pair in self.waiting_at(self._pair(p, q))]
-
-    def earlier(self) -> "MarkingTable":
-        """The table one step before."""
-        return MarkingTable(self.reachable, self._record, self._time - 1)
-
-    def _pair(self, p: Hashable, q: Hashable) -> Pair:
-        return _ordered(self.reachable.number(p), self.reachable.number(q))
-
-    def names(self, pair: Pair) -> tuple[Hashable, Hashable]:
-        return self.reachable.name(pair[0]), self.reachable.name(pair[1])
-
-    def mark_at(self, pair: Pair) -> Mark | None:
-        marks, alphabet = self._record.marks, self.reachable.automaton.alphabet
-        if pair not in marks or marks[pair][0] >= self._time:
-            return None
-        _, first_letter, first_cause = _, letter, cause = marks[pair]
-        letters = []
-        while cause:
-            letters.append(letter)
-            _, letter, cause = marks[cause]
-        word = as_word(letters, alphabet)
-        return (
-            Mark(word, alphabet[first_letter], self.names(first_cause))
-            if first_cause
-            else Mark(word)
-        )
-
-    def waiting_at(self, pair: Pair) -> list[Pair]:
-        entries = self._record.lists.get(pair, ())
-        return list(dict.fromkeys(waiter for time, _, waiter in entries if time < self._time))
-
-    def __repr__(self) -> str:
-        shown = range(min(len(self.reachable), 12))
-        names = [str(self.reachable.name(state)) for state in shown]
-        marks = [[self.mark_at((p, q)) for p in range(q)] for q in shown]
-        rows = [[names[q], *(spelled(m.word) if m else "·" for m in marks[q])] for q in shown[1:]]
-        rows.append(["", *names[:-1]])
-        width = max(len(cell) for row in rows for cell in row)
-        lines = ["  ".join(cell.ljust(width) for cell in row).rstrip() for row in rows]
-        return "\n".join([*lines, "…"] if len(self.reachable) > len(shown) else lines)
-
-
-@dataclass(frozen=True, repr=False, kw_only=True)
-class Marking(Step):
-    """A look at the pair `operand`, by a `line` of the algorithm, and the `table` after it."""
-
-    table: MarkingTable = field(compare=False)
-    operand: Pair
-    letter: str | None
-    line: int
-
-
-def _ordered(p: int, q: int) -> Pair:
-    return (p, q) if p < q else (q, p)
 
 
 def fill(states: Reachable) -> Process[MarkingTable]:
@@ -126,37 +13,34 @@ def fill(states: Reachable) -> Process[MarkingTable]:
     A pair is looked at once, and waits on at most |Σ| lists, each of which is emptied once.
     """
     states.require_room_for_pairs()
-    size, successors, final = (
-        len(states),
-        states.successors.tolist(),
-        states.by_final_weight.tolist(),
-    )
-    record, told = _Record(), 0
-    marks, lists = record.marks, record.lists
+    size, successors = len(states), states.successors.tolist()
+    final = states.by_final_weight.tolist()
+    record, told = Record(), 0
+    marks, lists = record.marks, record.lists  # Line 2: every list starts empty.
 
     def progress() -> Progress:
         nonlocal told
         times, told = range(told, len(record.steps)), len(record.steps)
-        return states.progress(partial(_steps, states, record, times))
+        return states.progress(partial(steps_of, states, record, times))
 
     for q in range(size):
         for p in range(q):
-            if final[p] != final[q]:
+            if final[p] != final[q]:  # Line 1
                 record.mark((p, q), 0, None)
         yield progress()
     for q in range(size):
-        for pair in ((p, q) for p in range(q) if (p, q) not in marks):
-            children = list(map(_ordered, successors[pair[0]], successors[q]))
+        for pair in ((p, q) for p in range(q) if (p, q) not in marks):  # Line 3
+            children = list(map(ordered, successors[pair[0]], successors[q]))
             letter = next((x for x, child in enumerate(children) if child in marks), None)
-            if letter is None:
+            if letter is None:  # Line 7: wait on the lists of the children.
                 for x, child in enumerate(children):
                     if child[0] != child[1] and child != pair:
                         lists[child].append((len(record.steps), x, pair))
                 record.steps.append(pair)
                 continue
-            record.mark(pair, letter, children[letter])
+            record.mark(pair, letter, children[letter])  # Lines 4 and 5
             newly_marked = [pair]
-            for cause in newly_marked:
+            for cause in newly_marked:  # Line 6
                 for _, x, waiter in lists.get(cause, ()):
                     if waiter not in marks:
                         record.mark(waiter, x, cause)
@@ -167,33 +51,5 @@ def fill(states: Reachable) -> Process[MarkingTable]:
 
 def marking(states: Reachable) -> Process[Classes]:
     """Each state joins the first one that the table does not tell it from."""
-    marks = (yield from fill(states))._record.marks
+    marks = (yield from fill(states)).record.marks
     return [next(p for p in range(q + 1) if (p, q) not in marks) for q in range(len(states))]
-
-
-def _steps(states: Reachable, record: _Record, times: range) -> Iterator[Step]:
-    def named(pair: Pair) -> Notation:
-        return Notation.joined("(", states.name(pair[0]), ", ", states.name(pair[1]), ")")
-
-    for time in times:
-        pair, table = record.steps[time], MarkingTable(states, record, time + 1)
-        if (mark := table.mark_at(pair)) is None:
-            children = dict.fromkeys(map(_ordered, *states.successors[list(pair)].tolist()))
-            hosts = [named(child) for child in children if pair in table.waiting_at(child)]
-            listed = Notation.listed(hosts, " and ")
-            ending = [", so it waits on ", listed] if hosts else [", and none ever will"]
-            line, remark = 4, Notation.joined("no letter leads to a marked pair", *ending)
-        elif (cause := record.marks[pair][2]) is None:
-            line, remark = 0, Notation("marked because the final weights differ")
-        else:
-            waited = pair in table.waiting_at(cause)
-            reason = f"from a waiting list: {mark.letter}" if waited else f"because {mark.letter}"
-            line = 3 if waited else 2
-            remark = Notation.joined(
-                f"marked {reason} leads it to ",
-                named(cause),
-                f"; {spelled(mark.word)} tells them apart",
-            )
-        letter = mark.letter if mark else None
-        told = states.automaton.structure, PHASE, named(pair), Notation(""), None, remark
-        yield Marking(*told, table=table, operand=pair, letter=letter, line=line)

@@ -1,4 +1,7 @@
-"""Moore's algorithm: round k separates the states that a word of k letters tells apart."""
+"""Moore's algorithm: round k separates the states that a word of k letters tells apart.
+
+p ≡₀ q if their final weights are equal, and p ≡ₖ₊₁ q if p ≡ₖ q and δ(p, x) ≡ₖ δ(q, x) for every x.
+"""
 
 from collections.abc import Iterator
 from functools import partial

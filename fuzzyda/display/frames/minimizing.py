@@ -2,7 +2,6 @@
 
 from fuzzyda.automata.partition import Block, Partition
 from fuzzyda.constructions.minimization.hopcroft import PHASE as HOPCROFT
-from fuzzyda.constructions.minimization.marking import Marking
 from fuzzyda.constructions.minimization.moore import PHASE as MOORE
 from fuzzyda.constructions.minimization.revuz import PHASE as REVUZ
 from fuzzyda.display import markup as m
@@ -13,6 +12,7 @@ from fuzzyda.display.frames.kinds import TOO_LARGE, frame_of, side_by_side
 from fuzzyda.display.grids import Pen
 from fuzzyda.display.marking import triangle, waiting_lists
 from fuzzyda.display.markup import Html
+from fuzzyda.engine.marks import Marking
 from fuzzyda.engine.partitions import Grouping
 
 _OUTLINE = [
