@@ -21,10 +21,11 @@ from pathlib import Path
 from typing import Any
 
 import fuzzyda as fz
+from fuzzyda.constructions.catalogue import METHODS
 
-SIZE, PATIENCE, NOISE, SLACK = 1000, 20, 0.02, 2.5
-"""The smaller size, the seconds that a call may take, those that mean nothing, and the factor that
-caches and the collector of garbage may add."""
+PATIENCE, NOISE, SLACK = 30, 0.03, 2.5
+"""The seconds that a call may take, those that mean nothing, and the factor that caches and the
+collector of garbage may add."""
 
 
 def with_states(n: int) -> fz.Automaton:
@@ -63,19 +64,28 @@ def relation(A: fz.Automaton) -> fz.Matrix:
 
 
 def word(A: fz.Automaton) -> tuple[str, ...]:
-    return A.alphabet[:1] * len(A)
+    return A.alphabet[:1] * 10
 
 
 ON_ANY: dict[str, Callable[[Any], Any]] = {
-    name: getattr(fz, name)
-    for name in """nerode reduced_nerode myhill run_automaton reverse_nerode brzozowski two_in_one
-    reverse_two_in_one by_inclusion by_interior by_factorization fuzzy_subsets determinize compare
-    right_invariant left_invariant complement star to_regex first_words myhill_nerode
-    prefix_table""".split()
+    function.__name__: function
+    for function in (
+        *METHODS.values(),
+        fz.determinize,
+        fz.compare,
+        fz.right_invariant,
+        fz.left_invariant,
+        fz.complement,
+        fz.star,
+        fz.to_regex,
+        fz.first_words,
+        fz.myhill_nerode,
+    )
 } | {
     "from_edges": lambda A: fz.Automaton.from_edges(A.structure, A.edges(), A.states[0], []),
     "a word": lambda A: A(word(A)),
     "derivative": lambda A: A.derivative(word(A), "right"),
+    "prefix_table": lambda A: fz.prefix_table(A, A.alphabet),
     "reverse": lambda A: A.reverse(),
     "repr": repr,
     "HTML": lambda A: A._repr_html_(),
@@ -97,7 +107,7 @@ ON_ANY: dict[str, Callable[[Any], Any]] = {
     "transitive_closure": lambda A: fz.relations.transitive_closure(relation(A)),
     "natural_equivalence": lambda A: fz.relations.natural_equivalence(relation(A)),
     "aftersets": lambda A: fz.relations.aftersets(relation(A)),
-    "inclusion": lambda A: fz.relations.inclusion(relation(A), relation(A)),
+    "inclusion": lambda A: fz.relations.inclusion(A.final, A.final),
     "right_residual": lambda A: fz.relations.right_residual(A.final, A.final),
     **{
         f"save and load {suffix}": partial(there_and_back, suffix=suffix)
@@ -125,8 +135,32 @@ ON_DETERMINISTIC: dict[str, Callable[[Any], Any]] = {
     "pickle a table": lambda D: pickle.loads(pickle.dumps(D)) == D,
     "save and load a table": partial(there_and_back, suffix=".json"),
 }
-SQUARE: dict[tuple[str, str], str] = {}
-"""The jobs that need a hundred times the time, and why."""
+
+# The power of the size that a job needs where that is more than one, for states, letters, weights.
+POWERS = {
+    # A tuple has a member for each letter, and a child for each letter.
+    **dict.fromkeys(["reduced_nerode", "children"], (1, 2, 1)),
+    # The cycle's n vectors τ_u have n weights each.
+    **dict.fromkeys(["reverse_nerode", "brzozowski", "reverse_nerode of a table"], (1, 1, 2)),
+    # A state has a count for each state of A.
+    "run_automaton": (2, 1, 2),
+    # Each of n states is compared with n vectors, of n entries each.
+    **dict.fromkeys(["by_inclusion", "by_interior", "two_in_one_weak"], (3, 1, 3)),
+    # Up to n rounds, or n states, that each multiply two matrices.
+    **dict.fromkeys(["right_invariant", "left_invariant", "myhill"], (4, 1, 4)),
+    **dict.fromkeys(["two_in_one", "reverse_two_in_one"], (4, 1, 4)),
+    **dict.fromkeys(["children_of_two_in_one", "compare"], (4, 2, 4)),
+    # These have an entry for each pair of states, or a round for each state.
+    **dict.fromkeys(["right_residual", "marking_table", "minimize, table"], (2, 1, 2)),
+    "minimize, moore": (2, 1, 1),
+    # A φ that is given is multiplied with as a full matrix.
+    "two_in_one, given φ": (3, 1, 3),
+    # The states of a chain are named after words of up to n letters.
+    **dict.fromkeys(["words", "states", "edges", "isomorphism", "homomorphism"], (2, 1, 2)),
+    **dict.fromkeys(["union of tables", "factor of a table"], (2, 1, 2)),
+}
+SIZES = {1: 1000, 2: 50, 3: 50, 4: 30}
+"""The smaller size for each power."""
 
 
 def word_list(count: int) -> str:
@@ -166,27 +200,32 @@ def apart(row: str, family: str, size: int) -> tuple[float, float, str]:
             return PATIENCE, 0, "stopped"
 
 
-def cell(row: str, family: str) -> tuple[str, bool]:
-    """The two times, and whether the second is too long."""
-    small, _, outcome = apart(row, family, SIZE)
+def cell(row: str, family: str, power: int) -> tuple[str, bool]:
+    """The larger size with the two times, and whether the second is too long."""
+    size = SIZES[power]
+    small, _, outcome = apart(row, family, size)
     if outcome == "does not apply":
         return "", False
-    large, megabytes, outcome = apart(row, family, 10 * SIZE)
-    needed = 100 if (row, family) in SQUARE else 10
-    is_slow = outcome == "stopped" or (not outcome and large > SLACK * needed * max(small, NOISE))
-    is_slow |= megabytes * 1e6 > fz.limits.memory
-    return f"{small:5.2f} {large:5.2f} s {megabytes:4.0f} MB {outcome}", is_slow
+    large, megabytes, outcome = apart(row, family, 10 * size)
+    is_slow = outcome == "stopped" or large > SLACK * 10**power * max(small, NOISE)
+    is_large = megabytes * 1e6 > fz.limits.memory
+    text = f"{10 * size:>6,} {small:5.2f} {large:5.2f} {megabytes:4.0f} {outcome}"
+    return text, is_slow or is_large
 
 
 def main(wanted: list[str]) -> int:
     marked = []
-    print(f"{f'{SIZE:,} and {10 * SIZE:,}':<28}" + "".join(f"{each:<32}" for each in FAMILIES))
+    print("Each cell has a size, the seconds at a tenth of it and at that size, and the megabytes.")
+    print(" " * 28 + "".join(f"{family:<34}" for family in FAMILIES))
     for row in ON_ANY | ON_DETERMINISTIC:
-        if not wanted or any(part in row for part in wanted):
-            cells = {family: cell(row, family) for family in FAMILIES}
-            marked += [f"{row} ({family})" for family, (_, is_slow) in cells.items() if is_slow]
-            line = "".join(f"{text + (' ←' if is_slow else ''):<32}" for text, is_slow in cells.values())
-            print(f"{row:<28}{line}".rstrip(), flush=True)
+        if wanted and not any(part in row for part in wanted):
+            continue
+        print(f"{row:<28}", end="", flush=True)
+        for family, power in zip(FAMILIES, POWERS.get(row, (1, 1, 1)), strict=True):
+            text, is_slow = cell(row, family, power)
+            marked += [f"{row} ({family})"] if is_slow else []
+            print(f"{text + (' ←' if is_slow else ''):<34}", end="", flush=True)
+        print()
     if not wanted or "list" in wanted:
         for count in 5_000, 50_000:
             seconds, megabytes, outcome = apart("", "words", count)

@@ -2,22 +2,24 @@
 
 import operator
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from itertools import repeat
 from typing import Any, Self, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fuzzyda.algebra.laws import ORDERED, Operation, Weight
+from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
-from fuzzyda.errors import InputError, bad_value, counted, listed
+from fuzzyda.errors import InputError, LimitExceeded, bad_value, counted, listed
 from fuzzyda.rich import Rich
 
 Names = Sequence[Hashable] | None
 Support = dict[int, Weight]
 """The weights other than zero, by position. Large automata are mostly zeros."""
 
-_MOST_PRINTED = 12
+_MOST_PRINTED, _BYTES_OF_AN_ENTRY = 12, 100
 
 
 class _Array(Rich):
@@ -88,10 +90,12 @@ class Vector(_Array, Sequence[Weight]):
         cls, structure: str | Structure, weights: Any, names: Names = None, place: str = "vector"
     ) -> "Vector":
         structure = named(structure)
-        typed = as_list(weights, place, "a list of weights")
         if isinstance(weights, Vector):
             same_structure(structure, weights.structure)
             names = weights.names if names is None else names
+            if names is None or len(names) == len(weights):
+                return cls.of(structure, len(weights), dict(sorted(weights.support())), names)
+        typed = as_list(weights, place, "a list of weights")
         if names is not None and len(names) != len(typed):
             raise InputError(
                 f"{place} has {counted(len(typed), 'entry', 'entries')}, but there "
@@ -126,7 +130,7 @@ class Vector(_Array, Sequence[Weight]):
         return self._length
 
     def __iter__(self) -> Iterator[Weight]:
-        return (self._support.get(at, self.structure.zero) for at in range(self._length))
+        return map(self._support.get, range(self._length), repeat(self.structure.zero))
 
     def __getitem__(self, at: Any) -> Any:
         if isinstance(at, slice):
@@ -135,11 +139,15 @@ class Vector(_Array, Sequence[Weight]):
 
     def entrywise(self, operation: Operation, other: Any) -> "Vector":
         """The vector of an operation's results on this vector's entries and the other's."""
-        other = self._partner(other)
-        results = enumerate(map(operation, self, other))
+        first, second, zero = self._support, self.partner(other)._support, self.structure.zero
+        places: Iterable[int] = range(len(self))
+        if len(first) + len(second) < len(self) and operation(zero, zero) == zero:
+            places = sorted(first.keys() | second.keys())
+        results = ((at, operation(first.get(at, zero), second.get(at, zero))) for at in places)
         return Vector.of(self.structure, len(self), results, self.names)
 
-    def _partner(self, other: Any) -> "Vector":
+    def partner(self, other: Any) -> "Vector":
+        """The other operand of an operation, as a vector of this structure and length."""
         vector = other if isinstance(other, Vector) else Vector(self.structure, other)
         same_structure(self.structure, vector.structure)
         _same_size(len(self), len(vector))
@@ -151,7 +159,7 @@ class Vector(_Array, Sequence[Weight]):
         other = as_array(self.structure, other)
         add, mul = self.structure.add, self.structure.mul
         if isinstance(other, Vector):
-            column = self._partner(other)._support
+            column = self.partner(other)._support
             return self.structure.sum(
                 mul(w, column[at]) for at, w in self.support() if at in column
             )
@@ -288,7 +296,11 @@ class Matrix(_Array, Sequence[Vector]):
         """A matrix of this one's height, from rows that are known to be valid."""
         names = self.names if width == len(self) else None
         new = Matrix.of(self.structure, (len(self), width), (), names)
-        new._rows = {at: row._support for at, row in enumerate(rows) if row._support}
+        entries = 0
+        for at, row in enumerate(rows):
+            if row._support:
+                new._rows[at] = row._support
+                require_entries(entries := entries + len(row._support), new.shape)
         return new
 
     def entrywise(self, operation: Operation, other: Any) -> "Matrix":
@@ -305,7 +317,10 @@ class Matrix(_Array, Sequence[Vector]):
         _same_size(self.shape[1], len(other))
         if isinstance(other, Matrix):
             return self.with_rows((row @ other for row in self), other.shape[1])
-        entries = ((at, self[at] @ other) for at in self._rows)
+        places = other._support.keys()
+        entries = (
+            (p, self[p] @ other) for p, row in self._rows.items() if not places.isdisjoint(row)
+        )
         return Vector.of(self.structure, len(self), entries, self.names)
 
     def __eq__(self, other: object) -> bool:
@@ -331,6 +346,13 @@ class Matrix(_Array, Sequence[Vector]):
         if max(self.shape) > _MOST_PRINTED:
             lines.append(f"(a corner of {self.shape[0]:,} × {self.shape[1]:,})")
         return "\n".join(lines) or "[]"
+
+
+def require_entries(count: int, shape: tuple[int, int]) -> None:
+    """Refuse a matrix with so many entries other than zero that they would fill the memory."""
+    if _BYTES_OF_AN_ENTRY * count > limits.memory:
+        reason = f"a matrix of {shape[0]:,} × {shape[1]:,} has too few zeros to fit in memory"
+        raise LimitExceeded(reason, limit="memory")
 
 
 def as_list(values: Any, place: str, wanted: str = "a list") -> list[Any]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from fuzzyda.errors import whole_number
+from fuzzyda.errors import LimitExceeded, whole_number
 
 
 @dataclass(slots=True)
@@ -20,7 +20,10 @@ class Limits:
     open_states: int = 2_000
     """The most states of an open search."""
     work: int = 4_000_000
-    """Units of arithmetic for the open searches of one call that does not give `max_states`."""
+    """Units of arithmetic for the open searches of one call that does not give `max_states`.
+
+    What is sure to end gets ten times as many, and some more for each edge that it finds.
+    """
     digits: int = 1_000
     """The longest weight in a search, in digits or characters. Elsewhere, 20 times as long."""
     memory: int = 1_500_000_000
@@ -59,6 +62,11 @@ class Limits:
         if max_states is not None:
             return whole_number(max_states, "max_states")
         return self.open_states if is_open else self.states
+
+    def afford(self, work: int, max_states: int | None, reason: str = "") -> None:
+        """Stop what is sure to end, but would take so much arithmetic that nobody would wait."""
+        if max_states is None and work > 10 * self.work:
+            raise LimitExceeded(reason, limit="work")
 
 
 limits = Limits()

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import reduce
 from typing import Any
 
-from fuzzyda.algebra.arrays import Matrix, Vector, as_array
+from fuzzyda.algebra.arrays import Matrix, Support, Vector, as_array, require_entries
 from fuzzyda.algebra.laws import LATTICE_ORDERED_MONOID, RESIDUATED_LATTICE, Law, Weight
 from fuzzyda.errors import InputError, bad_value
 
@@ -40,9 +40,14 @@ def inclusion(f: Vector, g: Vector) -> Weight:
     """
     if not isinstance(f, Vector):
         raise bad_value("f", f, "Give an fz.Vector, which knows its structure.")
-    structure = f.structure
-    structure.require(RESIDUATED_LATTICE, "A degree of inclusion")
-    return reduce(structure.meet, f.entrywise(structure.residuum, g), structure.one)
+    f.structure.require(RESIDUATED_LATTICE, "A degree of inclusion")
+    return _included(f, dict(f.partner(g).support()))
+
+
+def _included(f: Vector, g: Support) -> Weight:
+    s = f.structure  # Where f is zero, the residuum is one.
+    degrees = [s.residuum(weight, g.get(at, s.zero)) for at, weight in f.support()]
+    return reduce(s.meet, degrees) if degrees else s.one
 
 
 def right_residual(f: Vector | Matrix, g: Vector | Matrix) -> Matrix:
@@ -114,7 +119,15 @@ def closure_rounds(R: Matrix) -> Iterator[Matrix]:
 
 def aftersets(R: Matrix) -> tuple[Vector, ...]:
     """The different rows of R, in order. Row a is the fuzzy set of what comes after a."""
-    return tuple(dict.fromkeys(_relation(R)))
+    return tuple(R[at] for at in first_rows(_relation(R)))
+
+
+def first_rows(R: Matrix) -> list[int]:
+    """The place at which each different row of R first stands."""
+    first: dict[frozenset[tuple[int, Weight]], int] = {}
+    for at, row in enumerate(R):
+        first.setdefault(frozenset(row.support()), at)
+    return list(first.values())
 
 
 def foresets(R: Matrix) -> tuple[Vector, ...]:
@@ -147,6 +160,8 @@ def _as_rows(f: Vector) -> Matrix:
 
 
 def _inclusions(first: Matrix, second: Matrix, like: Vector | Matrix) -> Matrix:
-    degrees = ((a, b, inclusion(f, g)) for a, f in enumerate(first) for b, g in enumerate(second))
+    require_entries(len(first) * len(second), shape := (len(first), len(second)))
+    rows = [dict(f.partner(g).support()) for f in first[:1] for g in second]
+    degrees = ((a, b, _included(f, g)) for a, f in enumerate(first) for b, g in enumerate(rows))
     names = like.names if len(first) == len(second) == len(like) else None
-    return Matrix.of(first.structure, (len(first), len(second)), degrees, names)
+    return Matrix.of(first.structure, shape, degrees, names)

@@ -11,7 +11,7 @@ from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata import semantics as meanings
 from fuzzyda.automata.edges import assembled, read_edges, read_states, state_position
-from fuzzyda.automata.words import Word, abridged, read_alphabet, read_word
+from fuzzyda.automata.words import Alphabet, Word, abridged, read_alphabet, read_word
 from fuzzyda.errors import bad_value, counted, listed, quoted
 from fuzzyda.rich import Rich
 
@@ -66,7 +66,7 @@ class Automaton(Rich):
     ) -> None:
         vars(self).update(
             structure=initial.structure,
-            alphabet=tuple(moves),
+            alphabet=Alphabet(moves),
             states=states,
             initial=initial,
             transitions=MappingProxyType(moves),

@@ -81,6 +81,18 @@ class DeterministicAutomaton(Automaton):
     def __reduce__(self) -> tuple[Any, ...]:
         return DeterministicAutomaton.from_tree, (self.tree,)
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, DeterministicAutomaton):
+            return super().__eq__(other)
+        if (self.structure, self.alphabet) != (other.structure, other.alphabet):
+            return False
+        if not np.array_equal(self.successors, other.successors) or self.final != other.final:
+            return False
+        by_words = self.tree.has_only_reachable and other.tree.has_only_reachable
+        return (by_words and self.tree.legend == other.tree.legend) or self.states == other.states
+
+    __hash__ = Automaton.__hash__
+
     def after(self, word: Word, state: int = 0) -> int:
         """The number of the state that a word leads to."""
         if not isinstance(state, int | np.integer) or not 0 <= state < len(self):

@@ -6,6 +6,7 @@ from typing import Any
 from fuzzyda.algebra.arrays import same_structure
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, as_deterministic
+from fuzzyda.automata.words import read_word
 from fuzzyda.errors import InputError, listed, quoted
 from fuzzyda.rich import Rich
 
@@ -57,7 +58,7 @@ def forced_map(D: DeterministicAutomaton, E: DeterministicAutomaton) -> dict[int
             "Give both the same alphabet."
         )
     ours = D.successors.tolist()
-    theirs = E.successors[:, [E.alphabet.index(letter) for letter in D.alphabet]].tolist()
+    theirs = E.successors[:, read_word(D.alphabet, E.alphabet)].tolist()
     image, reached = {0: 0}, [0]
     for state in reached:
         if D.tree.final[state] != E.tree.final[image[state]]:

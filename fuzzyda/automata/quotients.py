@@ -51,8 +51,7 @@ def factor(A: Automaton, E: Any) -> Automaton:
             leaders = _leaders(A, parts)
             if isinstance(A, DeterministicAutomaton):
                 return _by_congruence(A, leaders)
-            one, zero = A.structure.one, A.structure.zero
-            E = [[one if p == q else zero for q in leaders] for p in leaders]
+            return _by_sets(A, leaders)
     E = _quasi_order(A, E, "factor", "E")
     if not relations.is_symmetric(E):
         raise InputError("E is not symmetric. Use fz.afterset, which takes any quasi-order.")
@@ -72,9 +71,13 @@ def reflexive_relation(A: Automaton, R: Any, place: str) -> Matrix:
     return relation
 
 
-def _quasi_order(A: Automaton, R: Any, method: str, place: str = "R") -> Matrix:
+def _require_lattice(A: Automaton, method: str) -> None:
     instead = "fz.determinize applies to every structure."
     an_automaton(A).structure.require(RESIDUATED_LATTICE, f"fz.{method}", instead)
+
+
+def _quasi_order(A: Automaton, R: Any, method: str, place: str = "R") -> Matrix:
+    _require_lattice(A, method)
     relation = reflexive_relation(A, R, place)
     for p, q, weight in (relation @ relation).support():
         if weight != relation[p, q]:
@@ -88,10 +91,18 @@ def _quasi_order(A: Automaton, R: Any, method: str, place: str = "R") -> Matrix:
 def _merged(A: Automaton, R: Matrix, classes: Matrix) -> Automaton:
     transitions = {letter: R @ matrix @ R for letter, matrix in A.transitions.items()}
     whole = Automaton.of(A.states, A.initial @ R, transitions, R @ A.final)
-    first: dict[Hashable, int] = {}
-    for at, row in enumerate(classes):
-        first.setdefault(row, at)
-    return restricted(whole, list(first.values()))
+    return restricted(whole, relations.first_rows(classes))
+
+
+def _by_sets(A: Automaton, leaders: list[int]) -> Automaton:
+    """E is B ∘ B⁻¹, where B takes each state to its leader. So E itself is never written out."""
+    _require_lattice(A, "factor")
+    entries = ((at, leader, A.structure.one) for at, leader in enumerate(leaders))
+    B = Matrix.of(A.structure, (len(A), len(A)), entries, A.states)
+    inverse = B.T
+    transitions = {letter: inverse @ matrix @ B for letter, matrix in A.transitions.items()}
+    whole = Automaton.of(A.states, A.initial @ B, transitions, inverse @ A.final)
+    return restricted(whole, sorted(set(leaders)))
 
 
 def _leaders(A: Automaton, blocks: Iterable[Iterable[Hashable]]) -> list[int]:

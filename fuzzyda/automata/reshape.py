@@ -1,4 +1,4 @@
-"""Changes to an automaton that leave the weight of every word alone."""
+"""The shape of an automaton, and changes to it that leave the weight of every word alone."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, islice, repeat
@@ -10,17 +10,15 @@ from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, unused_name
 from fuzzyda.automata.lazy import Lazy, Weights
 from fuzzyda.automata.tree import Legend, TransitionTree
+from fuzzyda.automata.words import read_word
 
 _FEW_LETTERS = 8  # With so few, a trace should show them all.
 
 
 def trim(A: Automaton) -> Automaton:
     """The automaton without the states that lie on no path from an initial to a final state."""
-    forwards: list[set[int]] = [set() for _ in A.states]
+    forwards = _targets(A)
     backwards: list[list[int]] = [[] for _ in forwards]
-    for matrix in A.transitions.values():
-        for source, row in matrix.supports().items():
-            forwards[source].update(row)
     for source, targets in enumerate(forwards):
         for target in targets:
             backwards[target].append(source)
@@ -43,16 +41,34 @@ def reachable_from(
     return seen
 
 
+def depth(A: Automaton) -> int:
+    """The most letters that are needed to reach a state."""
+    targets = _targets(A)
+    distance = {state: 0 for state, _ in A.initial.support()}
+    for state in (waiting := list(distance)):
+        for target in targets[state]:
+            if target not in distance:
+                distance[target] = distance[state] + 1
+                waiting.append(target)
+    return max(distance.values(), default=0)
+
+
+def _targets(A: Automaton) -> list[set[int]]:
+    """For each state, those that an edge leads to."""
+    targets: list[set[int]] = [set() for _ in range(len(A))]
+    for matrix in A.transitions.values():
+        for source, row in matrix.supports().items():
+            targets[source].update(row)
+    return targets
+
+
 def is_acyclic(A: Automaton) -> bool:
     """Whether no path comes back to a state, so that all long words lead to the zero vector."""
     if isinstance(A, DeterministicAutomaton):
         return not A.alphabet
-    targets: list[list[int]] = [[] for _ in A.states]
-    entering = [0] * len(A)
-    for matrix in A.transitions.values():
-        for source, target, _ in matrix.support():
-            targets[source].append(target)
-            entering[target] += 1
+    targets, entering = _targets(A), [0] * len(A)
+    for target in chain.from_iterable(targets):
+        entering[target] += 1
     in_order = [state for state, count in enumerate(entering) if not count]
     for state in in_order:
         for target in targets[state]:
@@ -118,8 +134,7 @@ def over_alphabet(A: Automaton, alphabet: tuple[str, ...]) -> Automaton:
         return Automaton.of(A.states, A.initial, transitions, A.final)
     size = len(A) + 1 if len(alphabet) > len(A.alphabet) else len(A)
     table = np.full((size, len(alphabet)), len(A), np.int32)
-    column = {letter: at for at, letter in enumerate(alphabet)}
-    table[: len(A), [column[letter] for letter in A.alphabet]] = A.successors
+    table[: len(A), read_word(A.alphabet, alphabet)] = A.successors
     final = Weights.of([*A.tree.final, A.structure.zero][:size])
     names = Lazy(size, lambda at: A.states[at] if at < len(A) else unused_name("sink", A.states))
     tree = TransitionTree(A.structure, alphabet, table, final, Legend(), names=names)

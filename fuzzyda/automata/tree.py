@@ -9,15 +9,16 @@ from typing import Any
 import numpy as np
 
 from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.lazy import Integers, Lazy, Weights
-from fuzzyda.automata.words import Word, as_word, spelled
-from fuzzyda.errors import counted
+from fuzzyda.automata.words import Alphabet, Word, as_word, spelled
+from fuzzyda.errors import LimitExceeded, counted
 from fuzzyda.rich import Notation, Rich
 
 NOT_COMPUTED = -1
 
-_MOST_PRINTED = 30
+_MOST_PRINTED, _LONG_WORD, _BYTES_OF_A_LETTER = 30, 100, 8
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ class TransitionTree(Rich):
         names: Sequence[Hashable] | None = None,
         factors: Sequence[Sequence[Weight]] | None = None,
     ) -> None:
-        self.structure, self.alphabet, self.legend = structure, alphabet, legend
+        self.structure, self.alphabet, self.legend = structure, Alphabet.of(alphabet), legend
         self.successors, self.final, self.factors = successors, final, factors
         successors.flags.writeable = False
         self.words: Sequence[Word | None] = Lazy(len(self), self._word)
@@ -83,11 +84,14 @@ class TransitionTree(Rich):
         self.labels: Sequence[Any] = Lazy(len(self), label) if label else self.states
         self._reached_by = {0: (0, 0)}
         self._waiting = deque([0])
+        self._recent: dict[int, Any] = {}
+        self._last_asked = self._letters_in_a_row = 0
 
     def __reduce__(self) -> tuple[Any, ...]:
         label = tuple(self.labels).__getitem__ if self.has_labels else None
         parts = self.structure, self.alphabet, self.successors, self.final, self.legend
-        return TransitionTree, (*parts, label, self.states, self.factors)
+        names = None if self.has_only_reachable else self.states
+        return TransitionTree, (*parts, label, names, self.factors)
 
     def __len__(self) -> int:
         """The number of different states."""
@@ -108,11 +112,28 @@ class TransitionTree(Rich):
             self._waiting.popleft()
         if state not in self._reached_by:
             return None
-        letters = []
-        while state:
-            state, letter = self._reached_by[state]
+        # In a listing the parent's word is a recent one, so a deep tree is not climbed again.
+        letters, ancestor = [], state
+        while ancestor and ancestor not in self._recent:
+            ancestor, letter = self._reached_by[ancestor]
             letters.append(letter)
-        return as_word(reversed(letters), self.alphabet)
+        word: Word = as_word(reversed(letters), self.alphabet)
+        word = self._recent[ancestor] + word if ancestor else word
+        if len(word) > _LONG_WORD:
+            self._remember(state, word)
+        return word
+
+    def _remember(self, state: int, word: Word) -> None:
+        """Keep a long word for its children. Those of a chain add up to the square of its size."""
+        self._recent[state] = word
+        if len(self._recent) > _LONG_WORD:
+            del self._recent[next(iter(self._recent))]
+        earlier = self._letters_in_a_row if state > self._last_asked else 0
+        self._last_asked, self._letters_in_a_row = state, earlier + len(word)
+        if _BYTES_OF_A_LETTER * self._letters_in_a_row > limits.memory:
+            self._letters_in_a_row = 0
+            reason = "the states are named after words, and a list of those would fill the memory"
+            raise LimitExceeded(reason, limit="memory", instead="use the numbers in .successors")
 
     def _name(self, state: int) -> Hashable:
         word = self._word(state)

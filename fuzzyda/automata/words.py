@@ -1,6 +1,7 @@
 """Letters and words: reading them, and writing them down."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import count, product
 from typing import Any
 
@@ -14,6 +15,22 @@ Word = str | Sequence[str]
 
 EMPTY_WORD = "ε"
 EMPTY_WORDS = "ε", "ϵ", "λ"
+
+
+class Alphabet(tuple[str, ...]):
+    """Letters in order. What is asked of them for every word is found only once."""
+
+    @staticmethod
+    def of(letters: Iterable[str]) -> "Alphabet":
+        return letters if isinstance(letters, Alphabet) else Alphabet(letters)
+
+    @cached_property
+    def positions(self) -> dict[str, int]:
+        return {letter: at for at, letter in enumerate(self)}
+
+    @cached_property
+    def has_long_letters(self) -> bool:
+        return any(len(letter) != 1 for letter in self)
 
 
 def read_letter(letter: object, place: str) -> str:
@@ -37,7 +54,7 @@ def read_alphabet(letters: Iterable[object], place: str = "alphabet") -> tuple[s
         if letter in alphabet:
             raise InputError(f"{place} has the letter {quoted(letter)} twice. Remove one.")
         alphabet[letter] = None
-    return tuple(alphabet)
+    return Alphabet(alphabet)
 
 
 def letters_of(word: Any, alphabet: Sequence[str] = ()) -> Sequence[str]:
@@ -50,7 +67,7 @@ def letters_of(word: Any, alphabet: Sequence[str] = ()) -> Sequence[str]:
 
 def read_word(word: Word, alphabet: Sequence[str]) -> list[int]:
     """The positions in an alphabet of the letters of a word."""
-    positions = {letter: at for at, letter in enumerate(alphabet)}
+    positions = Alphabet.of(alphabet).positions
     letters = letters_of(word, alphabet)
     try:
         return [positions[letter] for letter in letters]
@@ -94,4 +111,4 @@ def all_words(alphabet: Sequence[str]) -> Iterator[Word]:
 
 
 def has_long_letters(alphabet: Sequence[str]) -> bool:
-    return any(len(letter) != 1 for letter in alphabet)
+    return Alphabet.of(alphabet).has_long_letters

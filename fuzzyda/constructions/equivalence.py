@@ -17,7 +17,7 @@ from fuzzyda.constructions.determinize import determinize
 from fuzzyda.constructions.nerode import NERODE
 from fuzzyda.constructions.quasi_orders import RIGHT
 from fuzzyda.constructions.two_in_one import TWO_IN_ONE
-from fuzzyda.engine.coded import FEW_STATES, Coded, coding_for_paths, coding_of
+from fuzzyda.engine.coded import Coded, coding_for_paths, coding_of
 from fuzzyda.engine.construction import Construction
 from fuzzyda.engine.interned import Interned
 from fuzzyda.engine.pairs import PAIRS, combined, first_difference
@@ -88,8 +88,9 @@ def equivalent(A: Automaton, B: Automaton, *, max_states: int | None = None) -> 
 
     def by_factors(tree: Construction) -> Process[Word | None]:
         """Scaling both vectors by one factor keeps their weights equal, or keeps them unequal."""
-        coding, both = Interned(A.structure), []
-        for each in trim(A), trim(B):
+        useful, both = (trim(A), trim(B)), []
+        coding = Interned(A.structure) if tree.given else coding_for_paths(*useful, divides=True)
+        for each in useful:
             given = {"phi": (yield from quietly(RIGHT.run(each, None)))} if tree.given else {}
             both.append((yield from tree.recipe(Coded(each, coding=coding), given, max_states)))
         return (yield from first_difference(both[0], both[1], max_states, normalizes=True))
@@ -104,11 +105,7 @@ def equivalent(A: Automaton, B: Automaton, *, max_states: int | None = None) -> 
         word = None
     else:
         routes = [by_vectors()]
-        if (
-            A.structure.has_division
-            and coding_of(A, B).is_open
-            and max(len(A), len(B)) <= FEW_STATES
-        ):
+        if A.structure.has_division and coding_of(A, B).is_open:
             routes = [by_factors(NERODE)]
             if A.structure.laws >= RESIDUATED_LATTICE:
                 routes.append(by_factors(TWO_IN_ONE))

@@ -32,7 +32,7 @@ class Bits(Coding):
     """An entry is 0 or 1, and a code is a word of 64 entries."""
 
     add, meet = _OR, _AND
-    terms_in_a_unit = 2000
+    terms_in_a_unit, kept_whole = 6000, 1280
 
     def __init__(self, structure: Structure) -> None:
         super().__init__(structure, (structure.zero, structure.one), np.uint8)

@@ -21,8 +21,6 @@ from fuzzyda.engine.sparse import Sparse
 from fuzzyda.errors import LimitExceeded, StructureError
 
 _MOST_TABULATED = 64
-FEW_STATES = 64
-"""The size up to which a vector is always kept whole, zeros and all."""
 
 
 def coding_for(structure: Structure, weights: set[Weight]) -> Coding:
@@ -81,20 +79,18 @@ def coding_of(*parts: Automaton | Matrix) -> Coding:
 
 def coding_for_paths(A: Automaton, *others: Automaton, divides: bool = False) -> Coding:
     """The coding for vectors that are only ever composed with an automaton's δ, σ and τ."""
-    coding = coding_of(A, *others)
-    if len(A) > FEW_STATES or (others and max(map(len, others)) > FEW_STATES):
-        parts = A, *others
-        if any(_is_sparse(each, coding) for each in parts):
-            return Sparse(A.structure, set().union(*map(weights_in, parts)), coding.is_open)
+    parts = A, *others
+    coding = coding_of(*parts)
+    if any(_is_sparse(each, coding) for each in parts):
+        return Sparse(A.structure, set().union(*map(weights_in, parts)), coding.is_open)
     if divides and not isinstance(coding, Interned):
-        return Interned(A.structure, set().union(*map(weights_in, (A, *others))))
+        return Interned(A.structure, set().union(*map(weights_in, parts)))
     return coding
 
 
 def _is_sparse(A: Automaton, coding: Coding) -> bool:
     """Whether following single edges in Python beats NumPy on whole vectors."""
-    at_once = coding.terms_in_a_unit
-    if len(A) <= FEW_STATES * max(1, at_once // 100):
+    if len(A) <= coding.kept_whole:
         return False
     if isinstance(A, DeterministicAutomaton):  # The size of τ foretells that of δ ∘ τ.
         return 50 * len(list(A.final.support())) < len(A)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyda.algebra.arrays import Matrix, Names, Vector
+from fuzzyda.algebra.arrays import Matrix, Names, Vector, require_entries
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
@@ -39,6 +39,8 @@ class Coding(ABC):
     """Whether weights are numbered as they arise, so that any of them may pass a limit."""
     terms_in_a_unit = 1
     """About how many terms of a product make one unit of work."""
+    kept_whole = 64
+    """The length up to which a vector is quicker with its zeros than without."""
     bound: int | None = None
     """What no code reaches, if that is known."""
 
@@ -119,6 +121,9 @@ class Coding(ABC):
     def matrix(self, codes: Integers, names: Names = None) -> Matrix:
         """The square matrix whose rows are some coded vectors."""
         size = len(codes)
+        if size > 1000:  # Decoding would find out too, but slowly.
+            entries = np.count_nonzero(self.unpack(codes, size) != self.zero)
+            require_entries(int(entries), (size, size))
         blank = Matrix.of(self.structure, (size, size), (), names)
         return blank.with_rows((self.vector(row, size) for row in codes), size)
 

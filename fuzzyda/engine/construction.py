@@ -88,10 +88,8 @@ class Construction(Declaration):
 
     def _ends_on(self, A: Automaton) -> bool:
         """Whether the tree is finite, although there is no end to the weights."""
-        if isinstance(A, DeterministicAutomaton):
-            # A row of a deterministic δ has a single one, so δ ∘ v has no entry that v has not.
-            return bool(self.child == delta @ state)
-        return moves_on(self.child) and is_acyclic(A)
+        # A row of a deterministic δ has a single one, so a product with it has no new entry.
+        return moves_on(self.child) and (isinstance(A, DeterministicAutomaton) or is_acyclic(A))
 
 
 def first_changed(

@@ -29,7 +29,7 @@ _LARGEST_TABLE = 1 << 22
 class Finite(Coding):
     """Every product with a matrix is a fold over the places of the vector, of one row for each."""
 
-    terms_in_a_unit = 500
+    terms_in_a_unit, kept_whole = 500, 300
 
     def __init__(self, structure: Structure, values: Sequence[Weight], dtype: Any) -> None:
         super().__init__(structure, values, dtype)
@@ -56,6 +56,7 @@ class Finite(Coding):
         offsets = np.arange(len(places))[:, None] * code_count
         chunk = max(1, LARGEST_CHUNK // (len(places) * width))
         fits = len(places) * code_count * width <= _LARGEST_TABLE
+        cost = width if fits else 5 * width
         table: Integers | None = None
         served = 0
 
@@ -74,7 +75,7 @@ class Finite(Coding):
                 else:
                     terms = table.take(codes.astype(np.intp) + offsets, axis=0)
                 result[start : start + chunk] = _combined(terms, combine)
-            self.work += 100 + len(batch) * len(places) * (width + 30) // self.terms_in_a_unit
+            self.work += 100 + len(batch) * len(places) * (cost + 30) // self.terms_in_a_unit
             return result
 
         return apply
@@ -139,7 +140,8 @@ class Ranks(Chain):
         return self._rank[weight]
 
     def residuum(self, a: Integers, b: Integers) -> Integers:
-        return np.where(a <= b, self.dtype.type(self.one), b)
+        implied: Integers = np.maximum(b, (a <= b) * self.dtype.type(self.one))
+        return implied
 
 
 class Numerators(Chain):

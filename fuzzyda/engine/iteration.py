@@ -10,6 +10,7 @@ from fuzzyda.algebra.arrays import Matrix
 from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.lazy import Integers
+from fuzzyda.automata.reshape import depth
 from fuzzyda.engine.coded import Coded
 from fuzzyda.engine.coding import require_memory
 from fuzzyda.engine.compiling import prepared
@@ -18,7 +19,7 @@ from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.step import Round
 from fuzzyda.errors import LimitExceeded, counted
 from fuzzyda.formulas.sorts import M
-from fuzzyda.formulas.syntax import Formula
+from fuzzyda.formulas.syntax import Formula, tau
 from fuzzyda.formulas.text import Spelling
 from fuzzyda.formulas.working import Instance, Scope
 from fuzzyda.rich import Notation
@@ -59,34 +60,43 @@ class Iteration:
             earlier = None if before is None else a.matrix(before)
             return [self.round(scope, k, a.matrix(after), earlier)]
 
-        # A relation costs the square of the states and a round their cube, however few the edges
-        # are. So each is held to the limit on work even if it is sure to end, and paid in advance.
-        size, letters = len(A), len(A.alphabet)
+        size, letters, spent, k, relation = len(A), len(A.alphabet), 0, 0, None
         vectors = 1 + sum(map(len, scope.trees.values()))
-        price, k, relation = vectors * size**2 // coding.terms_in_a_unit, 0, None
         try:
-            yield Progress(price, True)
             require_memory((2 + letters) * size**2 * coding.dtype.itemsize, size)
+            # A round costs the cube of the states, however few the edges are.
+            terms = vectors * size**2 + (rounds := self._fewest_rounds(A)) * letters * size**3
+            reason = (
+                f"{counted(max(1, rounds), 'round')} or more on {size:,} states is too much work"
+            )
+            limits.afford(terms // coding.terms_in_a_unit, max_states, reason)
             after = compiler.kernel(self.first).apply(ONCE)
             following = compiler.kernel(self.next, M).apply if self.next else None
             for k in count(1):
-                work = max(0, 100 + 500 * letters + coding.take_work() - price)
-                yield Progress(
-                    work, True, partial(steps, k, after, relation), (self.title, k, k + 1)
-                )
-                if not following or (relation is not None and np.array_equal(after, relation)):
+                spent += (work := coding.take_work())
+                work += 100 + 500 * letters if k > 1 else 0
+                told, status = partial(steps, k, after, relation), (self.title, k, k + 1)
+                is_stable = relation is not None and np.array_equal(after, relation)
+                relation = after
+                yield Progress(work, coding.is_open and bool(following), told, status)
+                if not following or is_stable:
                     break
-                relation, price = after, letters * size**3 // coding.terms_in_a_unit
+                limits.afford(spent, max_states)
                 if k == most_rounds:
                     raise LimitExceeded(limit="states")
-                yield Progress(price, True)
                 after = following(relation)
         except LimitExceeded as error:
             so_far = None if relation is None else a.matrix(relation)
-            raise error.stops(
-                self.title, f"after {counted(k, 'round')}", coding.is_open, so_far
-            ) from None
+            how_far = f"after {counted(k, 'round')}" if k else ""
+            error.stops(self.title, how_far, coding.is_open, so_far)
+            raise
         return a.matrix(after)
+
+    def _fewest_rounds(self, A: Automaton) -> int:
+        """A round carries what σ or τ says one edge further, and it has to reach every state."""
+        if self.next is None:
+            return 0
+        return max(1, depth(A.reverse() if tau in self.first.nodes() else A))
 
     def round(self, scope: Scope, k: int, value: Matrix, before: Matrix | None) -> Round:
         """The step that gives relation number k."""

@@ -34,9 +34,8 @@ class CountedRuns:
         self.initial: Integers = starts.astype(np.min_scalar_type(counts))[None]
         # The moves in the order of where they arrive, in the child for their letter.
         arrivals = np.array(sorted((x * width + end, start) for start, x, end in moves), np.intp)
-        places, self._starts = arrivals.reshape(-1, 2).T
-        self._places, self._groups = np.unique(places, return_index=True)
-        self._final = [at for at, term in enumerate(terms) if term != s.zero] or [0]
+        self._arrivals, self._starts = arrivals.reshape(-1, 2).T.copy()
+        self._is_final = np.array([term != s.zero for term in terms] or [False])
         # The sum of so many runs to each end, with the final weight there.
         self._sums = sums = np.full((width, counts), coding.zero, coding.dtype)
         for at, term in enumerate(terms):
@@ -46,17 +45,21 @@ class CountedRuns:
     def times_each_delta(self, states: Integers) -> Integers:
         width, letters = states.shape[1], len(self.automaton.alphabet)
         children = np.zeros((len(states), letters * width), states.dtype)
-        counts = np.add.reduceat(states[:, self._starts], self._groups, axis=1, dtype=np.int64)
-        children[:, self._places] = self._counting.reduced(counts)
+        taken = states.any(axis=0).take(self._starts).nonzero()[0]
+        places, groups = np.unique(self._arrivals[taken], return_index=True)
+        counts = np.add.reduceat(states[:, self._starts[taken]], groups, axis=1, dtype=np.int64)
+        children[:, places] = self._counting.reduced(counts)
         return children.reshape(-1, width)
 
     def times_final(self, states: Integers) -> Integers:
-        return reduce(self._add, self._sums[self._final, states[:, self._final]].T)
+        ends = np.flatnonzero(states.any(axis=0) & self._is_final).tolist() or [0]
+        return reduce(self._add, self._sums[ends, states[:, ends]].T)
 
     def vector(self, state: Integers) -> Runs:
         A = self.automaton
-        found = sorted(zip(self._ends, state.tolist(), strict=False), key=lambda each: each[0][0])
-        counts = (((A.states[q], product), count) for (q, product), count in found if count)
+        found = [(*self._ends[at], state.item(at)) for at in state.nonzero()[0]]
+        found.sort(key=lambda each: each[0])
+        counts = (((A.states[q], product), count) for q, product, count in found)
         return Runs(A.structure, self._counting, counts)
 
 

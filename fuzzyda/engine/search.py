@@ -28,7 +28,7 @@ BATCH_WORK = 100_000
 NARROW = 300
 """While no more edges than this wait, Python's integers are quicker than NumPy's arrays."""
 
-_BYTES_TO_INDEX_A_STATE = 150
+_BYTES_TO_INDEX_A_STATE, _WORK_FOR_AN_EDGE = 150, 2000
 _STATES_IN_A_STRETCH, _STATES_AT_ONCE, _BYTES_AT_ONCE = 2000, 16_384, 1 << 20
 _REASONS = {"states": "", "memory": "they fill the memory that is allowed"}
 _NO_CODES, _NO_TARGETS = np.empty(0, np.int64), np.empty(0, np.int32)
@@ -44,6 +44,7 @@ class Search:
         self._values = weights.values if isinstance(weights, Coding) else weights
         self._is_open = bool(self._coding and self._coding.is_open and not recipe.ends)
         self._most_states = limits.most_states(max_states, self._is_open)
+        self._max_states, self._spent = max_states, 0
         self._states, self._finals = Growing(recipe.root[:0]), Growing(_NO_CODES)
         self._targets = Growing(_NO_TARGETS)  # Of each edge, in the order of states and letters.
         self._first_edges, self._edges_seen = [-1], 0
@@ -81,8 +82,12 @@ class Search:
             expanded, size = (yield from self._one_by_one(each)), NARROW + 1
         else:
             self._admit(self.recipe.root)
+            if 8 * letters * self.recipe.root.nbytes > limits.memory:
+                raise LimitExceeded("the children of one state fill the memory", limit="memory")
+            self._afford(letters * self.recipe.root.size)
             yield 0, 0
         while letters and expanded < len(self.states):
+            self._afford()
             batch = self.states[expanded : expanded + size]
             overrun = self._expand(batch)
             expanded += len(batch)
@@ -94,7 +99,16 @@ class Search:
             size = max(1, min(4 * size, len(batch) * BATCH_WORK // work))
 
     def _arithmetic(self) -> int:
-        return self._coding.take_work() if self._coding else 0
+        work = self._coding.take_work() if self._coding else 0
+        self._spent += work
+        return work
+
+    def _afford(self, more: int = 0) -> None:
+        """Many states are no reason to stop, but states that each take very long are."""
+        if self._coding and not self._is_open:
+            # A unit on fractions takes far longer than one in an array.
+            work = (self._spent + more) * (10 if self._coding.is_open else 1)
+            limits.afford(work - _WORK_FOR_AN_EDGE * len(self._targets.all), self._max_states)
 
     def _one_by_one(
         self, children: Callable[[int], Iterable[int]]
@@ -126,6 +140,7 @@ class Search:
             yield work, expanded
             if expanded < end:
                 return expanded
+            self._afford()
             stretch = max(1, min(_STATES_IN_A_STRETCH, 4 * stretch, stretch * BATCH_WORK // work))
 
     def _expand(self, batch: Integers) -> LimitExceeded | None:

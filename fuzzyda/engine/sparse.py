@@ -91,11 +91,17 @@ class Sparse(Interned):
         return lambda batch: np.array([*map(entry, self._each(batch))], self.dtype)
 
     def sums(self, batch: Integers) -> list[int]:
-        return [reduce(self._add, (v for _, v in each), self.zero) for each in self._each(batch)]
+        """A row may hold several vectors, which then share their factor."""
+        rows = ([v for number in row for _, v in self._supports[number]] for row in batch.tolist())
+        return [reduce(self._add, entries, self.zero) for entries in rows]
 
     def normalized(self, batch: Integers) -> Integers:
-        both = zip(self._each(batch), self.sums(batch), strict=True)
-        return self._batch({at: self._divide(v, best) for at, v in each} for each, best in both)
+        divided = (
+            {at: self._divide(v, best) for at, v in self._supports[number]}
+            for row, best in zip(batch.tolist(), self.sums(batch), strict=True)
+            for number in row
+        )
+        return self._batch(divided).reshape(batch.shape)
 
 
 class _OneAtATime:

@@ -9,7 +9,7 @@ from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import Builder
-from fuzzyda.automata.words import read_alphabet
+from fuzzyda.automata.words import Alphabet, read_alphabet
 from fuzzyda.errors import InputError, LimitExceeded, bad_value
 from fuzzyda.regular.empty_moves import EMPTY, Sketch
 from fuzzyda.regular.syntax import parse
@@ -30,7 +30,7 @@ class Regex(Automaton):
 
     def __init__(self, term: Term, alphabet: Iterable[str]) -> None:
         within_limit(term.size, times=20)
-        vars(self).update(term=term, alphabet=tuple(alphabet), structure=named("boolean"))
+        vars(self).update(term=term, alphabet=Alphabet.of(alphabet), structure=named("boolean"))
 
     @cached_property
     def automaton(self) -> Automaton:
@@ -148,11 +148,14 @@ def _with_twins_merged(A: Automaton) -> Automaton:
             moves[source].append((letter, target))
     final, firsts = dict(A.final.support()), dict[Hashable, int]()
     twin = [firsts.setdefault((p in final, *sorted(each)), p) for p, each in enumerate(moves)]
-    merged, one = Builder(A.structure, [0]), A.structure.one
-    for at, source in enumerate(merged.states):  # The list grows on the way.
+    merged, one = Builder(A.structure, ["q0"]), A.structure.one
+    reached, number = [0], {0: 0}
+    for at, source in enumerate(reached):
         for letter, target in moves[source]:
-            merged.move(at, letter, merged.number(twin[target]), one)
+            if (target := twin[target]) not in number:
+                number[target] = merged.number(f"q{len(reached)}")
+                reached.append(target)
+            merged.move(at, letter, number[target], one)
     merged.initial = {0: one}
-    merged.final = {at: one for at, state in enumerate(merged.states) if state in final}
-    merged.states = [f"q{at}" for at in range(len(merged.states))]
+    merged.final = {at: one for at, state in enumerate(reached) if state in final}
     return Automaton.of(*merged.parts(A.alphabet))

@@ -21,7 +21,7 @@ from fuzzyda.automata.deterministic import (
 )
 from fuzzyda.automata.reshape import over_alphabet
 from fuzzyda.automata.tree import Legend, TransitionTree
-from fuzzyda.automata.words import Word, spelled
+from fuzzyda.automata.words import Word, read_word, spelled
 from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import LimitExceeded
@@ -123,8 +123,8 @@ def _deterministic_preimage(
     table = np.empty((len(D), len(words)), np.int32)
     for at, word in enumerate(words.values()):
         table[:, at] = range(len(D))
-        for letter in word:
-            table[:, at] = D.successors[table[:, at], D.alphabet.index(letter)]
+        for letter in read_word(list(word), D.alphabet):
+            table[:, at] = D.successors[table[:, at], letter]
 
     def steps() -> Iterator[Step]:
         for state, name in enumerate(D.states):

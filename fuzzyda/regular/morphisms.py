@@ -8,7 +8,16 @@ from typing import Any
 from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.reshape import trim
-from fuzzyda.automata.words import Word, as_word, letters_of, read_alphabet, read_word, spelled
+from fuzzyda.automata.words import (
+    Alphabet,
+    Word,
+    as_word,
+    has_long_letters,
+    letters_of,
+    read_alphabet,
+    read_word,
+    spelled,
+)
 from fuzzyda.engine.process import Process, construction
 from fuzzyda.errors import InputError, LimitExceeded, quoted
 from fuzzyda.regular import images
@@ -42,7 +51,7 @@ class Substitution(Rich):
             letter: self._read(value, f"The image of {quoted(letter)}")
             for letter, value in zip(self.domain, languages.values(), strict=True)
         }
-        self.codomain = tuple(sorted(set().union(*map(_letters_in, self._languages.values()))))
+        self.codomain = Alphabet(sorted(set().union(*map(_letters_in, self._languages.values()))))
 
     @staticmethod
     def _read(value: Any, place: str) -> Language:
@@ -179,7 +188,7 @@ def _a_language(value: Any, place: str, alphabet: Sequence[str] = ()) -> Languag
             f"Write fz.regex({quoted(value)}), or {{{quoted(value)}}} for the word."
         )
     # Where letters have long names, the library itself writes a word as a tuple.
-    has_long_names = any(len(letter) > 1 for letter in alphabet)
+    has_long_names = has_long_letters(alphabet)
     is_word = has_long_names and isinstance(value, tuple) and all(x in alphabet for x in value)
     is_set = isinstance(value, Set | Sequence) and not isinstance(value, str) and not is_word
     return frozenset(_a_word(word, place) for word in (value if is_set else [value]))
@@ -206,8 +215,7 @@ def _as_automaton(language: Language) -> Automaton:
 
 
 def _written(letters: Iterable[str], alphabet: Sequence[str]) -> Word:
-    position = {letter: at for at, letter in enumerate(alphabet)}
-    return as_word(map(position.__getitem__, letters), alphabet)
+    return as_word(read_word(list(letters), alphabet), alphabet)
 
 
 def _in_order(words: Set[Letters], alphabet: Sequence[str]) -> Words:
