@@ -8,6 +8,7 @@ from typing import Any
 from fuzzyda.algebra.arrays import Matrix, Support, Vector, as_list
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
+from fuzzyda.automata.spelling import Spellings, warn_of_letters
 from fuzzyda.automata.words import read_alphabet, read_letter
 from fuzzyda.errors import InputError, bad_value, listed, quoted
 
@@ -80,6 +81,8 @@ def read_states(states: Iterable[Hashable] | None, count: int = 0) -> tuple[Hash
 def state_position(positions: Mapping[Hashable, int], state: Hashable, place: str) -> int:
     """Where a state stands among the known ones."""
     if a_state(state, place) not in positions:
+        state = Spellings(positions)(state)
+    if state not in positions:
         raise InputError(
             f"{place} is {quoted(state)}, which is no state. Use one of {listed(positions)}."
         )
@@ -100,13 +103,17 @@ def assembled(
     alphabet: Iterable[str] | None,
 ) -> Parts:
     """The automaton that the arguments of `Automaton.from_edges` describe."""
-    ends = [state for source, _, target, _ in moves for state in (source, target)]
     given = None if states is None else read_states(states)
+    spelled = Spellings(given or ())
+    moves = [(spelled(p), letter, spelled(q), weight) for p, letter, q, weight in moves]
+    ends = [state for source, _, target, _ in moves for state in (source, target)]
     known = set(given or ends)
-    starts = _read_weighted_states(structure, initial, known, "initial")
-    stops = _read_weighted_states(structure, final, known, "final")
+    starts = _respelled(_read_weighted_states(structure, initial, known, "initial"), spelled)
+    stops = _respelled(_read_weighted_states(structure, final, known, "final"), spelled)
     names = given or read_states(list(dict.fromkeys([*starts, *ends, *stops])))
     letters = read_alphabet({move[1] for move in moves} if alphabet is None else alphabet)
+    if alphabet is None:
+        warn_of_letters(letters)
     builder, known_letters = Builder(structure, names), set(letters)
     positions = builder.positions
     for at, (source, letter, target, weight) in enumerate(moves):
@@ -155,6 +162,14 @@ def _read_weighted_states(
             f"or map them to weights: {{{quoted(min(known, key=str))}: 1}}."
         )
     return dict.fromkeys(names, structure.one)
+
+
+def _respelled(weights: Mapping[Hashable, Weight], spelled: Spellings) -> dict[Hashable, Weight]:
+    found: dict[Hashable, Weight] = {}
+    for state, weight in weights.items():
+        if found.setdefault(spelled(state), weight) != weight:
+            raise InputError(f"The state {quoted(state)} is given two weights. Keep one of them.")
+    return found
 
 
 def in_order(values: Any) -> Any:

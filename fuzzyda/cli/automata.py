@@ -25,7 +25,7 @@ _READING = {
     "structure": ("S", "how weights combine, such as godel, lukasiewicz, product or tropical"),
     "format": ("F", f"in place of the detected format: {', '.join(READERS)}"),
     "encoding": ("E", "of a file that is not Unicode, such as cp1250"),
-    "labels": ("L", f"how to read JFLAP's labels, with commas between: {', '.join(LABELS)}"),
+    "labels": ("L", f"how to read labels, with commas between: {', '.join(LABELS)}"),
     "columns": ("C", f"of AT&T text with four fields: {' or '.join(LAYOUTS)}"),
     "symbols": ("FILE", "the symbol table of AT&T text"),
 }

@@ -1,12 +1,14 @@
 """An automaton in a spreadsheet: a row for each edge, initial state and final state."""
 
 import re
+from dataclasses import replace
 from functools import cache
 
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import NAMES, named
 from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.spelling import Spellings
 from fuzzyda.automata.words import EMPTY_WORDS
 from fuzzyda.errors import InputError, listed, quoted
 from fuzzyda.formats.likely_mistakes import Record, remedy_for, warn_of_mistakes
@@ -53,6 +55,27 @@ def read(source: Source) -> Automaton:
     if not (table := read_table(source.text, _score, source.name)):
         raise source.error(None, "there is no header. Put from, letter, to, weight above the rows.")
     header, records = table[0], _records(source, *table)
+    spelled = Spellings()
+    alike = [
+        (row, cells | {key: str(spelled(cells[key])) for key in ("from", "to")})
+        for row, cells in records
+    ]
+    if alike != records and _is_as_saved(source, header, records):
+        return _automaton(source, header, records)
+    return _automaton(source, header, alike)
+
+
+def _is_as_saved(source: Source, header: Row, records: list[Record]) -> bool:
+    """Whether `write` gave this very file. Then two spellings of a name are two states."""
+    try:
+        A = _automaton(replace(source, notices=[]), header, records)
+        content = write(A, Target("CSV"), header.delimiter)
+    except InputError:
+        return False
+    return source.is_marked and content.decode("utf-8-sig") == source.text
+
+
+def _automaton(source: Source, header: Row, records: list[Record]) -> Automaton:
     names = [cells["structure"] for _, cells in records if cells["structure"]]
     if names:
         source.note_override(names[0].removeprefix(_OWN).lower())

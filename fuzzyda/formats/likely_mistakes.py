@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from unicodedata import category, normalize
 
+from fuzzyda.automata.spelling import looks_empty
+from fuzzyda.automata.words import EMPTY_WORDS
 from fuzzyda.errors import quoted
 from fuzzyda.formats.source import Source
 from fuzzyda.formats.spreadsheet import Row
@@ -14,7 +16,6 @@ Record = tuple[Row, dict[str, str]]
 
 _REMEDIES = {
     r".+,.+": "For several, give each a row",
-    r"(?i)<?(eps|epsilon|lambda)>?": "For the empty word, write ε",
     r"[-–—:]+": "For nothing, leave the cell empty",
 }
 
@@ -23,6 +24,8 @@ def remedy_for(cell: str) -> str:
     """What to do if a cell is not the one name that it is read as."""
     if any(category(character) == "Cf" for character in cell):
         return "It has an invisible character, so type it again"
+    if looks_empty(cell) and cell not in EMPTY_WORDS:
+        return "For the empty word, write ε"
     return next((remedy for form, remedy in _REMEDIES.items() if re.fullmatch(form, cell)), "")
 
 

@@ -24,7 +24,7 @@ READERS: dict[str, Callable[[Source], Automaton]] = {
     "matrix": matrix_text.read,
 }
 EXTENSIONS = {f".{name}": name for name in READERS} | {".jff": "jflap", ".fst": "att"}
-LABELS = "literal", "choices", "empty", "letters"
+LABELS = "literal", "choices", "empty", "letters", "ids"
 
 
 def load(
@@ -45,7 +45,8 @@ def load(
 
     `labels` chooses other readings for JFLAP: "choices" for `0,1`, "empty" for `λ`, "letters" for
     `Digit`, or "literal" for JFLAP's own without the warnings. For AT&T text, `columns` is
-    "acceptor" or "transducer", and `symbols` is the file of a symbol table.
+    "acceptor" or "transducer", `symbols` is the file of a symbol table, and `labels="ids"` says
+    that the labels are its ids.
 
     >>> path = folder / "A.csv"
     >>> _ = path.write_text("from;letter;to;weight\\n;;p\\np;x;q;0,5\\nq")

@@ -154,8 +154,7 @@ def _automaton(document: dict[str, Any], source: Source) -> Automaton:
 
     def state(typed: Any, place: str) -> Hashable:
         name: Hashable = from_json(typed, place)
-        state_position(listing.positions, name, f"a state in {place}")
-        return name
+        return listing.states[state_position(listing.positions, name, f"a state in {place}")]
 
     @cache
     def weight_of(typed: Any) -> Weight:

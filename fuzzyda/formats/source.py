@@ -9,6 +9,7 @@ from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import Builder, RepeatedEdge
+from fuzzyda.automata.spelling import looks_empty, twin_letters
 from fuzzyda.errors import InputError, option, quoted
 from fuzzyda.regular.empty_moves import EMPTY, without_empty_moves
 
@@ -50,6 +51,21 @@ class Source:
     def note_override(self, stored: str) -> None:
         if self.structure and self.structure.name != stored:
             self.notice(None, f"it is over {stored}, and was read over {self.structure.name}.")
+
+    def letter_or_empty(self, line: int, label: str) -> str:
+        """What the format takes for a letter, unless `labels` says that it is the empty word."""
+        if looks_empty(label) and "empty" in self.labels:
+            return EMPTY
+        if looks_empty(label) and not self.labels:
+            self.notice(
+                line,
+                f"{quoted(label)} was read as a letter. For the empty word, give "
+                + option("labels", "empty")
+                + ", and to keep it, "
+                + option("labels", "literal")
+                + ".",
+            )
+        return label
 
     def structure_for(self, weights: Iterable[tuple[int, str]]) -> Structure:
         """The given structure, or the Booleans if the weights on some lines are all 0 or 1."""
@@ -114,6 +130,8 @@ class Listing(Builder):
         """The automaton, with all its states and without empty moves."""
         if not self.states:
             raise self.source.error(None, "there are no states. An automaton needs one.")
+        if twins := next(twin_letters(x for x in self.moves if x not in self.declared), ""):
+            self.source.notice(None, twins)
         A = Automaton.of(*self.parts(self.declared | dict.fromkeys(sorted(self.moves))))
         if EMPTY not in A.alphabet:
             return A

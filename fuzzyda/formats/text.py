@@ -16,13 +16,31 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_WORKBOOKS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_WORKBOOK = "a workbook. In the spreadsheet, save it as CSV UTF-8."
+_NOT_TEXT = {
+    b"PK\x03\x04": _WORKBOOK,
+    b"\xd0\xcf\x11\xe0": _WORKBOOK,
+    b"\xd6\xfd\xb2\x7e": "a binary OpenFst file. Turn it into text with fstprint.",
+    b"\x74\xfb\xb2\x7e": "a binary OpenFst symbol table. Give the table as text.",
+    b"\x5c\xf3\xb2\x7e": "an OpenFst archive. Unpack it with farextract, and then use fstprint.",
+    b"\x5c\x51\x56\x00": "an OpenFst archive. Unpack it with farextract, and then use fstprint.",
+    b"HFST\0": "a binary HFST file. Turn it into text with hfst-fst2txt.",
+    b"\x1f\x8b": "compressed. Unpack it with gunzip, or if foma saved it, use foma's write att.",
+    b"##foma-net": "in foma's own format. Turn it into text with foma's write att.",
+    b"\xac\xed\x00\x05": "a Java object. If an old JFLAP saved it, save it there again as .jff.",
+}
+"""What a file is, by how it starts."""
 
 
 def a_path(path: object, place: str = "path") -> Path:
     """An argument that must name a file, checked."""
     if not isinstance(path, str | os.PathLike) or not Path(path).name or "\0" in str(path):
         raise bad_value(place, path, 'Give the name of a file, such as "A.json".')
+    try:
+        os.fsencode(path)
+    except UnicodeError:
+        remedy = "This locale cannot spell that name. Choose another, or set PYTHONUTF8=1."
+        raise bad_value(place, path, remedy) from None
     return Path(os.path.expanduser(path))
 
 
@@ -37,12 +55,13 @@ def read_bytes(path: Path) -> bytes:
 
 def decoded(content: bytes, name: object, encoding: str | None = None) -> tuple[str, bool]:
     """The text of a file, and whether its encoding had to be guessed to be Windows-1252."""
+    for start, what in _NOT_TEXT.items():
+        if content.startswith(start):
+            raise InputError(f"{name} is {what}")
     if len(content) > limits.file_bytes:
         raise InputError(
             f"{name} is over {limits.file_bytes:,} bytes. To read it, raise fz.limits.file_bytes."
         )
-    if content.startswith(_WORKBOOKS):
-        raise InputError(f"{name} is a workbook. In the spreadsheet, save it as CSV UTF-8.")
     for each in [encoding] if encoding else _encodings(content):
         try:
             text = content.decode(each)

@@ -18,6 +18,7 @@ from fuzzyda.automata.deterministic import (
 from fuzzyda.automata.edges import a_state, assembled, in_order
 from fuzzyda.automata.partition import Block
 from fuzzyda.automata.reshape import reachable_from
+from fuzzyda.automata.spelling import warn_of_letters
 from fuzzyda.automata.words import EMPTY_WORDS, read_alphabet, read_letter
 from fuzzyda.engine.process import Process, Progress, construction
 from fuzzyda.engine.step import Step
@@ -101,6 +102,8 @@ def _as_typed(edges: Any, initial: Any, final: Any, states: Any, alphabet: Any) 
         moves.append((a_state(move[0], place), letter, a_state(move[2], place)))
     letters = {letter for _, letter, _ in moves}
     ordinary = sorted(letters - {EMPTY}) if given is None else given
+    if given is None:
+        warn_of_letters(ordinary)
     stand_in = unused_name("ε", [*ordinary, *letters])
     renamed = [(p, letter or stand_in, q, boolean.one) for p, letter, q in moves]
     names, sigma, deltas, tau = assembled(

@@ -11,7 +11,7 @@ from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.words import read_alphabet
 from fuzzyda.errors import InputError, LimitExceeded, bad_value
 from fuzzyda.regular.empty_moves import EMPTY, Sketch
-from fuzzyda.regular.syntax import parse
+from fuzzyda.regular.syntax import parse, warn_of_signs
 from fuzzyda.regular.terms import Sign, Term
 
 
@@ -81,6 +81,8 @@ def regex(text: str | Regex, alphabet: Iterable[str] | None = None) -> Regex:
     if not isinstance(text, str | Regex):
         raise bad_value("The expression", text, 'Give a string, such as "(a+b)*".')
     term = text.term if isinstance(text, Regex) else parse(text)
+    if alphabet is None and isinstance(text, str):
+        warn_of_signs(text)
     if alphabet is None:
         return Regex(term, text.alphabet if isinstance(text, Regex) else sorted(term.letters()))
     letters = read_alphabet(alphabet)

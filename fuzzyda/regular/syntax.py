@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from fuzzyda.algebra.limits import limits
-from fuzzyda.errors import InputError
+from fuzzyda.automata.spelling import warn
+from fuzzyda.errors import InputError, quoted
 from fuzzyda.regular import terms
 from fuzzyda.regular.terms import Sign, Term
 
@@ -23,6 +24,16 @@ _IN_PLACE_OF = {
     "Ø": "The empty language is ∅.",
     "^": "It can only be followed by + or *.",
 } | dict.fromkeys("[]{}", "Group with ( and ), and write (a + b) for a choice of letters.")
+_MEANT_OTHERWISE = {
+    r"[<⟨][^<⟨>⟩]+[>⟩]": "An expression has no weights, and a long letter is written \\{if}.",
+    r"\d[,/]\d": "An expression has no weights, and a choice is written 0 + 1.",
+    r",": "For a choice, write a + b.",
+    r"&": _IN_PLACE_OF["∩"],
+    r"[~!]": "The empty word is ε, and fz.complement gives a complement.",
+    r"[ø⌀]": _IN_PLACE_OF["Ø"],
+    r"\b(eps|epsilon|lambda)\b": "The empty word is ε.",
+    r".[\u0300-\u036f]": "Its accent is a letter of its own. Type the two as one character.",
+}
 
 
 @dataclass
@@ -95,6 +106,19 @@ def parse(text: str) -> Term:
     need_operand_before("", len(text))
     groups[0].end_choice()
     return Term(Sign.UNION, *groups[0].choices)
+
+
+def warn_of_signs(text: str) -> None:
+    """Warn of what was read as letters, but has a meaning in another notation."""
+    bare = _TOKEN.sub(lambda token: " " * len(token[0]) if token[0][0] == "\\" else token[0], text)
+    for form, remedy in _MEANT_OTHERWISE.items():
+        if found := re.search(form, bare):
+            typed = text[found.start() : found.end()]
+            warn(
+                f"{quoted(typed)} at column {found.start() + 1} was read as plain letters. "
+                f"{remedy} To keep the letters, give alphabet."
+            )
+            return
 
 
 def _operand(token: str) -> Term | None:

@@ -178,7 +178,7 @@ def test_mata_with_comments_continuations_and_empty_moves(load):
         ("2 1\n1 0\n0 1\n0 1 1\n0 1", None, "line 4: it has 3 weights"),
         ("0 1 a\n1 2 b b 1", None, "line 1: it has 3 fields"),
         ("0 1 a -1", None, "line 1: the weight is '-1'"),
-        ("@NFA\n%Final !q0 & !q1", None, "line 2: %Final has a formula"),
+        ("@NFA\n%Final q0 & !q1", None, "line 2: %Final has a formula"),
         ("@NFA\n%Alphabet a\np b q", None, "line 3: the letter 'b' is not declared"),
         ("@NFA\np a q", None, "no initial state"),
         ("@NFA\n%Initial p,q", None, "has a comma"),

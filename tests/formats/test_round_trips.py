@@ -125,7 +125,7 @@ def test_expressions(again, text):
 @given(data=st.data())
 def test_att_and_matrices(again, name, data):
     assert name in SEMIRINGS
-    letters = texts.filter(lambda x: x.split() == [x] and x not in ("ε", "<eps>"))
+    letters = texts.filter(lambda x: x.split() == [x] and x not in ("ε", "<eps>", "@0@"))
     A = data.draw(renamed(name, letters=letters | st.sampled_from("12")))
     B, C = again(A, "att", name, rename=True), again(A, "txt", name, rename=True)
     assert set(B.alphabet) == set(A.alphabet)
@@ -152,7 +152,7 @@ def edge(*parts, structure="boolean", **options):
         (edge(0, "if", 1), "jff", "'if', which it would read as a word"),
         (edge(0, "a", 1, alphabet="ab"), "jff", "'b', which nothing reads"),
         (edge(" ", "a", 1), "jff", "blank name"),
-        (fz.regex("a!"), "jff", "'!' in an expression"),
+        (fz.regex("a!", "a!"), "jff", "'!' in an expression"),
         (edge(0, "a", "0"), "csv", "both 0 and '0'"),
         (edge("a\rb", "a", 0), "csv", "control character"),
         (edge("a\nb", "a", 0), "mata", "control character"),

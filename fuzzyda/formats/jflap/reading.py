@@ -6,15 +6,16 @@ from xml.etree.ElementTree import Element
 
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
-from fuzzyda.automata.words import EMPTY_WORDS
-from fuzzyda.errors import InputError, listed, option, quoted
+from fuzzyda.errors import FuzzydaError, listed, quoted
 from fuzzyda.formats.jflap.document import line_of, parsed
+from fuzzyda.formats.jflap.expressions import read_expression
 from fuzzyda.formats.jflap.labels import Labels
+from fuzzyda.formats.jflap.writing import ORIGINAL, write
 from fuzzyda.formats.source import Listing, Source
-from fuzzyda.regular.expression import regex
-from fuzzyda.regular.terms import letter_term
-
-SIGNS = {"+": "+", "*": "*", "(": "(", ")": ")", "!": "ε", "ø": "∅"}
+from fuzzyda.formats.target import Target
+from fuzzyda.formats.text import lines_of
+from fuzzyda.regular.expression import Regex
+from fuzzyda.regular.syntax import parse
 
 _WRAPPERS = "editor_panel", "transition_graph"
 _OTHER_KINDS = {
@@ -37,7 +38,6 @@ class _State:
 
 _Edge = tuple[int, str, str, str]
 """A line, and the source's id, the label and the target's id."""
-_EMPTY = option("labels", "empty")
 
 
 def read(source: Source) -> Automaton:
@@ -47,14 +47,31 @@ def read(source: Source) -> Automaton:
     kind = root.get("type") or root.findtext("type", "").strip()
     if root.tag != "structure" or not kind:
         raise source.error(None, "this XML has no <structure> with a <type>. Save it in JFLAP.")
+    if (original := _original(source, root)) is not None:
+        return original
     alphabet = [each.text for each in _part(root, "input_alph", "symbol") if each.text]
     if kind in ("re", "regex"):
-        return _expression(source, root.find("expression" if kind == "re" else "*/exp"), alphabet)
+        element = root.find("expression" if kind == "re" else "*/exp")
+        return read_expression(source, element, alphabet)
     if kind not in ("fa", "fsa"):
         what = f"{_OTHER_KINDS.get(kind, 'something else')} (type {quoted(kind)})"
         raise source.error(None, f"this is {what}. Give a finite automaton or an expression.")
     states, edges = _version_7(root) if kind == "fa" else _version_8(root)
     return _automaton(source, states, edges, alphabet)
+
+
+def _original(source: Source, root: Element) -> Regex | None:
+    """The expression that `write` made this file of, if nobody has changed the file since."""
+    text = root.findtext(ORIGINAL)
+    if not text or source.labels - {"literal"} or source.structure not in (None, named("boolean")):
+        return None
+    try:
+        term = parse(text)
+        original = Regex(term, sorted(term.letters()))
+        again = write(original, Target("JFLAP")).decode()
+    except FuzzydaError:
+        return None
+    return original if lines_of(again.strip()) == lines_of(source.text.strip()) else None
 
 
 def _part(root: Element, kind: str, tag: str) -> list[Element]:
@@ -142,27 +159,3 @@ def _automaton(
                     listing.edge(line, (before, letter, after), one)
     labels.report()
     return listing.automaton()
-
-
-def _expression(source: Source, element: Element | None, alphabet: list[str]) -> Automaton:
-    if element is None or not element.text:
-        raise source.error(None, "the expression is empty. Write ! for the empty word.")
-    if source.structure not in (None, named("boolean")):
-        raise source.error(None, "an expression has no weights. Leave the structure out.")
-    text, signs = element.text.strip("\r\n\t"), dict(SIGNS)
-    for letter in sorted(set(EMPTY_WORDS).intersection(text).difference(alphabet)):
-        # JFLAP 8 stores its alphabet, and a λ that is not in it is the empty word.
-        if "empty" in source.labels or element.tag == "exp":
-            signs[letter] = "ε"
-        elif not source.labels:
-            remark = f"{letter} was read as a letter. For the empty word, give " + _EMPTY + "."
-            source.notice(line_of(element), remark)
-    if long_letters := [letter for letter in alphabet if len(letter) > 1]:
-        fault = f"the expression has the long symbol {quoted(long_letters[0])}. Use fz.regex."
-        raise source.error(line_of(element), fault)
-    spelling = {sign: signs.get(sign) or str(letter_term(sign)) for sign in set(text)}
-    try:
-        found = regex("".join(map(spelling.__getitem__, text)))
-        return regex(found, list(dict.fromkeys([*alphabet, *found.alphabet])))
-    except InputError as error:
-        raise source.error(line_of(element), str(error)) from None

@@ -1,16 +1,24 @@
 """Writing for JFLAP 7."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from html import escape
 
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import unused_name
 from fuzzyda.errors import quoted
-from fuzzyda.formats.jflap.reading import SIGNS
+from fuzzyda.formats.jflap.expressions import (
+    HEAD,
+    SIGNS,
+    expression_text,
+    obstacle_in,
+    without_neutral_parts,
+)
 from fuzzyda.formats.target import Target, positions
-from fuzzyda.regular.expression import Regex, within_limit
-from fuzzyda.regular.terms import Sign, Term
+from fuzzyda.regular.expression import Regex
+
+ORIGINAL = "fuzzyda"
+"""The element that keeps an expression in our own spelling. JFLAP passes over it."""
 
 
 def write(A: Automaton, target: Target) -> bytes:
@@ -25,12 +33,25 @@ def write(A: Automaton, target: Target) -> bytes:
         if letter not in used:
             raise target.refusal(f"the letter {quoted(letter)}, which nothing reads")
     if isinstance(A, Regex):
-        body: Iterable[str] = ["<type>re</type>", _tag("expression", _expression(A.term))]
+        body = [*_expression(A, target), _tag(ORIGINAL, A.text)]
     else:
-        inside = (f"\t{line}" for line in _states_and_edges(A, target))
-        body = ["<type>fa</type>", "<automaton>", *inside, "</automaton>"]
-    head = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n<structure>\n'
-    return (head + "".join(f"\t{line}\n" for line in body) + "</structure>\n").encode()
+        body = _automaton(A, target)
+    return (HEAD + "".join(f"\t{line}\n" for line in body) + "</structure>\n").encode()
+
+
+def _expression(r: Regex, target: Target) -> list[str]:
+    term = without_neutral_parts(r.term)
+    if obstacle := obstacle_in(term):
+        target.notices.append(
+            f"An expression of JFLAP cannot have {obstacle}, so an automaton was written for it."
+        )
+        return _automaton(r.automaton, target)
+    return ["<type>re</type>", _tag("expression", expression_text(term))]
+
+
+def _automaton(A: Automaton, target: Target) -> list[str]:
+    inside = (f"\t{line}" for line in _states_and_edges(A, target))
+    return ["<type>fa</type>", "<automaton>", *inside, "</automaton>"]
 
 
 def _escaped(text: str) -> str:
@@ -61,26 +82,3 @@ def _states_and_edges(A: Automaton, target: Target) -> Iterator[str]:
     for p, letter, q in edges:
         label = "[[-[]" if letter == "[" else letter  # JFLAP takes every [ for a range.
         yield f"<transition>{_tag('from', p)}{_tag('to', q)}{_tag('read', label)}</transition>"
-
-
-def _expression(whole: Term) -> str:
-    texts: dict[Term, str] = {}
-    for term in whole.subterms():
-        is_loop = term.kind in (Sign.STAR, Sign.PLUS)
-        parts = [
-            f"({texts[part]})"
-            if part.kind is Sign.UNION or (is_loop and part.parts)
-            else texts[part]
-            for part in term.parts
-        ]
-        texts[term] = {
-            Sign.NOTHING: "ø",
-            Sign.EMPTY_WORD: "!",
-            Sign.LETTER: term.letter,
-            Sign.UNION: "+".join(parts),
-            Sign.CONCATENATION: "".join(parts),
-            Sign.STAR: "".join(parts) + "*",
-            Sign.PLUS: "".join(parts * 2) + "*",
-        }[term.kind]
-        within_limit(len(texts[term]))
-    return texts[whole]

@@ -1,0 +1,74 @@
+"""Names that can be read as they stand, but were probably meant otherwise."""
+
+import inspect
+import re
+import traceback
+import warnings
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from unicodedata import normalize
+
+from fuzzyda.automata.words import EMPTY_WORDS
+from fuzzyda.errors import FileWarning, quoted
+
+
+class Spellings:
+    """Gives each state the spelling that it had first.
+
+    Unicode writes é as one code point or as two, and nobody can see which. Both are one name,
+    unless both were `declared`.
+    """
+
+    def __init__(self, declared: Iterable[Hashable] = ()) -> None:
+        self._first: dict[str, str] = {}
+        self._declared: set[Hashable] = set()
+        for name in declared:
+            self._declared.add(name)
+            self._as_at_first(name)
+
+    def __call__(self, name: Hashable) -> Hashable:
+        return name if name in self._declared else self._as_at_first(name)
+
+    def _as_at_first(self, name: Hashable) -> Hashable:
+        if not isinstance(name, str) or name.isascii():
+            return name
+        return self._first.setdefault(normalize("NFC", name), name)
+
+
+def looks_empty(letter: str) -> bool:
+    """Whether a letter is spelled as some book or program spells the empty word."""
+    return letter in EMPTY_WORDS or bool(re.fullmatch(r"(?i)<?(eps|epsilon|lambda)>?", letter))
+
+
+def twin_letters(letters: Iterable[str]) -> Iterator[str]:
+    """A remark on each letter that Unicode counts as another spelling of an earlier one."""
+    spelled = Spellings()
+    for letter in letters:
+        if (first := spelled(letter)) != letter:
+            yield (
+                f"{quoted(letter)} is spelled both {first!a} and {letter!a}, which were read as "
+                "two letters. If they are one, spell them alike."
+            )
+
+
+def warn_of_letters(letters: Sequence[str]) -> None:
+    """Warn of the first doubtful letter in a list of edges that came with no alphabet."""
+    remarks = []
+    for letter in letters:
+        found = f"{quoted(letter)} in edges was read as one letter."
+        if looks_empty(letter):
+            remarks.append(f'{found} For an empty move, give fz.nfa the letter "".')
+        elif re.fullmatch(r".+,.+", letter) and letter[0] not in "([{<":
+            remarks.append(f"{found} For several, give each an edge.")
+    remarks += twin_letters(letters)
+    if remarks:
+        warn(f"{remarks[0]} To keep it as it is, give alphabet.")
+
+
+def warn(remark: str) -> None:
+    """A warning that points at the user's own line, however deep in the library it arises."""
+    level = 1
+    for frame, _ in traceback.walk_stack(inspect.currentframe()):
+        if not frame.f_globals.get("__name__", "").startswith("fuzzyda."):
+            break
+        level += 1
+    warnings.warn(remark, FileWarning, stacklevel=level)
