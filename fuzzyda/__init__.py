@@ -10,6 +10,9 @@
 from importlib import import_module
 from types import ModuleType
 
+from fuzzyda import startup as _startup  # noqa: F401  It must be there before the slow imports.
+
+# isort: split
 from fuzzyda import examples, formulas
 from fuzzyda.algebra import relations, structures
 from fuzzyda.algebra.arrays import Matrix, Vector

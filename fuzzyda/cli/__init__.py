@@ -1,23 +1,32 @@
 """The `fuzzyda` command."""
 
 import argparse
-import io
-import os
+import errno
 import sys
 import warnings
 from collections.abc import Sequence
 from importlib.metadata import version
 from typing import NoReturn
 
+from fuzzyda import startup
 from fuzzyda.cli import automata, course
+from fuzzyda.cli.streams import checked_output, harmless_errors
 from fuzzyda.display.text import printable
-from fuzzyda.errors import FileWarning, FuzzydaError, InputError, LimitExceeded, Message, Option
+from fuzzyda.errors import (
+    FileWarning,
+    FuzzydaError,
+    InputError,
+    LimitExceeded,
+    Message,
+    Option,
+    quoted,
+)
 
-BAD_INPUT, LIMIT_REACHED, INTERRUPTED, CLOSED_PIPE = 2, 3, 130, 141
+BAD_INPUT, LIMIT_REACHED, CLOSED_PIPE = 2, 3, 141
 
 _STATUSES = (
-    "Exit status: 0 done, or equivalent; 1 not equivalent; 2 bad input; 3 a limit was reached; "
-    "130 interrupted."
+    "Exit status: 0 done, or equivalent; 1 not equivalent; 2 bad input, or nowhere to write; "
+    "3 a limit was reached; 130 interrupted."
 )
 
 
@@ -54,31 +63,45 @@ def _say(*message: object) -> None:
     print("fuzzyda:", printable(" ".join(line.split())), file=sys.stderr)
 
 
+def _run(arguments: list[str]) -> int:
+    if arguments[:1] == ["lab"] and not {"-h", "--help"} & set(arguments):
+        return course.open_lab(arguments[1:])
+    options = _parser().parse_args(arguments)
+    with warnings.catch_warnings(record=True) as notes:
+        warnings.simplefilter("always", FileWarning)
+        status = options.run(options) or 0
+    for note in notes:
+        _say("note: ", *getattr(note.message, "args", [note.message]))
+    return status
+
+
+def _reported(error: Exception) -> int:
+    """Say what went wrong, and give the exit status for it."""
+    if isinstance(error, BrokenPipeError):  # Whoever was reading, such as `head`, has seen enough.
+        return CLOSED_PIPE
+    if isinstance(error, FuzzydaError):
+        _say(error.wording)
+    elif isinstance(error, MemoryError):
+        _say("The memory is used up. Give a smaller automaton, or --max-states.")
+    elif isinstance(error, UnicodeEncodeError):
+        text = error.object[max(0, error.start - 20) : error.end + 20]
+        _say(f"{quoted(text)} cannot be spelled in this locale. Set PYTHONUTF8=1.")
+    elif isinstance(error, OSError):
+        place = f"{error.filename}: " if error.filename else ""
+        is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        remedy = "Make room, or write elsewhere." if is_full else "Name another path."
+        _say(f"{place}{error.strerror or error}. {remedy}")
+    return LIMIT_REACHED if isinstance(error, LimitExceeded | MemoryError) else BAD_INPUT
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    arguments = list(sys.argv[1:] if argv is None else argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # Not every console has Greek.
-    try:
-        if arguments[:1] == ["lab"] and not {"-h", "--help"} & set(arguments):
-            return course.open_lab(arguments[1:])
-        options = _parser().parse_args(arguments)
-        with warnings.catch_warnings(record=True) as notes:
-            warnings.simplefilter("always", FileWarning)
-            status = options.run(options) or 0
-        for note in notes:
-            _say("note: ", *getattr(note.message, "args", [note.message]))
-        sys.stdout.flush()
-        return status
-    except FuzzydaError as error:
-        _say(error.wording)
-        return LIMIT_REACHED if isinstance(error, LimitExceeded) else BAD_INPUT
-    except BrokenPipeError:  # Whoever was reading, such as `head`, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return CLOSED_PIPE
-    except OSError as error:
-        _say(f"{error.filename}: {error.strerror}. Name another path.")
-        return BAD_INPUT
-    except KeyboardInterrupt:
-        print("\nfuzzyda: interrupted", file=sys.stderr)
-        return INTERRUPTED
+    with harmless_errors():
+        try:
+            startup.finish()
+            with checked_output():
+                return _run(list(sys.argv[1:] if argv is None else argv))
+        except (FuzzydaError, MemoryError, OSError, UnicodeEncodeError) as error:
+            return _reported(error)
+        except KeyboardInterrupt:
+            return startup.interrupted()

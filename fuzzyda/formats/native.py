@@ -14,24 +14,31 @@ from fuzzyda.automata.deterministic import DeterministicAutomaton, as_determinis
 from fuzzyda.automata.edges import read_states, state_position
 from fuzzyda.automata.words import read_alphabet, read_letter
 from fuzzyda.errors import InputError, bad_value, listed, quoted, suggestion
+from fuzzyda.formats import json_table
 from fuzzyda.formats.json_values import from_json, structure_from_json, structure_to_json, to_json
 from fuzzyda.formats.source import DEEPEST, Listing, Source
 from fuzzyda.formats.target import Target, positions, reads_as
 from fuzzyda.regular.expression import Regex, regex
 from fuzzyda.rich import Notation
 
-FORMAT, VERSION = "fuzzyda", 1
+FORMAT, VERSION = "fuzzyda", 2
+"""Version 2 adds the kind "table". The other kinds are written as version 1, which all can read."""
 
 _HEAD = "format", "version", "kind", "structure", "alphabet"
 _BODY = "states", "initial", "final", "edges"
-_KEYS = {"automaton": _BODY, "deterministic": _BODY, "expression": ("expression",)}
-_A_LINE_EACH = {*_BODY, "structure", "add", "mul", "below"}
+_KEYS = {
+    "automaton": _BODY,
+    "deterministic": _BODY,
+    "expression": ("expression",),
+    "table": json_table.KEYS,
+}
+_A_LINE_EACH = {*_BODY, "rows", "structure", "add", "mul", "below"}
 
 
 def write(A: Automaton, target: Target) -> bytes:
     structure, is_table = A.structure, isinstance(A, DeterministicAutomaton)
     kind = "expression" if isinstance(A, Regex) else "deterministic" if is_table else "automaton"
-    head = FORMAT, VERSION, kind, structure_to_json(structure), A.alphabet
+    head = FORMAT, 1, kind, structure_to_json(structure), A.alphabet
     document: dict[str, Any] = dict(zip(_HEAD, head, strict=True))
 
     @cache
@@ -43,6 +50,8 @@ def write(A: Automaton, target: Target) -> bytes:
 
     if isinstance(A, Regex):
         document["expression"] = A.text
+    elif isinstance(A, DeterministicAutomaton) and json_table.suits(A):
+        document |= {"version": 2, "kind": "table"} | json_table.to_keys(A, written)
     else:
         states = tuple(A.states)
         names = [to_json(state, "the state") for state in states]
@@ -115,9 +124,9 @@ def _checked(document: Any) -> dict[str, Any]:
     version, kind = document.get("version"), document.get("kind")
     if isinstance(version, bool) or not isinstance(version, int | Decimal) or version < 1:
         raise bad_value('"version"', version, f"Give the number {VERSION}.")
-    if version != VERSION:
+    if version not in range(1, VERSION + 1):
         raise InputError(
-            f"it has format version {version}, and this release reads version {VERSION}. "
+            f"it has format version {version}, and this release reads up to {VERSION}. "
             "Upgrade fuzzyda."
         )
     if not isinstance(kind, str) or kind not in _KEYS:
@@ -144,6 +153,21 @@ def _automaton(document: dict[str, Any], source: Source) -> Automaton:
         if structure is not named("boolean"):
             raise InputError(f"an expression has no weights in {structure.name}. Use boolean.")
         return regex(document["expression"], alphabet)
+
+    @cache
+    def weight_of(typed: Any) -> Weight:
+        is_text = isinstance(typed, str) and structure.made_by
+        return structure.read(typed, "weight") if is_text else structure.weight(typed, "weight")
+
+    def weight(typed: Any, place: str) -> Weight:
+        value = from_json(typed, place)
+        try:
+            return weight_of(value)
+        except InputError as error:
+            raise InputError(f"in {place}, the {error}") from None
+
+    if document["kind"] == "table":
+        return json_table.from_keys(document, structure, alphabet, weight)
     names = [from_json(name, "states") for name in as_list(document["states"], "states")]
     if document.get("scripts") is True:
         names = [_scripted(n) if isinstance(n, str) and n[1:2] in ("_", "^") else n for n in names]
@@ -156,32 +180,21 @@ def _automaton(document: dict[str, Any], source: Source) -> Automaton:
         name: Hashable = from_json(typed, place)
         return listing.states[state_position(listing.positions, name, f"a state in {place}")]
 
-    @cache
-    def weight_of(typed: Any) -> Weight:
-        is_text = isinstance(typed, str) and structure.made_by
-        return structure.read(typed, "weight") if is_text else structure.weight(typed, "weight")
-
     def entry(typed: Any, length: int, place: str) -> tuple[list[Any], Weight]:
         parts = as_list(typed, place)
         if len(parts) not in (length, length + 1):
             wanted = "[state, weight]" if length == 1 else "[from, letter, to, weight]"
             raise bad_value(place, typed, f"Give {wanted}.")
-        if len(parts) == length:
-            return parts, structure.one
-        weight = from_json(parts[-1], place)
-        try:
-            return parts, weight_of(weight)
-        except InputError as error:
-            raise InputError(f"in {place}, the {error}") from None
+        return parts, structure.one if len(parts) == length else weight(parts[-1], place)
 
     for key in "initial", "final":
         for at, typed in enumerate(as_list(document[key], key)):
-            parts, weight = entry(typed, 1, place := f"{key}[{at}]")
-            listing.end(key, None, state(parts[0], place), weight)
+            parts, value = entry(typed, 1, place := f"{key}[{at}]")
+            listing.end(key, None, state(parts[0], place), value)
     for at, typed in enumerate(as_list(document["edges"], "edges")):
-        parts, weight = entry(typed, 3, place := f"edges[{at}]")
+        parts, value = entry(typed, 3, place := f"edges[{at}]")
         if (letter := read_letter(parts[1], place)) not in listing.declared:
             raise InputError(f"{place} has the letter {quoted(letter)}. Add it to alphabet.")
-        listing.edge(None, (state(parts[0], place), letter, state(parts[2], place)), weight)
+        listing.edge(None, (state(parts[0], place), letter, state(parts[2], place)), value)
     A = listing.automaton()
     return as_deterministic(A, "the automaton") if document["kind"] == "deterministic" else A

@@ -2,16 +2,19 @@
 
 import warnings
 from collections.abc import Callable
+from contextlib import ExitStack
 from functools import partial
 from os import PathLike
 from typing import Any
 
+from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.tree import TransitionTree
-from fuzzyda.errors import FileWarning, InputError, bad_value, chosen, listed, quoted
-from fuzzyda.files import write_atomically
+from fuzzyda.errors import FileWarning, FuzzydaError, InputError, bad_value, chosen, listed, quoted
+from fuzzyda.files import replacing
 from fuzzyda.formats import att, edge_table, figures, jflap, latex, mata, matrix_text, native, tikz
-from fuzzyda.formats.target import Target
+from fuzzyda.formats.loading import opened, read
+from fuzzyda.formats.target import Target, has_long_names, numbered
 from fuzzyda.formats.text import a_path
 
 Writer = Callable[[Any, Target], bytes]
@@ -28,6 +31,7 @@ DATA: dict[str, tuple[str, str, Writer]] = {
 """For each format, its extension, its title and its writer."""
 
 WRITERS: dict[str, tuple[str, str, Writer]] = DATA | {
+    "symbols": (".syms", "A symbol table", att.write_symbols),
     "dot": (".dot", "DOT", figures.dot),
     "svg": (".svg", "SVG", partial(figures.rendered, format="svg")),
     "png": (".png", "PNG", partial(figures.rendered, format="png")),
@@ -52,7 +56,8 @@ def save(
     "latex" (.ltx, the matrices). JSON holds everything. What another format cannot hold is an
     error, but with `rename`, one that has no names may number the states and letters.
 
-    A failure leaves an existing file as it was.
+    Beside A.att goes its symbol table, A.att.syms, which is the format "symbols". What `load`
+    would refuse is not written, and a failure leaves an existing file as it was.
 
     >>> path = folder / "A.json"
     >>> save(fz.examples.thesis_4_1, path)
@@ -60,11 +65,18 @@ def save(
     True
     """
     file = a_path(path)
-    content, notices = written(A, format_for(file.name, format), rename)
+    format = format_for(file.name, format)
+    content, notices = written(A, format, rename)
     try:
-        write_atomically(file, content)
+        with ExitStack() as drafts:
+            drafts.enter_context(replacing(file, content))
+            if format == "att":
+                table, _ = written(A, "symbols")
+                drafts.enter_context(replacing(file.with_name(f"{file.name}.syms"), table))
     except OSError as error:
-        raise InputError(f"{file} cannot be written: {error.strerror}. Name another.") from None
+        refusal = InputError(f"{error.filename} cannot be written: {error.strerror}. Name another.")
+        refusal.file = error.filename
+        raise refusal from None
     for notice in notices:
         warnings.warn(notice, FileWarning, stacklevel=2)
 
@@ -84,9 +96,34 @@ def format_for(name: str, format: str | None) -> str:
 def written(A: object, format: str, rename: bool = False) -> tuple[bytes, list[str]]:
     """The content of a file, and what the user should be told about it."""
     _, title, write = WRITERS[format]
-    if isinstance(A, TransitionTree) and format in DATA:
+    if isinstance(A, TransitionTree) and format in (*DATA, "symbols"):
         raise InputError(f"{title} holds an automaton, and this is a tree. Save it as a figure.")
     if not isinstance(A, Automaton | TransitionTree):
         raise bad_value("A", A, "Give an automaton first, and then the file's name.")
     target = Target(title, rename)
-    return write(A, target), target.notices
+    if isinstance(A, TransitionTree) or format not in DATA:
+        return write(A, target), target.notices
+    if format != "json" and has_long_names(A):
+        A = numbered(A)
+        target.notices.append(
+            "The states are named after very long words, and were written as q0, q1, … "
+            "To keep their names, save as .json."
+        )
+    content = write(A, target)
+    _read_back(A, content, format)
+    return content, target.notices
+
+
+def _read_back(A: Automaton, content: bytes, format: str) -> None:
+    """Refuse a file that `load` would refuse. Only reading it can tell for sure."""
+    if len(content) > limits.file_bytes:
+        raise InputError(
+            f"The file would have {len(content):,} bytes, and load reads {limits.file_bytes:,}. "
+            "Raise fz.limits.file_bytes, both to save it and to load it."
+        )
+    try:
+        source = opened(content, "the file")
+        source.structure = None if format == "json" else A.structure
+        read(source, format)
+    except FuzzydaError as error:
+        raise InputError("Nothing was written, since load would say: " + error.wording) from None

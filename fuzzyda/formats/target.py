@@ -11,6 +11,7 @@ from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.errors import InputError, option, quoted
+from fuzzyda.regular.expression import Regex
 from fuzzyda.rich import Notation
 
 _RENAME = "To let it number them, give " + option("rename", True)
@@ -90,6 +91,27 @@ def reads_as(structure: Structure, text: str, weight: Weight) -> bool:
         return bool(text and structure.read(text) == weight)
     except InputError:
         return False
+
+
+def has_long_names(A: Automaton) -> bool:
+    """Whether a construction's names would dwarf the rest of a file.
+
+    It names each state after a word, so the names of a long cycle grow with its square.
+    """
+    if isinstance(A, Regex):
+        return False
+    room = max(1_000_000, 100 * len(A))
+    for name in A.states:
+        if not isinstance(name, Notation):
+            return False
+        room -= len(name)
+        if room < 0:
+            return True
+    return False
+
+
+def numbered(A: Automaton) -> Automaton:
+    return Automaton.of([f"q{at}" for at in range(len(A))], A.initial, A.transitions, A.final)
 
 
 def positions(A: Automaton) -> list[tuple[int, str, int, Weight]]:

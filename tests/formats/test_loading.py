@@ -158,7 +158,7 @@ def test_mata_with_comments_continuations_and_empty_moves(load):
         (CSV + "p,x,é,1", "godel", "line 6: the edge .* is repeated"),
         (CSV + "é,,,1", "godel", "line 6: 'é' is final already"),
         (CSV + "p,ε,é", "bounded-sum", "empty moves.*needs a semiring"),
-        (changed(version=2), None, "format version 2.*Upgrade"),
+        (changed(version=3), None, "format version 3.*Upgrade"),
         (changed(edgse=[]), None, "'edgse' is unknown. Did you mean 'edges'"),
         (changed(final=[["r"]]), None, r"final\[0\] is 'r', which is no state"),
         (changed(edges=[["p", "x", "p", 7]]), None, r"edges\[0\], the weight is 7"),
