@@ -10,7 +10,7 @@ from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.tree import TransitionTree
 from fuzzyda.display.text import Pieces, pieces
-from fuzzyda.errors import InputError
+from fuzzyda.errors import InputError, listed
 from fuzzyda.formats.target import Target
 from fuzzyda.rich import Notation
 
@@ -19,13 +19,17 @@ _COMMANDS = (
     "α alpha β beta γ gamma δ delta ε varepsilon ϵ epsilon ζ zeta η eta θ theta ι iota κ kappa "
     "λ lambda μ mu ν nu ξ xi π pi ρ rho ς varsigma σ sigma τ tau υ upsilon φ varphi χ chi ψ psi "
     "ω omega Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega "
-    "∞ infty ∅ emptyset · cdot … dots \\ backslash"
+    "ϕ phi ϑ vartheta ∞ infty ∅ emptyset · cdot … dots \\ backslash ⊥ bot ⊤ top ∘ circ ⊕ oplus "
+    "⊗ otimes ∧ wedge ∨ vee ∩ cap ∪ cup ≤ leq ≥ geq ≠ neq ≡ equiv → to ⟨ langle ⟩ rangle"
 )
 _SIGNS = {sign: rf"\{name} " for sign, name in re.findall(r"(\S) (\w+)", _COMMANDS)}
 _SIGNS |= {sign: f"\\{sign}" for sign in "#$%&_{}"} | {sign: sign for sign in "()/=.+*!?"}
 _SIGNS |= {sign: f"{{{sign}}}" for sign in ",;:<>|[]"}
 _SIGNS |= {" ": r"\ ", "′": "{}'", "−": "-", "-": r"\text{-}"}
 _SIGNS |= {sign: rf"\text{{\ttfamily\char{ord(sign)}}}" for sign in '"^~`'}
+_SIGNS |= {sign: f"{{{{}}_{digit}}}" for digit, sign in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+_T1 = r"\usepackage[T1]{fontenc}\usepackage{lmodern}"
+_BEYOND_T1 = re.compile("[^\0-ſȘșȚț–—‘’‚“”„‹›†‡•€]|[ĦħĸĿŀŉŦŧſ]")
 
 
 def math(line: Pieces) -> str:
@@ -50,18 +54,22 @@ def math(line: Pieces) -> str:
     return "".join(parts)
 
 
-def with_preamble(needs: str, lines: Iterable[str]) -> bytes:
+def with_preamble(target: Target, needs: str, lines: Iterable[str]) -> bytes:
     """A fragment to `\\input`, under a comment that says what it needs."""
     body = "".join(f"{line}\n" for line in lines)
-    comment = f"% In the preamble: \\usepackage{{amsmath}}{needs}\n"
-    if any(ord(character) > 0x17F for character in body):
-        comment += "% Some characters need LuaLaTeX or XeLaTeX, and a font that has them.\n"
-    return (comment + body).encode()
+    comment = f"% In the preamble: \\usepackage{{amsmath}}{needs}"
+    if beyond := dict.fromkeys(_BEYOND_T1.findall(body)):
+        remark = f"These need LuaLaTeX or XeLaTeX, and a font that has them: {listed(beyond)}."
+        target.notices.append(remark)
+        comment += f"\n% {remark}"
+    elif not body.isascii():
+        comment += _T1
+    return f"{comment}\n{body}".encode()
 
 
 def write(A: Automaton | TransitionTree, target: Target) -> bytes:
     rows = _vectors(A) if isinstance(A, TransitionTree) else _matrices(A)
-    return with_preamble("", [r"\begin{align*}", " \\\\\n".join(rows), r"\end{align*}"])
+    return with_preamble(target, "", [r"\begin{align*}", " \\\\\n".join(rows), r"\end{align*}"])
 
 
 def _name(name: object) -> str:

@@ -37,7 +37,7 @@ def write(A: Automaton | TransitionTree, target: Target) -> bytes:
     for edge in drawing.edges:
         if edge not in entries.values():
             lines.append(_edge(edge, routes[edge.ends], *map(places.__getitem__, edge.ends)))
-    return latex.with_preamble(_NEEDS, [*lines, r"\end{tikzpicture}"])
+    return latex.with_preamble(target, _NEEDS, [*lines, r"\end{tikzpicture}"])
 
 
 def _points(written: str) -> list[complex]:

@@ -1,9 +1,7 @@
 """Figures for a paper."""
 
-import os
 import pickle
 import re
-import shutil
 import subprocess
 from itertools import pairwise
 from xml.etree import ElementTree
@@ -11,6 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 import fuzzyda as fz
+from tests.helpers.programs import needs
 
 NAMES = [r"\input{x}", "100% & $5 #1", "a_b^c~", '<b>"q"', "]{", "Zoë, σ′", r"\N"]
 AWKWARD = fz.Automaton.from_edges(
@@ -85,19 +84,43 @@ def test_what_is_too_large_to_lay_out_is_refused_and_not_cut(tmp_path):
     assert saved(A, tmp_path / "A.dot").count(b"->") == 1 + len({e[::2] for e in A.edges()})
 
 
-@pytest.mark.skipif(
-    not shutil.which("pdflatex") and not os.environ.get("CI"), reason="there is no pdflatex"
-)
-def test_latex_compiles_and_prints_names_as_typed(tmp_path):
-    lines = [r"\documentclass{article}\usepackage{amsmath,tikz}\usetikzlibrary{automata}"]
-    lines.append(r"\pdfpagewidth=60cm\begin{document}")
-    for at, thing in enumerate(FIGURES):
+def compile_figures(folder, things):
+    """Typeset figures under the preamble that the first of them names."""
+    lines = [r"\pdfpagewidth=60cm\begin{document}"]
+    for at, thing in enumerate(things):
         for name in f"{at}.tex", f"{at}.ltx":
-            fz.save(thing, tmp_path / name)
+            fz.save(thing, folder / name)
             lines.append(rf"\input{{{name}}}\par")
-    (tmp_path / "paper.tex").write_text("\n".join([*lines, r"\end{document}"]))
+    comment = (folder / "0.tex").read_text("utf-8").splitlines()[0]
+    preamble = [r"\documentclass{article}", comment.removeprefix("% In the preamble: ")]
+    (folder / "paper.tex").write_text("\n".join([*preamble, *lines, r"\end{document}"]))
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
+    done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
     assert done.returncode == 0, done.stdout.decode(errors="replace")[-1500:]
-    assert b"Missing character" not in (tmp_path / "paper.log").read_bytes()
+    assert b"Missing character" not in (folder / "paper.log").read_bytes()
+
+
+@needs("pdflatex")
+def test_latex_compiles_and_prints_names_as_typed(tmp_path):
+    compile_figures(tmp_path, FIGURES)
     assert r"\backslash input\{x\}" in (tmp_path / "1.tex").read_text("utf-8")
+
+
+def with_states(names):
+    return fz.nfa([], [], [], states=names, alphabet="a")
+
+
+@needs("pdflatex")
+@pytest.mark.filterwarnings("error::fuzzyda.FileWarning")
+def test_latin_letters_and_signs_compile_under_the_named_preamble(tmp_path):
+    text = "".join(chr(code) for code in range(0x180) if chr(code) not in "ĦħĸĿŀŉŦŧſ")
+    text += "ȘșȚț–—‘’‚“”„‹›†‡•€ϕϑ⊥⊤∘⊕⊗∧∨∩∪≤≥≠≡→⟨⟩₁₂"
+    names = [text[at : at + 12] for at in range(0, len(text), 12)]
+    compile_figures(tmp_path, [with_states(names), fz.nerode(fz.regex("đą₁₂")).tree])
+
+
+@pytest.mark.parametrize("name", ["ħ", "Ж", "李"])
+def test_a_character_beyond_pdflatex_is_mentioned(tmp_path, name):
+    with pytest.warns(fz.FileWarning, match=f"LuaLaTeX.*{name}"):
+        lines = saved(with_states([name, "đ"]), tmp_path / "A.tex").decode().splitlines()
+    assert ("fontenc" in lines[0], "LuaLaTeX" in lines[1]) == (False, True)

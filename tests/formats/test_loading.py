@@ -26,17 +26,6 @@ JSON = {
 }
 
 
-@pytest.fixture(scope="module")
-def load(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("files")
-
-    def written_and_loaded(content, structure=None, name="A.txt", **options):
-        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return fz.load(folder / name, structure, **options)
-
-    return written_and_loaded
-
-
 def jff(*labels, states='<state id="0"><initial/></state><state id="1"><final/></state>'):
     edges = (f"<transition><from>0</from><to>1</to><read>{x}</read></transition>" for x in labels)
     return f"<structure><type>fa</type>{states}{''.join(edges)}</structure>"
@@ -217,6 +206,8 @@ SEEDS = {
         changed(structure=TABLES, edges=[], final=[], scripts=True),
         changed(structure={"lattice": "L", "below": [[0, {"set": [1]}]]}, edges=[], final=[]),
         changed(structure={"chain": 5, "product": "godel"}),
+        '{"format": "fuzzyda", "version": 2, "kind": "table", "structure": "godel", '
+        '"alphabet": ["x"], "names": "q_[{u}]", "backwards": false, "rows": [[1, "0"], [0, 1]]}',
     ],
     "jflap": [
         jff("a,b", "[0-9]", ""),
@@ -225,7 +216,10 @@ SEEDS = {
         '<structure type="start_state"><state><id>0</id></state></structure></structure>',
     ],
     "att": ["0 1 a a 0.5\n1 2 <eps> <eps>\n2 Infinity", "0 1 1 2\n1"],
-    "mata": ['@NFA-explicit\n%Alphabet a "b c"\n%Initial p\n%Final q\np a q'],
+    "mata": [
+        '@NFA-explicit\n%Alphabet a "b c"\n%Initial p\n%Final q\np a q',
+        "@NFA\n%Initial (p | q)\n%Final !p & !q\np a & q",
+    ],
     "matrix": ["2 1\n1 0\n0 1\n0.5 1\n0 1"],
 }
 PIECES = [
