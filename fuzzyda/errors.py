@@ -159,7 +159,7 @@ class LimitExceeded(FuzzydaError):
 
 
 class FileWarning(UserWarning):
-    """A file was read or written in a way that its author may not have meant."""
+    """A file, an edge list or an expression was read or written as may not have been meant."""
 
 
 def briefly(error: Error) -> Error:

@@ -1,5 +1,7 @@
 """What is typed gets the warnings that a file gets, and é is one name however it is encoded."""
 
+import warnings
+
 import pytest
 
 import fuzzyda as fz
@@ -61,9 +63,10 @@ def test_a_state_in_two_encodings_is_one_state(tmp_path):
         fz.Automaton.from_edges("godel", edges, "p", {ONE: 1, TWO: 0.5})
 
 
-@pytest.mark.filterwarnings("ignore:.*were read as two states")
 @pytest.mark.parametrize("extension", ["json", "csv", "tsv", "mata", "jff"])
 def test_states_that_are_both_declared_stay_two(tmp_path, extension):
     A = fz.nfa([(ONE, "a", TWO)], [ONE], [TWO], states=[ONE, TWO])
     fz.save(A, tmp_path / f"A.{extension}")
-    assert (len(A), fz.load(tmp_path / f"A.{extension}")) == (2, A)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*were read as two states")
+        assert (len(A), fz.load(tmp_path / f"A.{extension}")) == (2, A)

@@ -4,11 +4,11 @@ import gzip
 import math
 import subprocess
 import warnings
+from itertools import product
 
 import pytest
 
 import fuzzyda as fz
-from tests.helpers.definitions import words
 from tests.helpers.programs import needs
 
 pytestmark = pytest.mark.filterwarnings("error::fuzzyda.FileWarning")
@@ -117,7 +117,7 @@ WRITTEN = [
     edges("boolean", [(1, "#", 0)], 0, [0], alphabet="#é"),
     edges("tropical", [(0, "1", 1, 1), (1, "2", 1, 2)], final={1: 0.5}),
     edges("tropical", [(0, "0.5", 1, 0.5)]),
-    edges("tropical", [], 0, [0], alphabet=["Infinity"]),
+    edges("boolean", [], 0, [0], alphabet=["Infinity"]),
     edges("tropical", [(0, "a", 1, 2), (1, "b", 0)], {0: 1, 1: 0.25}, alphabet="abc"),
     *(fz.examples.random_automaton(s, 3, seed=k) for s in ("boolean", "tropical") for k in (1, 2)),
 ]
@@ -134,6 +134,10 @@ def test_what_is_written_comes_back_with_its_table_and_no_doubt(tmp_path, A):
     save(A, tmp_path / "A.att")
     assert fz.load(tmp_path / "A.att", A.structure, symbols=tmp_path / "A.att.syms") == A
     assert fz.load(tmp_path / "A.att", A.structure, labels="literal") == A
+
+
+def words(longest, alphabet):
+    return [word for size in range(longest + 1) for word in product(alphabet, repeat=size)]
 
 
 def openfst(folder, *command, given=b""):
@@ -153,13 +157,13 @@ def test_openfst_gives_every_word_our_weight(tmp_path, A):
         distances = openfst(tmp_path, "fstshortestdistance", "--reverse", given=fst).split()
         cost = float(distances[1]) if distances else math.inf
         if A.structure.name == "boolean":
-            assert bool(distances) == (cost == 0) == A(list(word))
+            assert bool(distances) == (cost == 0) == A(word)
         else:
-            assert cost == A(list(word))
+            assert cost == A(word)
     printed = openfst(tmp_path, "fstprint", *options, "A.fst")
     (tmp_path / "B.att").write_bytes(printed)
     B = fz.load(tmp_path / "B.att", A.structure, columns="acceptor", labels="literal")
-    assert all(A(list(word)) == B(list(word)) for word in words(3, A.alphabet))
+    assert all(A(word) == B(word) for word in words(3, A.alphabet))
 
 
 @needs("fstcompile")

@@ -17,6 +17,7 @@ AWKWARD = fz.Automaton.from_edges(
     [(p, q, q, "1/3") for p, q in pairwise(NAMES)],
     {NAMES[0]: 0.5},
     NAMES[-1],
+    alphabet=sorted(NAMES[1:]),
 )
 NERODE = fz.nerode(fz.examples.interior_2)
 

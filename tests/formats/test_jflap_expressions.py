@@ -1,6 +1,7 @@
 """Expressions as JFLAP reads them."""
 
 import re
+import warnings
 from xml.etree import ElementTree
 
 import pytest
@@ -44,11 +45,12 @@ def test_signs_of_other_notations_are_mentioned(load, text):
         assert set(load(jff(text)).alphabet) == set(text) - {"+"}
 
 
-@pytest.mark.filterwarnings("ignore:.*the empty language")
 @given(expressions)
 def test_jflap_gets_no_empty_language_and_no_empty_factor(load, tmp_path_factory, text):
     r, file = fz.regex(text), tmp_path_factory.mktemp("jflap") / "r.jff"
-    fz.save(r, file)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*the empty language")
+        fz.save(r, file)
     assert fz.load(file) == r
     root = ElementTree.parse(file).getroot()
     assert not re.search("ø|[^(+]!|![^)+]", root.findtext("expression", ""))

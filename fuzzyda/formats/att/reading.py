@@ -16,6 +16,7 @@ INFINITY = "Infinity"
 """How OpenFst writes its zero. Its one is 0."""
 
 _WEIGHTS, _OUTPUTS = option("columns", "acceptor"), option("columns", "transducer")
+_INFINITE = re.compile(r"(?i)inf(inity)?")
 _NO_COST = re.compile(r"-?0(\.0*)?")
 
 Lines = list[tuple[int, list[str]]]
@@ -80,7 +81,8 @@ def _layout(source: Source, structure: Structure, arcs: Lines) -> str:
     widths = {len(fields) for _, fields in arcs}
     if widths != {4}:
         return "transducer" if 5 in widths else "acceptor"
-    if not all(is_weight(structure, text) for text in {f[3] for _, f in arcs} - {INFINITY}):
+    fourths = {fields[3] for _, fields in arcs}
+    if not all(_INFINITE.fullmatch(text) or is_weight(structure, text) for text in fourths):
         # A weight with a slip in it should be reported as that, and not as a transducer.
         has_weights = any(fields[3][-1].isdigit() and fields[2] != fields[3] for _, fields in arcs)
         return "acceptor" if has_weights else "transducer"
@@ -127,7 +129,8 @@ def _weights(listing: Listing, lines: Lines, width: int) -> dict[int, Weight]:
     first_lines: dict[str, int] = {}
     for line, text in texts.items():
         first_lines.setdefault(text, line)
-    meaning = {} if is_weight(structure, INFINITY) else {INFINITY: structure.zero}
+    infinite = filter(_INFINITE.fullmatch, first_lines)
+    meaning = {text: structure.zero for text in infinite if not is_weight(structure, text)}
     zeros = [text for text in first_lines if _NO_COST.fullmatch(text)]
     if zeros and structure.zero == 0:
         has_no_costs = first_lines.keys() <= {*zeros, *meaning}
