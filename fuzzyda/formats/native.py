@@ -12,6 +12,7 @@ from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton, as_deterministic
 from fuzzyda.automata.edges import read_states, state_position
+from fuzzyda.automata.spelling import Spellings
 from fuzzyda.automata.words import read_alphabet, read_letter
 from fuzzyda.errors import InputError, bad_value, listed, quoted, suggestion
 from fuzzyda.formats import json_table
@@ -174,11 +175,12 @@ def _automaton(document: dict[str, Any], source: Source) -> Automaton:
     listing = Listing(source, structure)
     for name in read_states(names):
         listing.number(name)
-    listing.declared = dict.fromkeys(alphabet)
+    listing.declared, spelled = dict.fromkeys(alphabet), Spellings(names)
 
     def state(typed: Any, place: str) -> Hashable:
-        name: Hashable = from_json(typed, place)
-        return listing.states[state_position(listing.positions, name, f"a state in {place}")]
+        name = spelled(from_json(typed, place))
+        state_position(listing.positions, name, f"a state in {place}")
+        return name
 
     def entry(typed: Any, length: int, place: str) -> tuple[list[Any], Weight]:
         parts = as_list(typed, place)
