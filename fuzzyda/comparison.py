@@ -26,14 +26,14 @@ from fuzzyda.errors import (
     counted,
     quoted,
 )
-from fuzzyda.rich import Notation, Rich
+from fuzzyda.rich import Notation, Rich, Value
 
 # Many of the methods may be endless at once, and the table should still come in a moment.
 _SHARE_OF_WORK = 1 / 5
 
 
-@dataclass(frozen=True)
-class Outcome:
+@dataclass(frozen=True, eq=False)
+class Outcome(Value):
     """What one method gave: an `automaton`, or the `error` that says why not.
 
     For a construction of your own, `verdict` says whether it kept the language, as
@@ -44,6 +44,9 @@ class Outcome:
     automaton: Any = None
     error: FuzzydaError | None = None
     verdict: Verdict | None = None
+
+    def _parts(self) -> tuple[Any, ...]:
+        return self.gives, self.status, self.note, self.verdict, self.automaton
 
     @property
     def size(self) -> int | None:

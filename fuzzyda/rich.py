@@ -30,6 +30,20 @@ class Rich:
         return html(self)
 
 
+class Value(Rich):
+    """A thing that equals another with the same parts, as its copy or its pickle has."""
+
+    def _parts(self) -> tuple[Any, ...]:
+        """What makes it what it is. The first can be hashed, and those slow to compare are last."""
+        raise NotImplementedError
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (type(other) is type(self) and self._parts() == other._parts())
+
+    def __hash__(self) -> int:
+        return hash(self._parts()[0])
+
+
 class Notation(str):
     """Text that remembers its subscripts and superscripts.
 

@@ -16,7 +16,7 @@ from fuzzyda.automata.edges import read_states
 from fuzzyda.automata.lazy import Integers, Weights
 from fuzzyda.automata.tree import Legend, TransitionTree
 from fuzzyda.automata.words import Word, read_alphabet, read_word
-from fuzzyda.errors import InputError, bad_value, quoted
+from fuzzyda.errors import InputError, bad_value, listed, quoted
 
 _MOST_PRINTED = 20
 
@@ -142,6 +142,9 @@ class _CrispMatrices(Mapping[str, Matrix]):
 
     def __len__(self) -> int:
         return len(self._columns)
+
+    def __repr__(self) -> str:
+        return f"<the matrices of the letters {listed(self._columns)}>"
 
 
 def _read_successors(rows: list[Any], states: int, letters: int) -> Integers:

@@ -27,6 +27,9 @@ class Block(Lazy[Hashable]):
         with_commas = [part for name in names for part in (", ", name)][1:]
         return Notation.joined("{", *with_commas, "}").pieces
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Block, (self[:], np.arange(len(self)))
+
     def __repr__(self) -> str:
         return str(Notation.joined(self))
 
@@ -59,6 +62,10 @@ class Partition(Lazy[Block]):
         firsts = np.sort(np.unique(classes, return_index=True)[1])
         block = blocks_of(names, members, classes)
         super().__init__(len(firsts), lambda at: block(classes[firsts[at]]))
+        self._made_from = names, members, classes
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Partition, self._made_from
 
     def __repr__(self) -> str:
         return " ".join(abridged(self, MOST_NAMES_SHOWN, repr))

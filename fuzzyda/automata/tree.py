@@ -14,7 +14,7 @@ from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.lazy import Integers, Lazy, Weights
 from fuzzyda.automata.words import Alphabet, Word, as_word, spelled
 from fuzzyda.errors import LimitExceeded, counted
-from fuzzyda.rich import Notation, Rich
+from fuzzyda.rich import Notation, Value
 
 NOT_COMPUTED = -1
 
@@ -56,7 +56,7 @@ class Node:
     closed: bool = False
 
 
-class TransitionTree(Rich):
+class TransitionTree(Value):
     """Each state with its successors, final weight and label. Iterate over it for its nodes.
 
     In the partial tree of a `LimitExceeded`, a successor that was not computed is -1. Where edges
@@ -86,6 +86,12 @@ class TransitionTree(Rich):
         self._waiting = deque([0])
         self._recent: dict[int, Any] = {}
         self._last_asked = self._letters_in_a_row = 0
+
+    def _parts(self) -> tuple[Any, ...]:
+        names = None if self.has_only_reachable else self.states
+        table = self.successors.astype(np.int32).tobytes()
+        shown = self.final, names, self.has_labels and self.labels, self.factors
+        return self.legend, self.structure, self.alphabet, table, *shown
 
     def __reduce__(self) -> tuple[Any, ...]:
         label = tuple(self.labels).__getitem__ if self.has_labels else None

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from fuzzyda.automata.words import Word, as_word, spelled
 from fuzzyda.engine.partitions import Reachable
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import InputError, quoted
-from fuzzyda.rich import Notation, Rich
+from fuzzyda.rich import Notation, Value
 
 PHASE = "Marking algorithm"
 
@@ -43,7 +44,7 @@ class Record:
         self.steps.append(pair)
 
 
-class MarkingTable(Rich):
+class MarkingTable(Value):
     """The triangular table after some number of steps. `table[p, q]` is a `Mark`, or None."""
 
     def __init__(self, states: Reachable, record: Record, time: int) -> None:
@@ -92,6 +93,9 @@ class MarkingTable(Rich):
     def waiting_at(self, pair: Pair) -> list[Pair]:
         entries = self.record.lists.get(pair, ())
         return list(dict.fromkeys(waiter for time, _, waiter in entries if time < self._time))
+
+    def _parts(self) -> tuple[Any, ...]:
+        return self._time, self.reachable.automaton
 
     def __repr__(self) -> str:
         shown = range(min(len(self.reachable), 12))

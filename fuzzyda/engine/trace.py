@@ -9,7 +9,7 @@ from fuzzyda.algebra.arrays import Matrix
 from fuzzyda.engine.process import Process, Result, finish, stepwise, watched
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import FormulaError, FuzzydaError, LimitExceeded, briefly, whole_number
-from fuzzyda.rich import Rich, steppable
+from fuzzyda.rich import Value, steppable
 
 NO_STEPS = "There are no steps: the answer needs no computation."
 
@@ -17,7 +17,7 @@ _MOST_PRINTED = 30
 _WORK_FOR_A_GLANCE = 10_000_000
 
 
-class Trace(Rich, Generic[Result]):
+class Trace(Value, Generic[Result]):
     """A lazy sequence of `Step`s. Going past a limit raises `LimitExceeded`, as the run would."""
 
     def __init__(
@@ -40,11 +40,10 @@ class Trace(Rich, Generic[Result]):
         method, arguments, options = self._call
         return watched(stepwise(method)(*arguments, **options), options.get("max_states"))
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Trace) and self._call == other._call
-
-    def __hash__(self) -> int:
-        return hash(self._call[0])
+    def _parts(self) -> tuple[Any, ...]:
+        method, arguments, options = self._call
+        owner = getattr(method, "__self__", None)
+        return getattr(method, "__func__", method), owner, arguments, options
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Trace, self._call

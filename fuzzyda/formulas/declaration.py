@@ -1,7 +1,7 @@
 """The three formulas of a transition tree: checked, and put into words."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, fields
 from functools import cached_property
 from typing import Any
 
@@ -13,11 +13,11 @@ from fuzzyda.formulas.functions import PARAMETERS, Function
 from fuzzyda.formulas.sorts import Place, Sort, V, sort_of_states, sort_of_value
 from fuzzyda.formulas.syntax import Formula, a_name
 from fuzzyda.formulas.text import Spelling
-from fuzzyda.rich import Notation, Rich
+from fuzzyda.rich import Notation, Value
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Declaration(Rich):
+class Declaration(Value):
     """All of a `Construction` but the way to run it."""
 
     name: str
@@ -43,6 +43,9 @@ class Declaration(Rich):
                 place.sort(node, {})
         if not self.given and self.has_formulas:
             self._sort({})
+
+    def _parts(self) -> tuple[Any, ...]:
+        return tuple(getattr(self, each.name) for each in fields(self))
 
     @cached_property
     def rules(self) -> dict[str, Any]:

@@ -27,7 +27,7 @@ from fuzzyda.engine.process import Process, construction, finish, stepwise
 from fuzzyda.engine.search import build
 from fuzzyda.engine.walks import walk
 from fuzzyda.errors import InputError, bad_value, counted, whole_number
-from fuzzyda.rich import Notation, Rich
+from fuzzyda.rich import Notation, Rich, Value
 
 BY_STATE = Legend(
     "Classes of ≡_M",
@@ -88,7 +88,7 @@ class _Refinement(Correspondence):
         return f"[{spelled(word)}]"
 
 
-class MyhillNerode(Rich):
+class MyhillNerode(Value):
     """The two equivalences of an automaton M with language L.
 
     `by_language` has the classes of ≡_L and `by_state` those of ≡_M. `refinement` maps each class
@@ -99,6 +99,9 @@ class MyhillNerode(Rich):
     def __init__(self, M: Automaton, minimal: DeterministicAutomaton, max_states: int | None):
         self.automaton, self.by_language = M, Classes(Notation("≡_[L]"), minimal)
         self._max_states = max_states
+
+    def _parts(self) -> tuple[Any, ...]:
+        return (self.automaton,)
 
     @cached_property
     def by_state(self) -> Classes:

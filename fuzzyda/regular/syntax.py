@@ -75,7 +75,10 @@ def parse(text: str) -> Term:
 
     for match in _TOKEN.finditer(text):
         token, at, group = match[0], match.start(), groups[-1]
-        if token == "(":
+        if term := operand(token):
+            group.factors.append(term)
+            operator = ""
+        elif token == "(":
             groups.append(_Group(at))
             operator = ""
         elif token == ")":
@@ -96,9 +99,6 @@ def parse(text: str) -> Term:
             need_operand_before(token, at)
             kind = Sign.STAR if token[-1] in terms.STARS else Sign.PLUS
             group.factors[-1] = Term(kind, group.factors[-1])
-        elif term := operand(token):
-            group.factors.append(term)
-            operator = ""
         else:
             raise error(at, f"{token} has no meaning", _remedy_for(token))
     if len(groups) > 1:
@@ -124,11 +124,11 @@ def warn_of_signs(text: str) -> None:
 def _operand(token: str) -> Term | None:
     if token in terms.EMPTY_WORDS + "∅":
         return terms.NOTHING if token == "∅" else terms.EMPTY_WORD
+    if token[0] != "\\":
+        return None if token[0] in terms.SIGNS else terms.letter_term(token)
     if len(token) > 2:
         return terms.letter_term(re.sub(r"\\(.)", r"\1", token[2:-1], flags=re.DOTALL))
-    if re.fullmatch(r"\\[A-Za-z0-9{]", token) or token in terms.FOREIGN + "^\\":
-        return None
-    return terms.letter_term(token[-1])
+    return None if re.fullmatch(r"\\[A-Za-z0-9{]?", token) else terms.letter_term(token[1])
 
 
 def _remedy_for(token: str) -> str:

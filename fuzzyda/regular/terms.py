@@ -6,6 +6,8 @@ Nothing here recurses, so an expression may be nested to any depth.
 import re
 from collections.abc import Callable, Iterator
 from enum import Enum
+from functools import partial
+from typing import Any
 from weakref import WeakValueDictionary
 
 from fuzzyda.automata import words
@@ -53,6 +55,9 @@ class Term:
             inside = all(empties) if kind is Sign.CONCATENATION else any(empties)
             self.has_empty_word = inside or kind in (Sign.EMPTY_WORD, Sign.STAR)
         return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Term, letter=self.letter), (self.kind, *self.parts)
 
     def subterms(self) -> Iterator["Term"]:
         """Each different subterm once, parts before wholes."""

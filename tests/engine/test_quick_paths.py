@@ -10,7 +10,14 @@ from hypothesis import strategies as st
 import fuzzyda as fz
 from fuzzyda.engine import bits, coded, finite, grouping, index, partitions, search
 from fuzzyda.engine.interned import Interned
-from tests.helpers.definitions import FINITE, breadth_first, class_count, plain_automata, table_of
+from tests.helpers.definitions import (
+    ALGEBRAS,
+    FINITE,
+    breadth_first,
+    class_count,
+    plain_automata,
+    table_of,
+)
 
 hopcroft = import_module("fuzzyda.constructions.minimization.hopcroft")
 METHODS = [
@@ -61,6 +68,30 @@ def test_every_kernel_and_batch_size_agrees_with_plain_objects(name, data, setti
         plain.initial, lambda v, x: plain.algebra.row_times(v, plain.transitions[x])
     )
     assert quick[0][0] == table
+
+
+ALONG_PATHS = [fz.nerode, fz.reduced_nerode, fz.reverse_nerode, fz.brzozowski, fz.by_factorization]
+SPARSE = {(coded, "_is_sparse"): lambda A, coding: True}
+
+
+@pytest.mark.parametrize("name", ALGEBRAS)
+@given(data=st.data(), setting=switches)
+def test_vectors_without_their_zeros_agree_with_whole_ones(name, data, setting):
+    A, B = (data.draw(plain_automata(name, 4)).automaton for _ in "AB")
+
+    def outcome(method, *automata):
+        try:
+            result = method(*automata, max_states=25)
+        except fz.LimitExceeded as error:
+            return error.partial if len(automata) == 1 else "open"
+        except fz.StructureError:
+            return None
+        return getattr(result, "tree", result)
+
+    for method in ALONG_PATHS:
+        assert under(setting | SPARSE, lambda m=method: outcome(m, A)) == outcome(method, A)
+    verdicts = under(SPARSE, lambda: outcome(fz.equivalent, A, B)), outcome(fz.equivalent, A, B)
+    assert "open" in verdicts or verdicts[0] == verdicts[1]
 
 
 @settings(max_examples=25)
