@@ -182,7 +182,7 @@ def _brief_traceback(error: BaseException) -> list[str]:
 def quoted(value: object, width: int = 60) -> str:
     """The `repr` of a value, cut short enough to stand in a message."""
     try:
-        text = repr(value)
+        text = repr(value).replace("\n", " ")
     except ValueError:  # Python refuses to print very long integers.
         return "a very long number"
     return text if len(text) <= width else text[: width - 1] + "…"

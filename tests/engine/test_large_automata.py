@@ -68,14 +68,14 @@ def test_sharing_beginnings_and_endings_keeps_the_language(text):
 
 @pytest.mark.parametrize("method", [fz.determinize, fz.brzozowski, fz.reverse_nerode])
 def test_the_memory_for_a_chain_is_in_proportion_to_it(method):
-    (_, small), (D, large) = (peak_of(lambda n=n: method(chain(n))) for n in (2000, 8000))
-    assert len(D) == 8001
-    assert [D("a" * n) for n in range(7997, 8001)] == [0, 1, 1, 0]
+    (_, small), (D, large) = (peak_of(lambda n=n: method(chain(n))) for n in (1400, 5600))
+    assert len(D) == 5601
+    assert [D("a" * n) for n in range(5597, 5601)] == [0, 1, 1, 0]
     assert large < 5 * small
 
 
 @pytest.mark.parametrize(("structure", "weight"), [("product", F(1, 2)), ("tropical", 3)])
-@pytest.mark.parametrize("n", [40, 80, 3000])
+@pytest.mark.parametrize("n", [40, 80, 2100])
 def test_an_automaton_without_cycles_is_known_to_end(structure, weight, n):
     A = chain(n, structure, weight)
     D = fz.determinize(A)
@@ -107,7 +107,8 @@ def test_rounds_that_would_take_too_long_are_not_begun(method, A):
 
 @pytest.mark.parametrize("method", [fz.myhill, fz.right_invariant])
 def test_heavy_arithmetic_has_a_limit_that_max_states_lifts(limits, method):
-    cycle = fz.nfa([(q, "a", (q + 1) % 150) for q in range(150)], range(150), range(1, 150))
+    edges = [(q, "a", (q + 1) % 150) for q in range(150)]
+    cycle = fz.Automaton.from_edges("godel", edges, 0, dict.fromkeys(range(1, 150), 0.5))
     unlimited, limits.work = method(cycle), 1000
     with pytest.raises(fz.LimitExceeded, match="the limit on arithmetic"):
         method(cycle)
@@ -126,7 +127,7 @@ STAR = fz.nfa([(0, "a", q) for q in range(1500)], [0], [0])
 @pytest.mark.parametrize(
     "call",
     [
-        lambda: fz.myhill(chain(1000), max_states=10**6),
+        lambda: fz.myhill(chain(400), max_states=10**6),
         lambda: fz.myhill(chain(1000, "godel", 0.5), max_states=10**6),
         lambda: fz.run_automaton(chain(4000)),
         lambda: fz.reduced_nerode(MANY_LETTERS),

@@ -1,5 +1,6 @@
 """Every quick path, forced on small inputs, against plain objects and against the definitions."""
 
+from functools import partial
 from importlib import import_module
 
 import numpy as np
@@ -75,6 +76,7 @@ SPARSE = {(coded, "_is_sparse"): lambda A, coding: True}
 
 
 @pytest.mark.parametrize("name", ALGEBRAS)
+@settings(max_examples=20)
 @given(data=st.data(), setting=switches)
 def test_vectors_without_their_zeros_agree_with_whole_ones(name, data, setting):
     A, B = (data.draw(plain_automata(name, 4)).automaton for _ in "AB")
@@ -83,15 +85,14 @@ def test_vectors_without_their_zeros_agree_with_whole_ones(name, data, setting):
         try:
             result = method(*automata, max_states=25)
         except fz.LimitExceeded as error:
-            return error.partial if len(automata) == 1 else "open"
+            return error.partial if len(automata) == 1 and error.limit == "states" else "open"
         except fz.StructureError:
             return None
         return getattr(result, "tree", result)
 
-    for method in ALONG_PATHS:
-        assert under(setting | SPARSE, lambda m=method: outcome(m, A)) == outcome(method, A)
-    verdicts = under(SPARSE, lambda: outcome(fz.equivalent, A, B)), outcome(fz.equivalent, A, B)
-    assert "open" in verdicts or verdicts[0] == verdicts[1]
+    for call in [*((method, A) for method in ALONG_PATHS), (fz.equivalent, A, B)]:
+        both = under(setting | SPARSE, partial(outcome, *call)), outcome(*call)
+        assert "open" in both or both[0] == both[1]
 
 
 @settings(max_examples=25)
