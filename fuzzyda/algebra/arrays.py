@@ -241,7 +241,7 @@ class Matrix(_Array, Sequence[Vector]):
         rows: dict[int, Support] = {}
         one, zero = structure.one, structure.zero
         for row, column, weight in entries:
-            if weight is one or weight != zero:
+            if weight is one or (weight is not zero and weight != zero):
                 rows.setdefault(row, {})[column] = weight
         self = object.__new__(cls)
         self._structure, self._shape, self._names, self._rows = structure, shape, names, rows

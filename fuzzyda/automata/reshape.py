@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, islice, repeat
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fuzzyda.algebra.arrays import Matrix, Vector, same_structure
 from fuzzyda.automata.automaton import Automaton, an_automaton
@@ -78,11 +79,16 @@ def is_acyclic(A: Automaton) -> bool:
     return len(in_order) == len(A)
 
 
-def without_its_sink(D: DeterministicAutomaton) -> list[Matrix]:
-    """The matrices without the edges into states that stay put, at the final weight zero."""
-    is_sink = (D.successors == np.arange(len(D))[:, None]).all(axis=1)
+def sinks(D: DeterministicAutomaton) -> NDArray[np.bool_]:
+    """For each state, whether it stays put, at the final weight zero."""
+    is_sink: NDArray[np.bool_] = (D.successors == np.arange(len(D))[:, None]).all(axis=1)
     is_sink[[state for state, _ in D.final.support()]] = False
-    matrices, one = [], D.structure.one
+    return is_sink
+
+
+def without_its_sink(D: DeterministicAutomaton) -> list[Matrix]:
+    """The matrices without the edges into sinks."""
+    matrices, one, is_sink = [], D.structure.one, sinks(D)
     for targets in D.successors.T:
         sources = np.flatnonzero(~is_sink[targets])
         edges = zip(sources.tolist(), targets[sources].tolist(), repeat(one))

@@ -12,7 +12,7 @@ from fuzzyda.algebra.tables import Tables, generated
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
-from fuzzyda.automata.reshape import without_its_sink
+from fuzzyda.automata.reshape import sinks, without_its_sink
 from fuzzyda.engine.bits import Bits
 from fuzzyda.engine.coding import Coding, Map
 from fuzzyda.engine.finite import Indices, Numerators, Ranks
@@ -92,8 +92,9 @@ def _is_sparse(A: Automaton, coding: Coding) -> bool:
     """Whether following single edges in Python beats NumPy on whole vectors."""
     if len(A) <= coding.kept_whole:
         return False
-    if isinstance(A, DeterministicAutomaton):  # The size of τ foretells that of δ ∘ τ.
-        return 50 * len(list(A.final.support())) < len(A)
+    if isinstance(A, DeterministicAutomaton):  # δ ∘ τ is small if τ is, or if most edges are lost.
+        is_mostly_lost = sinks(A)[A.successors].sum() > 0.8 * A.successors.size
+        return is_mostly_lost or 50 * len(list(A.final.support())) < len(A)
     rows = (row for matrix in A.transitions.values() for row in matrix.supports().values())
     return 10 * sum(map(len, rows)) < len(A) ** 2
 

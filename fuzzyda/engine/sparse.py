@@ -22,7 +22,7 @@ Support = tuple[tuple[int, int], ...]
 class Sparse(Interned):
     """Vectors are numbered as they arise, like weights, and a code is one such number.
 
-    It has only the products of a vector with the automaton's own δ, σ and τ.
+    The vector of zeros is number 0. The only products are those with the automaton's δ, σ and τ.
     """
 
     def __init__(self, structure: Structure, weights: Iterable[Weight], is_open: bool) -> None:
@@ -92,16 +92,18 @@ class Sparse(Interned):
 
     def sums(self, batch: Integers) -> list[int]:
         """A row may hold several vectors, which then share their factor."""
-        rows = ([v for number in row for _, v in self._supports[number]] for row in batch.tolist())
-        return [reduce(self._add, entries, self.zero) for entries in rows]
+        sums = [self.zero] * len(batch)
+        for row, column in np.argwhere(batch).tolist():
+            entries = (v for _, v in self._supports[batch.item(row, column)])
+            sums[row] = reduce(self._add, entries, sums[row])
+        return sums
 
     def normalized(self, batch: Integers) -> Integers:
-        divided = (
-            {at: self._divide(v, best) for at, v in self._supports[number]}
-            for row, best in zip(batch.tolist(), self.sums(batch), strict=True)
-            for number in row
-        )
-        return self._batch(divided).reshape(batch.shape)
+        sums, result = self.sums(batch), batch.copy()
+        for row, column in np.argwhere(batch).tolist():
+            support = self._supports[batch.item(row, column)]
+            result[row, column] = self._number({p: self._divide(v, sums[row]) for p, v in support})
+        return result
 
 
 class _OneAtATime:
