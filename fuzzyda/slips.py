@@ -9,7 +9,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from fuzzyda.algebra.arrays import Matrix
-from fuzzyda.algebra.calculation import Account, Calculation, Part, Rules
+from fuzzyda.algebra.calculation import Account, Calculation, Lookup, Part, Rules
 from fuzzyda.algebra.laws import ORDERED, Law, Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
@@ -152,6 +152,11 @@ class Task:
 
     def hints(self) -> list[Html]:
         *earlier, last = self.parts
+        if isinstance(last, Lookup):
+            names = last.vector.column_names or ()
+            first, successor = m.symbol(names[0]), m.symbol(names[last.successors[0]])
+            leads = "The letter ", m.symbol(last.letter), " leads ", first, " to ", successor
+            return [sentence(*leads, ", so it takes that state's entry in ", last.vector.name, ".")]
         rules = zip(("a ⊕ b", "a ⊗ b", "a → b"), self.structure.formulas, strict=False)
         used = 3 if self._uses_residuum else 2
         formulas = "; ".join(f"{a} = {b}" for a, b in list(rules)[:used])

@@ -158,7 +158,28 @@ class Account:
     result: Table
 
 
-Part = Calculation | Gathering | Account
+@dataclass(frozen=True)
+class Lookup:
+    """δₓ ∘ v for a deterministic δₓ: each state takes the entry of its successor in v."""
+
+    rules: Rules
+    name: Notation
+    letter: str
+    successors: Sequence[int]
+    vector: Table
+
+    @property
+    def operands(self) -> list[Table]:
+        return [self.vector]
+
+    @cached_property
+    def result(self) -> Table:
+        entries = self.vector.entries
+        rows = [[entries[successor] for successor in self.successors]]
+        return Table(self.name, rows, None, self.vector.column_names)
+
+
+Part = Calculation | Gathering | Account | Lookup
 
 
 def given_tables(parts: Sequence[Part]) -> list[Table]:

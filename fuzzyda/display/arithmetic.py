@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from fuzzyda.algebra.calculation import Account, Calculation, Gathering, Part, given_tables
+from fuzzyda.algebra.calculation import Account, Calculation, Gathering, Lookup, Part, given_tables
 from fuzzyda.algebra.laws import Law
 from fuzzyda.display import markup as m
 from fuzzyda.display.grids import Pen
 from fuzzyda.display.markup import Html
+from fuzzyda.rich import MOST_COLUMNS
 
 
 def spelled_out(part: Calculation, i: int, j: int, pen: Pen) -> Html:
@@ -80,7 +81,29 @@ def _join_of_those_below(part: Gathering, pen: Pen) -> Html:
     )
 
 
+def _looked_up(part: Lookup, pen: Pen, with_result: bool = True) -> Html:
+    """A column for each state, in as many tables as that takes."""
+    names, letter = part.vector.column_names or (), m.symbol(part.letter)
+    tables = []
+    for start in range(0, len(names), MOST_COLUMNS):
+        some = slice(start, start + MOST_COLUMNS)
+        successors = (pen.cell(m.symbol(names[at])) for at in part.successors[some])
+        rows = [
+            pen.row(pen.head(), *map(pen.head, names[some])),
+            pen.row(pen.head(part.vector.name), *map(pen.weight, part.vector.entries[some])),
+            pen.row(pen.head(m.join(["on ", letter])), *successors),
+        ]
+        if with_result:
+            found = map(pen.weight, part.result.entries[some])
+            rows.append(pen.row(pen.head(part.name), *found, class_="fz-total"))
+        tables.append(pen.table(rows))
+    rule = "Each state takes the entry of the state that ", letter, " leads it to."
+    return m.tag("div", m.tag("p", *rule), *tables, class_="fz-lookup")
+
+
 def _working(part: Part, pen: Pen) -> Html:
+    if isinstance(part, Lookup):
+        return _looked_up(part, pen)
     if isinstance(part, Gathering):
         return _join_of_those_below(part, pen) if part.evidence else _by_entry(part, pen)
     if isinstance(part, Account):
@@ -112,6 +135,8 @@ def tabs(parts: Sequence[Part], current: int) -> Html:
 def operands(parts: Sequence[Part]) -> Html:
     """What a reader needs in order to do the arithmetic of a step."""
     pen = Pen(parts[0].rules.structure, in_frame=True)
+    if isinstance(parts[0], Lookup):
+        return m.tag("div", _looked_up(parts[0], pen, with_result=False), class_="fz-part")
     return m.tag("div", *map(pen.grid, given_tables(parts)), class_="fz-part")
 
 

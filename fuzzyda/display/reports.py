@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from fuzzyda.automata.words import spelled
-from fuzzyda.comparison import Comparison
+from fuzzyda.comparison import Comparison, Outcome
 from fuzzyda.constructions.certificates import Certificate
 from fuzzyda.constructions.equivalence import Verdict
 from fuzzyda.display import markup as m
@@ -111,20 +111,27 @@ def _certificate(proof: Certificate) -> Html:
     return m.panel("", "", m.callout(m.ACCENT, claim, *evidence))
 
 
+def _size(outcome: Outcome, largest: int) -> Html:
+    if outcome.size is None:
+        return m.tag("span", outcome.status, style=m.FAINT + "font-style:italic;")
+    number = m.tag("span", f"{outcome.size:,}", style="display:inline-block;min-width:3.2em;")
+    width = max(2, round(80 * outcome.size / largest))
+    bar = f"display:inline-block;width:{width}px;height:11px;" + m.tint(m.ACCENT, 0.6)
+    return m.join([number, m.tag("span", style=bar)])
+
+
 @html.register
 def _comparison(comparison: Comparison) -> Html:
     largest = max(outcome.size or 1 for outcome in comparison.values())
-    rows = [m.header("method", "states", "", "")]
+    rows = [m.header("method", "states")]
+    # In a narrow window, a note goes under its size instead of into a thin column.
+    block = "display:inline-block;vertical-align:top;"
     for name, outcome in comparison.items():
-        if outcome.size is None:
-            result = [m.prose(outcome.status, style=m.FAINT + "font-style:italic;", colspan=2)]
-        else:
-            width = max(2, round(80 * outcome.size / largest))
-            bar = m.tag("div", style=f"width:{width}px;height:12px;" + m.tint(m.ACCENT, 0.6))
-            result = [m.cell(f"{outcome.size:,}", style="text-align:right;"), m.left(bar)]
+        size = m.tag("div", _size(outcome, largest), style=block + "min-width:14em;")
         style = m.tint(m.BAD, 0.16) if outcome.is_wrong else m.FAINT
-        note = m.prose(m.symbol(outcome.note, 400), style=style)
-        rows.append(m.row([m.left(m.shortened(name, 30)), *result, note]))
+        note = m.tag("div", m.symbol(outcome.note, 400), style=block + style)
+        method = m.left(m.shortened(name, 30), style="vertical-align:top;")
+        rows.append(m.row([method, m.prose(size, " ", note)]))
     A = comparison.automaton
     subtitle = f"{A.structure.name} · from {counted(len(A), 'state')}"
-    return m.panel("Methods compared", subtitle, m.table(rows))
+    return m.panel("Methods compared", subtitle, m.beside(m.table(rows)))

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import reduce
+from math import prod
 from typing import Any, NamedTuple
 
 from fuzzyda.algebra.arrays import Matrix, Vector
-from fuzzyda.algebra.calculation import Account, Calculation, Gathering, Part, Rules, Table
+from fuzzyda.algebra.calculation import Account, Calculation, Gathering, Lookup, Part, Rules, Table
 from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.tree import TransitionTree
 from fuzzyda.formulas import runs
 from fuzzyda.formulas.functions import Function
@@ -15,8 +17,9 @@ from fuzzyda.formulas.syntax import Formula, delta, delta_of, given, over_states
 from fuzzyda.formulas.text import SIGNS, Spelling
 from fuzzyda.rich import MOST_COLUMNS, Notation
 
-MOST_VECTORS = 30
-"""The most states of an earlier tree that anyone would go through by hand."""
+MOST_VECTORS, _MOST_PAIRS = 200, 3000
+"""The most states of an earlier tree, and pairs of states of two, that are gone through."""
+_LOOKED_UP = tau, delta @ state, sigma @ state
 _ROWS, _COLUMNS = ("rows", "rows"), ("columns", "columns")
 
 
@@ -56,10 +59,21 @@ class Instance(NamedTuple):
 
     @property
     def is_short(self) -> bool:
-        """Whether anyone would do it by hand."""
-        A, trees = self.scope.automaton, self.scope.trees.values()
+        """Whether it is short enough to be spelled out."""
+        A, sizes = self.scope.automaton, [len(tree) for tree in self.scope.trees.values()]
+        if self.is_looked_up:
+            return len(A) <= MOST_VECTORS
         is_small = max(len(A), len(A.alphabet)) <= MOST_COLUMNS
-        return is_small and all(len(tree) <= MOST_VECTORS for tree in trees)
+        return is_small and max(sizes, default=0) <= MOST_VECTORS and prod(sizes) <= _MOST_PAIRS
+
+    @property
+    def is_looked_up(self) -> bool:
+        """Whether it only picks entries, by a table whose matrices are too large to show."""
+        A = self.scope.automaton
+        is_large = max(len(A), len(A.alphabet)) > MOST_COLUMNS
+        is_table = isinstance(A, DeterministicAutomaton)
+        is_of_a_vector = self.state is None or isinstance(self.state, Vector)
+        return is_large and is_table and is_of_a_vector and self.formula in _LOOKED_UP
 
     @property
     def written(self) -> Notation:
@@ -152,6 +166,8 @@ class Working:
         return Table.of(name, value, A.states) if fits(value, A) else value
 
     def _composition(self, formula: Formula, name: Notation) -> Part:
+        if self._at.is_looked_up and formula in _LOOKED_UP:
+            return self._pick(formula, name)
         left, right = map(self.value, formula.parts)
         if isinstance(left, runs.Runs):
             step = runs.summed if formula.parts[1] == tau else runs.continued
@@ -161,6 +177,18 @@ class Working:
         if formula.parts[1].sign == "states_of":
             return Calculation(self._rules, name, left.lying, right, lines=_ROWS)
         return Calculation(self._rules, name, left.lying, right.upright)
+
+    def _pick(self, formula: Formula, name: Notation) -> Part:
+        """δₓ ∘ v or σ ∘ v over a deterministic automaton, without its matrices."""
+        D, x, vector = self._A, self._at.x, self.value(state)
+        assert isinstance(D, DeterministicAutomaton)
+        if formula == delta @ state:
+            successors = D.successors[:, D.alphabet.index(x)].tolist()
+            return Lookup(self._rules, name, x, successors, vector)
+        first = vector.entries[0]
+        weight = D.structure.show(first)
+        line = Notation.joined("is the initial state, and its entry is ", weight)
+        return Account(self._rules, name, [], [(D.states[0], line)], Table(name, [[first]]))
 
     def _look_up(self, name: Notation, source: Notation, q: Any, table: Table) -> Account:
         """q ∘ δ or q ∘ τ, for a single state q. It only picks a row."""

@@ -7,6 +7,6 @@ True
 
 from fuzzyda.practice.checking import Exercise, Feedback, exercise
 from fuzzyda.practice.kinds import KINDS
-from fuzzyda.practice.records import progress
+from fuzzyda.practice.overview import progress
 
 __all__ = ["KINDS", "Exercise", "Feedback", "exercise", "progress"]

@@ -1,7 +1,7 @@
 """An exercise as the learner meets it: a statement, feedback, hints and a solution."""
 
-from dataclasses import dataclass
-from types import MappingProxyType
+import copyreg
+from dataclasses import astuple, dataclass
 from typing import Any
 
 from fuzzyda.display import markup as m
@@ -47,6 +47,14 @@ def kind_named(name: object) -> Kind:
     return KINDS[key]
 
 
+def _reduced(kind: Kind) -> tuple[Any, ...]:
+    """For pickle. The library's kinds go by name, since what makes their problems is code."""
+    return (kind_named, (kind.name,)) if KINDS.get(kind.name) == kind else (Kind, astuple(kind))
+
+
+copyreg.pickle(Kind, _reduced)
+
+
 def exercise(kind: str, seed: int = 0) -> "Exercise":
     """An exercise of one of the `KINDS`. Each seed gives its own, the same on every machine."""
     return Exercise(kind_named(getattr(kind, "name", kind)), whole_number(seed, "seed", least=0))
@@ -58,7 +66,7 @@ class Exercise:
     def __init__(self, kind: Kind, seed: int) -> None:
         self._kind, self._problem, self._hints_given = kind, kind.problem(seed), 0
         self.kind, self.seed = kind.name, seed
-        self.given = MappingProxyType(self._problem.given)
+        self.given = dict(self._problem.given)
         """The things that the statement speaks of, by name."""
         self.answer = self._problem.answer
         """One right answer."""
@@ -123,3 +131,12 @@ class Exercise:
 
     def __repr__(self) -> str:
         return plain(self._repr_html_())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Exercise) and (self._kind, self.seed) == (other._kind, other.seed)
+
+    def __hash__(self) -> int:
+        return hash((self.kind, self.seed))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._kind, self.seed), {"_hints_given": self._hints_given}

@@ -1,28 +1,32 @@
-"""A learner's progress, kept in a small JSON file."""
+"""A learner's progress, kept in a small JSON file that several kernels may share."""
 
 import json
 import os
 from collections import Counter
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from itertools import count
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock, Timeout
 from platformdirs import user_data_path
 
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.files import write_atomically
-from fuzzyda.practice.kinds import KINDS
-from fuzzyda.practice.showing import Note
 
 FORMAT, VERSION = "fuzzyda-progress", 1
+_SECONDS_FOR_THE_LOCK = 30
 
-Counts = dict[str, dict[str, int]]
-"""For each "kind/seed": how many "tries", "solved", "hints" and "solutions" there have been."""
+Content = dict[str, Any]
+"""Under "exercises", for each "kind/seed", how many "tries", "solved", "hints" and "solutions"
+there have been. Under "answers", if it is there, what was last in the form of each.
+"""
 
 
-class _Newer(Exception):
-    """The file is from a later release, and must be left as it is."""
+class _Unusable(Exception):
+    """The file must be left as it is."""
 
 
 def _path() -> Path:
@@ -30,77 +34,93 @@ def _path() -> Path:
     return Path(chosen).expanduser() if chosen else user_data_path("fuzzyda") / "progress.json"
 
 
-def _counts_in(content: Any) -> Counts:
+def _empty() -> Content:
+    return {"format": FORMAT, "version": VERSION, "exercises": {}}
+
+
+def _checked(content: Content) -> Content:
     if content["format"] != FORMAT or content["version"] < 1:
         raise ValueError
     if content["version"] > VERSION:
-        raise _Newer(f"it is of version {content['version']}, so upgrade fuzzyda")
-    counts: Counts = content["exercises"]
-    if not all(type(number) is int for each in counts.values() for number in each.values()):
+        raise _Unusable(f"it is of version {content['version']}, so upgrade fuzzyda")
+    numbers = (number for each in content["exercises"].values() for number in each.values())
+    if not all(type(number) is int for number in numbers):
         raise ValueError
-    return counts
+    if not isinstance(content.get("answers", {}), dict):
+        raise ValueError
+    return content
 
 
-def _read(path: Path) -> tuple[Counts, Html]:
-    """The counts, and a notice if the file was damaged and has been set aside."""
+def _locked(path: Path) -> AbstractContextManager[object]:
+    """One process at a time. Readers wait too, since Windows cannot replace an open file."""
+    if path.exists() and not path.is_file():
+        raise _Unusable("it is not an ordinary file")
+    path = path.resolve()
+    if not os.access(path.parent, os.W_OK):
+        return nullcontext()  # There is nothing to wait for where nothing can be written.
+    return FileLock(path.with_name(f".{path.name}.lock"), timeout=_SECONDS_FOR_THE_LOCK)
+
+
+def _load(path: Path) -> tuple[Content, Html]:
+    """The content, and a notice if the file was damaged and has been set aside."""
     try:
-        return _counts_in(json.loads(path.read_bytes())), Html()
+        return _checked(json.loads(path.read_bytes())), Html()
     except FileNotFoundError:
-        return {}, Html()
+        return _empty(), Html()
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         names = (path.with_name(f"{path.name}.damaged-{number}") for number in count(1))
         aside = path.rename(next(name for name in names if not os.path.lexists(name)))
-        return {}, m.note(
+        return _empty(), m.note(
             f"Your progress file was damaged. It is now {aside}, and a new one starts."
         )
 
 
 def _trouble(path: Path, error: Exception) -> Html:
-    reason = getattr(error, "strerror", error)
+    reason = getattr(error, "strerror", None) or error
+    if isinstance(error, Timeout):
+        reason = "another program keeps it locked"
     return m.note(
         f"Progress is not being kept in {path}: {reason}. FUZZYDA_PROGRESS names another."
     )
 
 
-def record(kind: str, seed: int, *events: str) -> Html:
-    """Count some events. The result is a notice for the learner, and usually empty."""
-    if not events:
-        return Html()
+def read() -> tuple[Content, Html]:
+    """The content, which is empty if it cannot be read, and a notice for the learner."""
     path = _path()
     try:
-        counts, notice = _read(path)  # Read afresh, since other kernels write to it too.
-        key = f"{kind}/{seed}"
-        counts[key] = dict(Counter(counts.get(key, {})) + Counter(events))
-        content = {"format": FORMAT, "version": VERSION, "exercises": counts}
+        with _locked(path) if path.exists() else nullcontext():
+            return _load(path)
+    except (OSError, _Unusable) as error:
+        return _empty(), _trouble(path, error)
+
+
+def _update(change: Callable[[Content], None]) -> Html:
+    path = _path()
+    try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(path, json.dumps(content, indent=1).encode())
-    except (OSError, _Newer) as error:
+        with _locked(path):
+            content, notice = _load(path)
+            change(content)
+            write_atomically(path, json.dumps(content, indent=1).encode())
+    except (OSError, _Unusable) as error:
         return _trouble(path, error)
     return notice
 
 
-def progress() -> Note:
-    """For each chapter, how many kinds of exercise you have solved, and which one to try next."""
-    try:
-        counts, notice = _read(_path())
-    except (OSError, _Newer) as error:
-        return Note(_trouble(_path(), error))
-    rows = [m.header("chapter", "kinds solved", "", "exercises solved", "next", centred=(0, 1, 3))]
-    for chapter in sorted({kind.chapter for kind in KINDS.values()}):
-        kinds = [name for name, kind in KINDS.items() if kind.chapter == chapter]
-        ours = [(key.partition("/")[0], each) for key, each in counts.items()]
-        tried = [(name, each) for name, each in ours if name in kinds and each.get("tries")]
-        solved = [name for name, each in tried if each.get("solved")]
-        left = [name for name in kinds if name not in solved]
-        done = len(kinds) - len(left)
-        filled = f"width:{100 * done // len(kinds)}%;height:12px;" + m.tint(m.GOOD, 0.7)
-        bar = m.tag("div", m.tag("div", style=filled), style="width:120px;" + m.tint(m.GREY, 0.2))
-        cells = [
-            m.cell(chapter),
-            m.cell(f"{done} of {len(kinds)}"),
-            m.left(bar),
-            m.cell(f"{len(solved)} of {len(tried)} tried" if tried else "–"),
-            m.left(KINDS[left[0]].title if left else "✓", style=m.FAINT),
-        ]
-        rows.append(m.row(cells))
-    return Note(m.panel("Your progress", "", m.beside(m.table(rows)), notice))
+def key_of(kind: str, seed: int) -> str:
+    return f"{kind}/{seed}"
+
+
+def record(kind: str, seed: int, *events: str) -> Html:
+    """Count some events. The result is a notice for the learner, and usually empty."""
+
+    def add(content: Content) -> None:
+        counts, key = content["exercises"], key_of(kind, seed)
+        counts[key] = dict(Counter(counts.get(key, {})) + Counter(events))
+
+    return _update(add) if events else Html()
+
+
+def keep_answer(key: str, typed: object) -> Html:
+    """Remember what is in the form of an exercise. The result is a notice, as for `record`."""
+    return _update(lambda content: content.setdefault("answers", {}).update({key: typed}))

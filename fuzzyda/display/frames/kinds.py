@@ -147,7 +147,8 @@ def _proof(step: LineTried, work: Html, asking: bool) -> Frame:
     said = sentence(m.tag("b", f"Line {step.line + 1}. "), with_formulas(check.line.reason, mathml))
     statement = m.tag("p", with_formulas(proof.statement, mathml))
     claim = m.tag("div", mathml(check.line.claim), class_="fz-claim")
-    tried = m.tag("div", outcome(check), class_="fz-holds" if check.holds else "fz-fails")
+    tone = "fz-holds" if check.holds else "fz-fails"
+    tried = m.tag("div", outcome(check), class_=tone if check.count else "fz-neutral")
     work = m.join([m.tag("div", heading, class_="fz-title"), claim, tried, m.note(DISCLAIMER)])
     claims = [mathml(line.claim) for line in proof]
     return Frame(proof.title, said, claims, [step.line], statement, work, "fz-proof")

@@ -1,7 +1,6 @@
 """Every kind of exercise. A kind's problems are kept for good, since papers are marked by seed."""
 
 from collections.abc import Mapping
-from types import MappingProxyType
 
 from fuzzyda.practice.kinds import (
     arithmetic,
@@ -29,7 +28,7 @@ _MODULES = (
 )
 _ALL: list[Kind] = [kind for module in _MODULES for kind in module.KINDS]
 
-KINDS: Mapping[str, Kind] = MappingProxyType(
-    {kind.name: kind for kind in sorted(_ALL, key=lambda k: (k.chapter, LEVELS.index(k.level)))}
-)
+KINDS: Mapping[str, Kind] = {
+    kind.name: kind for kind in sorted(_ALL, key=lambda k: (k.chapter, LEVELS.index(k.level)))
+}
 """The kinds by name, in the order of the course."""

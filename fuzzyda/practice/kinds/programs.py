@@ -25,6 +25,7 @@ from fuzzyda.practice.showing import over, shown, stacked
 from fuzzyda.rich import Notation
 
 _QUARTERS = [Exact(k, 4) for k in range(5)]
+_MODELS = SimpleNamespace()  # Pickle finds a function by its name.
 
 
 def _fault(yours: Any, model: Any, A: Automaton, cases: list[dict[str, Any]]) -> Html | None:
@@ -58,7 +59,8 @@ def _writing(name: str, signature: str, formula: Formula, asked: str, *hints: st
     parameters = signature.split()
     source, defined = python(name, parameters, formula), dict[str, Any]()
     exec(source, {"fz": SimpleNamespace(Vector=Vector)}, defined)  # What is shown is what is run.
-    model = defined[name]
+    model = vars(_MODELS)[name] = defined[name]
+    model.__module__, model.__qualname__ = __name__, f"_MODELS.{name}"
 
     def make(dice: Dice) -> Problem | None:
         structure = dice.structure("godel", "lukasiewicz")

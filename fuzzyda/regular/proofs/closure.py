@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any
 
 from fuzzyda.automata.automaton import Automaton
-from fuzzyda.automata.words import Word
+from fuzzyda.automata.words import EMPTY_WORD, Word
 from fuzzyda.errors import InputError, bad_value
 from fuzzyda.regular.elimination import to_regex
 from fuzzyda.regular.expression import Regex, regex
@@ -26,6 +26,10 @@ def _a(kind: type[Substitution], value: Any, place: str) -> Any:
 
 def _substituting(sigma: Substitution, r: Automaton | str) -> Names:
     sigma = _a(Substitution, sigma, "sigma")
+    if isinstance(r, str) and not r.strip():
+        r = EMPTY_WORD
+    if not isinstance(r, str | Regex | Automaton):
+        raise bad_value("r", r, "Give a regular expression or an automaton.")
     r = regex(r) if isinstance(r, str | Regex) else to_regex(r)
     if r.term.size > _LONGEST_EXPRESSION:
         raise InputError(
@@ -286,6 +290,7 @@ inverse_morphism = Proof(
             "From $q_0$, the word $w$ in $M$ and the word $h(w)$ in $D$ reach the same state.",
             lambda M, w: M(w),
             lambda D, h, w: D(h(w)),
+            "⟺",
             cases=lambda w: [{"w": w[:at]} for at in range(len(w) + 1)],
             heading="Conclusion",
         ),

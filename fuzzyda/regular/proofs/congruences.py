@@ -161,6 +161,7 @@ uniqueness = Proof(
             r"If $x$ reaches $q$, both sides say that $x \in L$.",
             lambda τ, q: τ(q),
             lambda A, f, q: A.final[f(q)],
+            "⟺",
             cases=lambda every, states: every(q=states),
         ),
         Line(

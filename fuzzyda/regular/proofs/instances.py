@@ -31,6 +31,9 @@ class State(Notation):
     def __hash__(self) -> int:
         return self.number
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return State.of, self.pieces, vars(self)
+
 
 def a_table(D: Automaton, letters: Iterable[str] = ()) -> DeterministicAutomaton:
     """A deterministic automaton, with some more letters, that is small enough to try every case."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cache
+from importlib import import_module
 from inspect import signature
 from typing import Any
 
@@ -15,7 +16,7 @@ from fuzzyda.automata.words import spelled
 from fuzzyda.constructions.equivalence import equivalent
 from fuzzyda.engine.process import Process, Progress, construction
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import InputError, bad_value, counted, listed, quoted
+from fuzzyda.errors import FuzzydaError, InputError, bad_value, counted, listed, quoted
 from fuzzyda.regular.expression import Regex
 from fuzzyda.regular.listing import first_words
 from fuzzyda.rich import Notation, Rich
@@ -49,6 +50,10 @@ RELATIONS: dict[str, Callable[[Any, Any, Structure], bool]] = {
 """Languages are equal if they agree on every word. ≤ orders weights, and "at most" numbers."""
 
 
+def _one_case() -> list[Names]:
+    return [{}]
+
+
 @dataclass(frozen=True)
 class Line:
     """A `claim` in TeX, and its `reason` in words with TeX between dollar signs.
@@ -63,7 +68,7 @@ class Line:
     left: Formula
     right: Formula
     relation: str = "="
-    cases: Formula = lambda: [{}]
+    cases: Formula = _one_case
     heading: str = ""
 
     def __post_init__(self) -> None:
@@ -72,6 +77,30 @@ class Line:
                 raise bad_value(name, getattr(self, name), "Give a function.")
         if self.relation not in RELATIONS:
             raise bad_value("relation", self.relation, f"Choose from {listed(RELATIONS)}.")
+
+    def __copy__(self) -> "Line":
+        return self
+
+    def __deepcopy__(self, memo: object) -> "Line":
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle cannot store a lambda, so a line of the library's goes by its place there."""
+        library = vars(import_module(__package__))
+        for name, proof in library.items():
+            if isinstance(proof, Proof) and self in proof:
+                return _line_of, (name, proof.index(self))
+        for name in "left", "right", "cases":
+            if "<" in getattr(getattr(self, name), "__qualname__", ""):
+                raise FuzzydaError(
+                    f"The line {quoted(self.claim)} cannot be pickled: its {name} is a lambda or "
+                    "a local function. Define it at the top of a module, or keep the proof's code."
+                )
+        return Line, tuple(getattr(self, each.name) for each in fields(self))
+
+
+def _line_of(proof: str, at: int) -> Any:
+    return getattr(import_module(__package__), proof)[at]
 
 
 @dataclass(frozen=True)
@@ -108,12 +137,21 @@ class Check:
         """The two sides in that case."""
         if not self.count:
             return Notation("")
-        left, right = (described(self.structure, side) for side in (self.left, self.right))
+        left, right = map(self._side, (self.left, self.right))
         if not self.holds and isinstance(self.left, Automaton):
             return Notation.joined(equivalent(self.left, self.right))
         if not self.holds:
             return Notation.joined("the left side is ", left, ", and the right side is ", right)
         return Notation.joined(left, f" {self.line.relation.replace('at most', '≤')} ", right)
+
+    def _side(self, value: Any) -> str:
+        """The sides of an equivalence are statements, so a weight there is a degree of truth."""
+        structure = self.structure
+        if self.line.relation != "⟺" or type(value) is not type(structure.one):
+            return described(structure, value)
+        if value in (structure.zero, structure.one):
+            return described(structure, bool(value == structure.one))
+        return f"true to the degree {structure.show(value)}"
 
     @property
     def example(self) -> Notation:
