@@ -12,6 +12,7 @@ from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.rich import MOST_COLUMNS, Notation
 
+WIDEST_WEIGHT = 18
 _NOTHING = Html()
 _BORDER = f"border:{m.RULE};"
 
@@ -25,7 +26,7 @@ def degree(structure: Structure, weight: Weight) -> float:
 
 
 def weight_text(structure: Structure, weight: Weight) -> Html:
-    return m.shortened(structure.show(weight), 18)
+    return m.shortened(structure.show(weight), WIDEST_WEIGHT)
 
 
 def weight_cell(structure: Structure, weight: Weight, style: str = "") -> Html:

@@ -5,8 +5,9 @@
 True
 """
 
-from fuzzyda.practice.checking import Exercise, Feedback, exercise
+from fuzzyda.practice.checking import Exercise, exercise
 from fuzzyda.practice.kinds import KINDS
 from fuzzyda.practice.overview import progress
+from fuzzyda.practice.showing import Feedback
 
 __all__ = ["KINDS", "Exercise", "Feedback", "exercise", "progress"]

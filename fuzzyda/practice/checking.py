@@ -1,7 +1,7 @@
 """An exercise as the learner meets it: a statement, feedback, hints and a solution."""
 
 import copyreg
-from dataclasses import astuple, dataclass
+from dataclasses import astuple
 from typing import Any
 
 from fuzzyda.display import markup as m
@@ -11,30 +11,8 @@ from fuzzyda.practice import records
 from fuzzyda.practice.forms import OneWord
 from fuzzyda.practice.kinds import KINDS
 from fuzzyda.practice.problem import Kind
-from fuzzyda.practice.showing import Note, plain, said
+from fuzzyda.practice.showing import Feedback, Note, feedback, plain, said
 from fuzzyda.practice.widget import AnswerForm, value_in
-
-_LOOKS = {
-    "right": (m.GOOD, "✓ Right."),
-    "wrong": (m.BAD, "✗ Not yet."),
-    "unanswered": (m.GREY, "No answer yet."),
-    "unreadable": (m.ACCENT, "That cannot be read as an answer."),
-}
-
-
-@dataclass(frozen=True, repr=False)
-class Feedback(Note):
-    """The outcome of a check. Its `status` is "right", "wrong", "unanswered" or "unreadable"."""
-
-    status: str
-
-    @property
-    def correct(self) -> bool:
-        """Whether the answer is right. The feedback itself is true just when this is."""
-        return self.status == "right"
-
-    def __bool__(self) -> bool:
-        return self.correct
 
 
 def kind_named(name: object) -> Kind:
@@ -74,12 +52,9 @@ class Exercise:
     def check(self, answer: Any = ..., *more: Any) -> Feedback:
         """Whether an answer is right, and if not, why. No answer makes it raise an error."""
         status, message = self._judge((answer, *more) if more else answer)
-        colour, verdict = _LOOKS[status]
         events = {"right": ["tries", "solved"], "wrong": ["tries"]}.get(status, [])
         notice = records.record(self.kind, self.seed, *events)
-        return Feedback(
-            m.join([m.callout(colour, m.tag("b", verdict), " ", message), notice]), status
-        )
+        return feedback(status, message, notice)
 
     def _judge(self, answer: Any) -> tuple[str, Html]:
         form = self._problem.form
@@ -119,9 +94,8 @@ class Exercise:
 
     def form(self) -> AnswerForm:
         """The statement with boxes or an editor for the answer, and buttons to check it."""
-        return AnswerForm(
-            self._statement(), self._problem.form, self.check, self.hint, self.solution
-        )
+        form, key = self._problem.form, records.key_of(self.kind, self.seed)
+        return AnswerForm(self._statement(), form, self.check, self.hint, self.solution, key)
 
     def _statement(self, *ending: Html) -> Html:
         return m.panel(self._kind.title, self._kind.level, self._problem.statement(), *ending)

@@ -96,7 +96,7 @@ class AnAutomaton:
             has_degrees = theirs.laws >= ORDERED and (theirs.zero, theirs.one) == (0, 1)
             is_crisp = {*(edge[3] for edge in edges), *initial.values()} <= {0, 1}
             if not (has_degrees and is_crisp):
-                raise InputError(f"It is over {over(A.structure)}. Use {self.structure.name!r}.")
+                raise InputError(f"It is over {over(A.structure)}. Use {self.structure.name}.")
         final = dict(zip(A.states, A.final, strict=True))
         return Automaton.from_edges(self.structure, edges, initial, final, A.states, self.alphabet)
 

@@ -19,6 +19,12 @@ from fuzzyda.engine.trace import steps
 from fuzzyda.rich import Notation, html
 
 _NAMES = {"godel": "Gödel", "lukasiewicz": "Łukasiewicz", "boolean": "Boolean"}
+_LOOKS = {
+    "right": (m.GOOD, "✓ Right."),
+    "wrong": (m.BAD, "✗ Not yet."),
+    "unanswered": (m.GREY, "No answer yet."),
+    "unreadable": (m.ACCENT, "That cannot be read as an answer."),
+}
 
 
 def said(*parts: object) -> Html:
@@ -93,3 +99,24 @@ class Note:
 
     def __repr__(self) -> str:
         return plain(self.html)
+
+
+@dataclass(frozen=True, repr=False)
+class Feedback(Note):
+    """The outcome of a check. Its `status` is "right", "wrong", "unanswered" or "unreadable"."""
+
+    status: str
+
+    @property
+    def correct(self) -> bool:
+        """Whether the answer is right. The feedback itself is true just when this is."""
+        return self.status == "right"
+
+    def __bool__(self) -> bool:
+        return self.correct
+
+
+def feedback(status: str, message: Html, notice: str = "") -> Feedback:
+    colour, verdict = _LOOKS[status]
+    told = m.callout(colour, m.tag("b", verdict), " ", message)
+    return Feedback(m.join([told, notice]), status)

@@ -1,8 +1,7 @@
 """A form for those who would rather click than type Python."""
 
 from collections.abc import Callable
-from functools import singledispatch
-from itertools import combinations
+from contextlib import suppress
 from typing import Any
 
 import ipywidgets
@@ -10,15 +9,15 @@ import ipywidgets
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
-from fuzzyda.errors import InputError
-from fuzzyda.practice.forms import Arrangement, Entries, Form, Function, Mapped, NamedWords, Pairs
+from fuzzyda.errors import FuzzydaError, InputError
+from fuzzyda.practice import records
+from fuzzyda.practice.fields import Fields, fields_of
+from fuzzyda.practice.forms import Entries, Form, Function
 from fuzzyda.practice.judging import AnAutomaton
-from fuzzyda.practice.showing import Note, said
+from fuzzyda.practice.showing import Feedback, Note, feedback
 from fuzzyda.widgets import Editor
-from fuzzyda.widgets.base import Exportable
-
-Inputs = tuple[Any, Callable[[], Any]]
-"""A widget, and a function that gives the answer which is in it."""
+from fuzzyda.widgets.base import Exportable, Live, Panel, script
+from fuzzyda.widgets.draft import Draft
 
 
 def value_in(answer: Any) -> Any:
@@ -31,117 +30,131 @@ def value_in(answer: Any) -> Any:
 
 
 class AnswerForm(Exportable, ipywidgets.VBox):  # type: ignore[misc]
-    """A statement, a place for the answer, and the buttons Check, Hint and Solution."""
+    """A statement, a place for the answer, and the buttons Check, Hint and Solution.
+
+    What is typed is kept under `key` in the progress file, and is there again the next time.
+    """
+
+    _instead_of_a_copy = "Copy the exercise, and call its form()."
 
     def __init__(
         self,
         statement: Html,
         form: Form,
-        check: Callable[[Any], Note],
+        check: Callable[[Any], Feedback],
         hint: Callable[[], Note],
         solution: Callable[[], Note],
+        key: str,
     ) -> None:
-        self._statement, self._reply = statement, ipywidgets.HTML()
-        inputs, answer = _inputs(form)
-
-        def checked() -> Note:
-            given = answer()
-            return Note(m.callout(m.GREY, "No answer yet.")) if given is None else check(given)
-
-        actions = {"Check": checked} if not isinstance(form, Function) else {}
-        buttons = [*map(self._button, (actions | {"Hint": hint, "Solution": solution}).items())]
-        super().__init__(
-            [
-                ipywidgets.HTML(f"{statement}<b>Your answer</b>"),
-                inputs,
-                ipywidgets.HBox(buttons),
-                self._reply,
-            ]
-        )
-
-    def _button(self, action: tuple[str, Callable[[], Note]]) -> Any:
-        name, act = action
-        button = ipywidgets.Button(
-            description=name, button_style="primary" if name == "Check" else ""
-        )
-        button.layout.width = "7em"
-        button.on_click(lambda _: setattr(self._reply, "value", act()._repr_html_()))
-        return button
+        self._statement = statement
+        answer = _Answer(form, check, {"hint": hint, "solution": solution}, key)
+        top = Panel(value=m.join([statement, m.panel("Your answer", "")]))
+        super().__init__([top, answer.editor, answer] if answer.editor else [top, answer])
+        self.add_class("fz-whole")
 
     def _without_kernel(self) -> str:
         return self._statement
 
 
-def _box(label: str, width: str = "6em") -> Any:
-    return ipywidgets.Text(tooltip=label, placeholder=label, layout={"width": width})
+class _Answer(Live):
+    """The boxes, the buttons and the replies. An automaton is given in an `editor` instead."""
+
+    _esm = script("form.js", "fuzzyda.practice")
+
+    def __init__(
+        self,
+        form: Form,
+        check: Callable[[Any], Feedback],
+        helpers: dict[str, Callable[[], Note]],
+        key: str,
+    ) -> None:
+        super().__init__()
+        self._form, self._check, self._helpers, self._key = form, check, helpers, key
+        content, self._notice = records.read()
+        kept = content.get("answers", {}).get(key)
+        self._is_solved = bool(content["exercises"].get(key, {}).get("solved"))
+        self._verdict: Feedback | None = None
+        self._help: dict[str, Html] = {}
+        self._fields = Fields() if isinstance(form, AnAutomaton) else fields_of(form)
+        self._texts = [""] * len(self._fields.boxes or ())
+        if isinstance(kept, list) and len(kept) == len(self._texts):
+            self._texts = [*map(str, kept)]
+        self.editor = _editor(form, kept) if isinstance(form, AnAutomaton) else None
+        if self.editor:
+            self._draft = self.editor._draft
+            self.editor.observe(self._edited, "_view")
+        self._show()
+
+    def _act(self, action: str, *details: Any) -> None:
+        if action in self._helpers:
+            self._help[action] = self._helpers[action]().html
+        elif action == "paste":
+            self._paste(*details)
+        elif details[0] != self._texts:
+            [self._texts] = details
+            self._changed(self._texts)
+        if action == "check":
+            self._verdict = self._checked()
+            self._is_solved = self._is_solved or self._verdict.correct
+        self._show()
+
+    def _paste(self, at: int, text: str) -> None:
+        assert self._fields.boxes
+        assert isinstance(self._form, Entries)
+        try:
+            self.send({"pasted": self._fields.boxes.pasted(self._form.structure, at, text)})
+        except InputError as error:
+            self._verdict = feedback("unreadable", m.text(error))
+
+    def _edited(self, change: Any) -> None:
+        if change.owner._draft != self._draft:
+            self._draft = change.owner._draft
+            self._changed(self._draft.as_typed())
+            self._show()
+
+    def _changed(self, typed: object) -> None:
+        self._verdict, self._notice = None, records.keep_answer(self._key, typed)
+
+    def _given(self) -> Any:
+        """The answer that is in the boxes or the editor, or None if there is none yet."""
+        if isinstance(self._form, AnAutomaton):
+            A = value_in(self.editor)
+            return None if _blank(self._form) == A else A
+        texts = [text.strip() for text in self._texts]
+        return self._fields.answer(texts) if any(texts) else None
+
+    def _checked(self) -> Feedback:
+        try:
+            if (given := self._given()) is None:
+                return feedback("unanswered", Html())
+            self._form.read(given)  # `check` would go on to say how to write it in Python.
+        except FuzzydaError as error:
+            return feedback("unreadable", m.text(error))
+        self._notice = Html()  # The feedback has its own.
+        return self._check(given)
+
+    def _show(self) -> None:
+        boxes, verdict = self._fields.boxes, self._verdict
+        actions = [] if isinstance(self._form, Function) else ["Check"]
+        self._present(
+            boxes=boxes.view() if boxes else None,
+            how=self._fields.how,
+            texts=self._texts,
+            actions=[*actions, "Hint", "Solution"],
+            solved=self._is_solved and not (verdict and verdict.correct),
+            verdict="" if verdict is None else verdict.html,
+            help=m.join([self._notice, *(self._help.get(name, "") for name in self._helpers)]),
+        )
 
 
-def _grid(corner_and_columns: list[Any], rows: list[list[Any]]) -> Any:
-    """Widgets in rows, with any text among them as headers."""
-    cells = [
-        cell if isinstance(cell, ipywidgets.Widget) else ipywidgets.HTML(cell and m.symbol(cell))
-        for row in (corner_and_columns, *rows)
-        for cell in row
-    ]
-    columns = f"repeat({len(corner_and_columns)}, max-content)"
-    layout = {"grid_template_columns": columns, "justify_items": "center", "grid_gap": "0 4px"}
-    return ipywidgets.GridBox(cells, layout=layout)
+def _blank(form: AnAutomaton) -> Automaton:
+    return Automaton.from_edges(form.structure, [], "q1", [], ["q1", "q2"], form.alphabet)
 
 
-@singledispatch
-def _inputs(form: Form) -> Inputs:
-    label = "letters in order" if isinstance(form, Arrangement) else "ε is the empty word"
-    box = _box(label, "24em")
-    return box, lambda: box.value.strip() or None
-
-
-def _typed(boxes: list[Any]) -> list[str] | None:
-    """What is in some boxes, unless all are empty."""
-    typed = [box.value.strip() for box in boxes]
-    return typed if any(typed) else None
-
-
-@_inputs.register
-def _entries(form: Entries) -> Inputs:
-    columns = form.columns or [""]
-    rows = [[name, *(_box("") for _ in columns)] for name in form.rows or [""]]
-    boxes: list[Any] = [box for row in rows for box in row[1:]]
-    for box, place in zip(boxes, form.places, strict=True):
-        box.tooltip = ", ".join(map(str, place)) or "Your answer"
-    return _grid(["", *columns], rows) if form.columns else boxes[0], lambda: _typed(boxes)
-
-
-@_inputs.register
-def _pairs(form: Pairs) -> Inputs:
-    boxes = {
-        pair: ipywidgets.Checkbox(indent=False, tooltip=", ".join(pair), layout={"width": "2em"})
-        for pair in combinations(form.states, 2)
-    }
-    columns = form.states[:-1]
-    rows = [[q, *(boxes.get((p, q), "") for p in columns)] for q in form.states[1:]]
-    return _grid(["", *columns], rows), lambda: [p for p, box in boxes.items() if box.value] or None
-
-
-@_inputs.register
-def _mapped(form: Mapped) -> Inputs:
-    boxes = {letter: _box(f"h({letter})", "10em") for letter in form.domain}
-    return ipywidgets.HBox([*boxes.values()]), lambda: {x: box.value for x, box in boxes.items()}
-
-
-@_inputs.register
-def _named_words(form: NamedWords) -> Inputs:
-    boxes = [_box(name, "8em") for name in form.names]
-    return _grid([*form.names], [boxes]), lambda: _typed(boxes)
-
-
-@_inputs.register
-def _automaton(form: AnAutomaton) -> Inputs:
-    blank = Automaton.from_edges(form.structure, [], "q1", [], ["q1", "q2"], form.alphabet)
-    editor = Editor(form.start or blank)
-    return editor, lambda: None if editor.value == blank and not editor.has_faults else editor
-
-
-@_inputs.register
-def _function(form: Function) -> Inputs:
-    how = said(form.how, " Write it in a cell, and give it to `.check`.")
-    return ipywidgets.HTML(how), lambda: None
+def _editor(form: AnAutomaton, kept: Any) -> Editor:
+    """An editor with what was kept of an answer. Undo goes back to how the exercise starts."""
+    editor = Editor(form.start or _blank(form))
+    # The file may have been edited by hand, and then the form starts afresh.
+    with suppress(FuzzydaError, AttributeError, LookupError, TypeError, ValueError):
+        editor._act("load", Draft.from_typed(**kept))
+    return editor

@@ -92,6 +92,8 @@ class _Run:
                 if output.get("name") == "stderr":
                     found.append(f"{self._place(at)}: {output.text.strip()}")
                     cell.outputs.remove(output)
+                elif output.get("metadata", {}).get("only_in_notebook"):
+                    cell.outputs.remove(output)
                 elif output.get("data", {}).pop(_WIDGET, None):
                     # No kernel will be there to answer it. The library's widgets send HTML too.
                     output.data.setdefault("text/html", "<i>This widget runs in the notebook.</i>")

@@ -1,19 +1,31 @@
-"""What the widgets share: their scripts and styles, and a display for where no kernel runs."""
+"""What the widgets share: their scripts and styles, and their displays for where no kernel runs."""
 
-from typing import Any
+from typing import Any, NoReturn
 
+from anywidget import AnyWidget
+from IPython.display import publish_display_data
+from traitlets import Dict, Unicode
+
+from fuzzyda.display import markup as m
 from fuzzyda.display.frames.standalone import asset
+from fuzzyda.errors import FuzzydaError
+
+_HERE = "fuzzyda.widgets"
+STYLE = asset("frames.css") + asset("widgets.css", _HERE)
+_RUN_AGAIN = f"<style>{asset('reopened.css', _HERE)}</style>" + m.tag(
+    "div", "Run this cell to use its widget.", class_="fz-run-again"
+)
 
 
-def script(name: str) -> str:
-    return asset("controls.js") + asset(name, "fuzzyda.widgets")
-
-
-STYLE = asset("frames.css") + asset("widgets.css", "fuzzyda.widgets")
+def script(name: str, package: str = _HERE) -> str:
+    shared = asset("controls.js") + asset("live.js", _HERE) + asset("boxes.js", _HERE)
+    return shared + asset(name, package)
 
 
 class Exportable:
     """A widget that also sends plain HTML. An export, a slide or the book then shows that."""
+
+    _instead_of_a_copy = "Make another in the same way."
 
     def _without_kernel(self) -> str:
         raise NotImplementedError
@@ -24,5 +36,45 @@ class Exportable:
         data["text/html"] = self._without_kernel()
         return bundle
 
+    def _ipython_display_(self) -> None:
+        """The widget, and a hidden line that takes its place when the notebook is reopened."""
+        bundle = self._repr_mimebundle_()
+        data, metadata = bundle if isinstance(bundle, tuple) else (bundle, {})
+        for output in (data, metadata), ({"text/html": _RUN_AGAIN}, {"only_in_notebook": True}):
+            publish_display_data(*output)  # type: ignore[no-untyped-call]
+
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: show it in a notebook>"
+
+    def __reduce_ex__(self, *_: object) -> NoReturn:
+        raise FuzzydaError(
+            f"This {type(self).__name__} is a widget, which is tied to its page and cannot be "
+            f"copied or pickled. {self._instead_of_a_copy}"
+        )
+
+    __copy__ = __deepcopy__ = __reduce_ex__
+
+
+class Live(AnyWidget):
+    """A widget whose page draws `_view`, and sends what the user does to `_act`."""
+
+    _css = STYLE
+    _view = Dict().tag(sync=True)
+
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
+        self.on_msg(lambda _, message, buffers: self._act(*message, *buffers or ()))
+
+    def _act(self, action: str, *details: Any) -> None:
+        raise NotImplementedError
+
+    def _present(self, **view: Any) -> None:
+        # The page waits for an answer, and would not be sent a view that equals the last one.
+        self._view = {"turn": self._view.get("turn", 0) + 1, **view}
+
+
+class Panel(AnyWidget):
+    """HTML that the kernel keeps up to date, among the parts of a larger widget."""
+
+    _esm, _css = script("panel.js"), STYLE
+    value = Unicode().tag(sync=True)

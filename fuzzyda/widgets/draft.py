@@ -1,16 +1,20 @@
 """An automaton while it is being edited, when some of its cells may be wrong."""
 
-from collections.abc import Hashable, Mapping
+import re
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, count
+from string import ascii_letters
 from typing import Any
 
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
+from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import Builder
 from fuzzyda.display.diagrams import MOST_STATES
 from fuzzyda.errors import InputError, quoted
+from fuzzyda.widgets.pasting import block_of
 
 MOST_LETTERS = 12
 INITIAL, FINAL = -2, -1
@@ -67,6 +71,24 @@ class Draft:
         cells = {address: Cell.of(A.structure, weight) for address, weight in weights.items()}
         return Draft(A.structure, tuple(A.states), A.alphabet, cells)
 
+    @staticmethod
+    def from_typed(structure: str, states: list[str], letters: list[str], cells: Any) -> "Draft":
+        """The draft that `as_typed` described."""
+        draft = Draft.of(Automaton.from_edges(named(structure), [], [], [], states, letters))
+        for grid, row, column, text in cells:
+            if grid in range(INITIAL, len(letters)) and min(row, column) >= 0:
+                draft = draft.filled(grid, row, column, text)
+        return draft
+
+    def as_typed(self) -> dict[str, Any]:
+        """What the page shows, wrong cells too, as data for JSON."""
+        return {
+            "structure": self.structure.name,
+            "states": list(map(str, self.states)),
+            "letters": list(self.letters),
+            "cells": [[*address, cell.text] for address, cell in self.cells.items()],
+        }
+
     def automaton(self) -> Automaton | None:
         """The automaton, unless a cell is wrong."""
         if any(cell.fault for cell in self.cells.values()):
@@ -85,9 +107,11 @@ class Draft:
         return 1 if grid == INITIAL else len(self.states), 1 if grid == FINAL else len(self.states)
 
     def filled(self, grid: int, row: int, column: int, text: str) -> "Draft":
-        """With a block of cells typed or pasted at a place. States are added if it needs them."""
-        lines = text.removesuffix("\n").removesuffix("\r").splitlines() or [""]
-        block = [line.split("\t") for line in lines]
+        """With a cell typed at a place, or a block pasted there: a text with a tab or line break.
+
+        States are added if it needs them.
+        """
+        block = block_of(self.structure, text) if re.search(r"[\t\r\n]", text) else [[text]]
         height, width = len(block), max(map(len, block))
         if grid in (INITIAL, FINAL):
             if min(height, width) > 1:
@@ -109,13 +133,16 @@ class Draft:
     def with_state(self) -> "Draft":
         if len(self.states) == MOST_STATES:
             raise InputError(f"The editor holds at most {MOST_STATES} states.")
-        names = (f"a{number}" for number in count(len(self.states) + 1))
-        return replace(self, states=(*self.states, next(n for n in names if n not in self.states)))
+        taken = set(map(str, self.states))
+        new = next(name for name in _names_after(self.states) if str(name) not in taken)
+        return replace(self, states=(*self.states, new))
 
     def with_letter(self) -> "Draft":
         if len(self.letters) == MOST_LETTERS:
             raise InputError(f"The editor holds at most {MOST_LETTERS} letters.")
-        names = "abcdefghijklm" if "a" in self.letters else "xyzwvutsrqpon"
+        names: Any = "abcdefghijklm" if "a" in self.letters else "xyzwvutsrqpon"
+        if self.letters and self.letters[-1][-1].isdigit():
+            names = _names_after(self.letters)
         new = next(letter for letter in names if letter not in self.letters)
         return replace(self, letters=(*self.letters, new))
 
@@ -153,6 +180,20 @@ class Draft:
             for address, cell in self.cells.items()
         }
         return replace(self, structure=structure, cells=cells)
+
+
+def _names_after(names: Sequence[Hashable]) -> Iterator[Hashable]:
+    """Names that go on from the last one that counts: q3 after q2, 3 after 2, and r after q."""
+    for name in reversed(names):
+        if type(name) is int:
+            yield from count(name + 1)
+        elif numbered := re.fullmatch(r"(.*?)([0-9]{1,6})", str(name)):
+            stem, figures = numbered.groups()
+            yield from (f"{stem}{number:0{len(figures)}}" for number in count(int(figures) + 1))
+    if len(last := str(names[-1])) == 1 and last in ascii_letters:
+        later = ascii_letters.partition(last)[2]
+        yield from (letter for letter in later if letter.islower() == last.islower())
+    yield from (f"q{number}" for number in count(len(names) + 1))
 
 
 def _renamed(names: tuple[Any, ...], at: int, typed: str, kind: str) -> tuple[Any, ...]:

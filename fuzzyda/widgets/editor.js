@@ -1,4 +1,4 @@
-// The kernel holds the draft, and the page only shows it and reports edits. Follows controls.js.
+// The kernel holds the draft, and the page only shows it and reports edits. Follows boxes.js.
 
 const INITIAL = -2;
 const FINAL = -1;
@@ -36,7 +36,7 @@ function moveWithin(table, input, i, j, event) {
   const [down, right] = {
     ArrowUp: [-1, 0],
     ArrowDown: [1, 0],
-    Enter: [event.shiftKey ? -1 : 1, 0],
+    Enter: [1, 0],
     ArrowLeft: isWhole || end === 0 ? [0, -1] : null,
     ArrowRight: isWhole || start === value.length ? [0, 1] : null,
   }[event.key] ?? [0, 0];
@@ -51,46 +51,82 @@ function moveWithin(table, input, i, j, event) {
   (target || input).select();
 }
 
-function gridTable(view, { key, cells }, send) {
-  const letter = view.letters[key];
-  const title = { [INITIAL]: "σ", [FINAL]: "τ" }[key] ?? (view.examples ? `δ ${letter}` : letter);
-  const heads = key === FINAL ? ["\u00a0"] : view.states;
+function gridTable({ key, cells }, send) {
   const table = element("table", { class: "fz-sheet" });
-  const corner = key >= 0 && view.examples ? ["δ", element("sub", {}, letter)] : [title];
-  table.createTHead().append(
-    element("tr", {}, element("th", { class: "fz-corner" }, ...corner), ...heads.map((name) => element("th", {}, name))),
-  );
+  const heads = cells[0].map(() => element("th"));
+  table.createTHead().append(element("tr", {}, element("th", { class: "fz-corner" }), ...heads));
   const rows = cells.map((row, i) => {
     const inputs = row.map((_, j) => {
-      const states = [key === INITIAL ? [] : view.states[i], key === FINAL ? [] : view.states[j]].flat();
       const fill = (text) => send("fill", key, i, j, text);
-      const input = box(`${title} ${states.join(" to ")}`, `${key} ${i} ${j}`, fill);
+      const input = box("", `${key} ${i} ${j}`, fill);
       input.addEventListener("keydown", (event) => moveWithin(table, input, i, j, event));
-      input.addEventListener("paste", (event) => {
-        const text = event.clipboardData.getData("text/plain");
-        if (!/[\t\r\n]/.test(text)) return;
-        event.preventDefault();
+      onBlockPasted(input, (text) => {
         input.value = input.settled;
         fill(text);
       });
       return element("td", {}, input);
     });
-    return element("tr", {}, element("th", {}, key === INITIAL ? "" : view.states[i]), ...inputs);
+    return element("tr", {}, element("th"), ...inputs);
   });
   table.createTBody().append(...rows);
   return table;
 }
 
-function nameList(kind, names, send) {
-  const chips = names.map((name, at) =>
+// Write the names of the states and the letter around a grid, and what is in its cells.
+function fillGrid(table, view, { key, cells }) {
+  const letter = view.letters[key];
+  const title = { [INITIAL]: "σ", [FINAL]: "τ" }[key] ?? (view.examples ? `δ ${letter}` : letter);
+  const [corner, ...heads] = table.tHead.rows[0].cells;
+  corner.replaceChildren(...(key >= 0 && view.examples ? ["δ", element("sub", {}, letter)] : [title]));
+  heads.forEach((head, j) => (head.textContent = key === FINAL ? "\u00a0" : view.states[j]));
+  cells.forEach((row, i) => {
+    const [head, ...places] = table.tBodies[0].rows[i].cells;
+    head.textContent = key === INITIAL ? "" : view.states[i];
+    row.forEach(([text, fault, degree], j) => {
+      const input = places[j].firstChild;
+      const states = [key === INITIAL ? [] : view.states[i], key === FINAL ? [] : view.states[j]].flat();
+      setText(input, text);
+      input.title = fault;
+      input.setAttribute("aria-label", `${title} ${states.join(" to ")}`);
+      input.setAttribute("aria-invalid", String(Boolean(fault)));
+      input.style.setProperty("--degree", degree);
+    });
+  });
+}
+
+// The names of the states or the letters. The button comes first, so that it stays where it is.
+function nameList(kind, send, remove) {
+  const add = button(`Add ${kind}`, () => send(`add ${kind}`), { class: "fz-add" });
+  const list = element("div", { class: "fz-bar" }, add);
+  const chip = (at) =>
     element(
       "span",
       { class: "fz-chip" },
       box(`Name of ${kind} ${at + 1}`, `${kind} ${at}`, (text) => send(`rename ${kind}`, at, text)),
-      button("×", () => send(`remove ${kind}`, at), { "aria-label": `Remove ${kind} ${name}`, title: `Remove ${name}` }),
-    ),
-  );
-  return [...chips, button(`Add ${kind}`, () => send(`add ${kind}`), { "data-place": kind })];
+      singleButton("×", () => remove(`remove ${kind}`, at)),
+    );
+  // Tab goes through all the names before it comes to the buttons that remove them.
+  list.addEventListener("keydown", (event) => {
+    const stops = [add, ...list.querySelectorAll("input"), ...list.querySelectorAll(".fz-chip button")];
+    const next = event.key === "Tab" && stops[stops.indexOf(event.target) + (event.shiftKey ? -1 : 1)];
+    if (!next) return;
+    event.preventDefault();
+    next.focus();
+  });
+  list.show = (names) => {
+    while (list.children.length <= names.length) list.append(chip(list.children.length - 1));
+    while (list.children.length > names.length + 1) {
+      if (list.lastChild.contains(document.activeElement)) add.focus();
+      list.lastChild.remove();
+    }
+    names.forEach((name, at) => {
+      const [input, cross] = list.children[at + 1].children;
+      setText(input, name);
+      cross.title = `Remove ${name}`;
+      cross.setAttribute("aria-label", `Remove ${kind} ${name}`);
+    });
+  };
+  return list;
 }
 
 function menu(label, choose) {
@@ -108,8 +144,11 @@ function offerFile(name, content) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-function render({ model, el }) {
-  const send = (...message) => model.send(message);
+function render(context) {
+  const { model } = context;
+  const root = element("div", { class: "fz fz-editor" });
+  const kernel = connect(context, root, draw);
+  const send = (...message) => kernel.send(message);
   const LOAD = "Examples…";
   const structure = menu("Structure", (name) => send("structure", name));
   const example = menu("Load an example", (name) => name !== LOAD && send("load", name));
@@ -128,7 +167,7 @@ function render({ model, el }) {
     const [file] = chooser.files;
     if (!file) return;
     if (file.size > model.get("_view").largest) faults.textContent = `✗ ${file.name} is too large to upload. Use fz.load.`;
-    else model.send(["upload", file.name], undefined, [await file.arrayBuffer()]);
+    else kernel.send(["upload", file.name], [await file.arrayBuffer()]);
     chooser.value = "";
   });
   const upload = button("Upload", () => chooser.click());
@@ -143,22 +182,22 @@ function render({ model, el }) {
     code.select();
     navigator.clipboard?.writeText(code.value).then(() => (status.textContent = "Copied."), () => {});
   });
+  python.classList.add("fz-local"); // Work can still be rescued when the kernel has stopped.
   const status = element("span", { role: "status" });
-  const names = element("div", { class: "fz-bar" });
+  const [states, letters] = ["state", "letter"].map((kind) => nameList(kind, send, (...message) => kernel.sendOnce(message)));
   const grids = element("div", { class: "fz-sheets" });
   const picture = element("div", { class: "fz-beside" });
   const faults = element("div", { class: "fz-fails", role: "alert" });
   const word = element("input", { placeholder: "ε", size: 12, oninput: () => send("word", word.value) });
   const run = element("span", { class: "fz-run", role: "status" });
   const wordBar = element("div", { class: "fz-bar" }, element("label", {}, "Word ", word), run);
-  const root = element(
-    "div",
-    { class: "fz fz-editor" },
+  root.append(
     element("div", { class: "fz-bar" }, structure, example, undo, redo, python, upload, chooser, download, status),
-    notices,
-    names,
+    states,
+    letters,
     element("div", { class: "fz-desk" }, grids, picture),
     faults,
+    notices,
     wordBar,
     code,
   );
@@ -170,47 +209,33 @@ function render({ model, el }) {
     event.target.commit?.();
     send(key === "y" || event.shiftKey ? "redo" : "undo");
   });
-  const at = (place) => root.querySelector(`[data-place="${place}"]`);
   let shape = "";
 
-  // Boxes are made afresh only when the names change, so that typing ahead is never lost.
+  // Cells are made afresh only when their number changes, so that typing ahead is never lost.
   function rebuild(view) {
-    const focused = root.contains(document.activeElement) && document.activeElement;
-    const letters = view.examples ? [element("span", { class: "fz-gap" }), ...nameList("letter", view.letters, send)] : [];
-    names.replaceChildren(...nameList("state", view.states, send), ...letters);
-    grids.replaceChildren(...view.grids.map((grid) => gridTable(view, grid, send)));
-    return focused && !focused.isConnected && (at(focused.dataset.place) ?? at("state"));
+    const place = grids.contains(document.activeElement) && document.activeElement.dataset.place;
+    grids.replaceChildren(...view.grids.map((grid) => gridTable(grid, send)));
+    return place && (grids.querySelector(`[data-place="${place}"]`) ?? states.firstChild);
   }
 
-  function draw() {
-    const view = model.get("_view");
+  function draw(view) {
     const before = shape;
-    shape = JSON.stringify([view.states, view.letters]);
+    shape = `${view.states.length} ${view.letters.length}`;
     const refocus = shape !== before && rebuild(view);
-    const reasons = view.refusal ? [view.refusal] : [];
-    for (const kind of view.examples ? ["state", "letter"] : ["state"]) {
-      view[`${kind}s`].forEach((name, number) => setText(at(`${kind} ${number}`), name));
-    }
-    for (const { key, cells } of view.grids) {
-      cells.forEach((row, i) =>
-        row.forEach(([text, fault, degree], j) => {
-          const input = at(`${key} ${i} ${j}`);
-          setText(input, text);
-          input.title = fault;
-          input.setAttribute("aria-invalid", String(Boolean(fault)));
-          input.style.setProperty("--degree", degree);
-          if (fault) reasons.push(`${input.getAttribute("aria-label")}: ${fault}`);
-        }),
-      );
-    }
-    const kept = root.querySelector("[aria-invalid=true]") ? " The last good values stay in use." : "";
+    states.show(view.states);
+    letters.show(view.examples ? view.letters : []);
+    view.grids.forEach((grid, at) => fillGrid(grids.children[at], view, grid));
+    const wrong = [...grids.querySelectorAll("[aria-invalid=true]")];
+    const reasons = wrong.map((input) => `${input.getAttribute("aria-label")}: ${input.title}`);
+    if (view.refusal) reasons.unshift(view.refusal);
+    const kept = wrong.length ? " The last good values stay in use." : "";
     const more = reasons.length > 1 ? ` (${reasons.length - 1} more.)` : "";
     faults.textContent = reasons.length ? `✗ ${reasons[0]}${more}${kept}` : "";
     structure.offer(view.structures, view.structure);
     example.offer([LOAD, ...(view.examples ?? [])], LOAD);
     download.offer([DOWNLOAD, ...(view.formats ?? [])], DOWNLOAD);
     notices.replaceChildren(...view.notices.map((notice) => element("div", {}, `Note: ${notice}`)));
-    example.hidden = upload.hidden = download.hidden = wordBar.hidden = python.hidden = !view.examples;
+    letters.hidden = example.hidden = upload.hidden = download.hidden = wordBar.hidden = python.hidden = !view.examples;
     setEnabled(undo, view.undo);
     setEnabled(redo, view.redo);
     picture.innerHTML = view.picture;
@@ -221,10 +246,6 @@ function render({ model, el }) {
     status.textContent = "";
     if (refocus) refocus.focus();
   }
-
-  model.on("change:_view", draw);
-  el.append(root);
-  draw();
 }
 
 export default { render };

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from anywidget import AnyWidget
-from traitlets import Dict, Instance, observe, validate
+from traitlets import Instance, observe, validate
 
 from fuzzyda import examples
 from fuzzyda.algebra.structure import Structure
@@ -20,7 +19,7 @@ from fuzzyda.errors import FuzzydaError, InputError
 from fuzzyda.formats import loading, saving
 from fuzzyda.formats.source import MissingStructure
 from fuzzyda.rich import Notation
-from fuzzyda.widgets.base import STYLE, Exportable, script
+from fuzzyda.widgets.base import Exportable, Live, script
 from fuzzyda.widgets.draft import FINAL, INITIAL, Cell, Draft
 from fuzzyda.widgets.source import source
 
@@ -38,7 +37,7 @@ _EDITS: dict[str, Callable[..., Draft]] = {
 }
 
 
-class Editor(Exportable, AnyWidget):
+class Editor(Exportable, Live):
     """Edit σ, each δₓ and τ in place. Without an automaton, it starts from two bare states.
 
     `value` is the last automaton that had no wrong cell. It can be observed and assigned, and
@@ -48,20 +47,23 @@ class Editor(Exportable, AnyWidget):
     0.5
     """
 
-    _esm, _css = script("editor.js"), STYLE
-    _view = Dict().tag(sync=True)
+    _esm = script("editor.js")
+    _instead_of_a_copy = "Copy its value, which is the automaton."
     value = Instance(Automaton)
 
     def __init__(self, A: Automaton | None = None) -> None:
         A = Automaton("godel", [1, 0], {"x": [[0, 0], [0, 0]]}, [0, 0]) if A is None else A
         self._drafts, self._undone = [Draft.of(an_automaton(A))], list[Draft]()
         self._structures: dict[str, Structure] = {name: named(name) for name in NAMES}
-        self._word, self._turn = "", 0
+        self._word = ""
         self._lit: list[Place] = []
         self._notices: list[str] = []
         super().__init__(value=A)
         self._show(A)
-        self.on_msg(lambda _, message, buffers: self._act(*message, *buffers or ()))
+
+    @property
+    def _draft(self) -> Draft:
+        return self._drafts[-1]
 
     @property
     def source(self) -> str:
@@ -70,7 +72,7 @@ class Editor(Exportable, AnyWidget):
     @property
     def has_faults(self) -> bool:
         """Whether a cell is marked as wrong, so that `value` is not what the grids show."""
-        return self._drafts[-1].automaton() is None
+        return self._draft.automaton() is None
 
     @validate("value")
     def _fits(self, proposal: Any) -> Any:
@@ -79,12 +81,12 @@ class Editor(Exportable, AnyWidget):
 
     @observe("value")
     def _assigned(self, change: Any) -> None:
-        if self._view and change.new != self._drafts[-1].automaton():
+        if self._view and change.new != self._draft.automaton():
             self._act("load", change.new)
 
     def _act(self, action: str, *details: Any) -> None:
         """Carry out what the page asks for. A refusal is shown, and changes nothing."""
-        draft, refusal, self._notices = self._drafts[-1], "", []
+        draft, refusal, self._notices = self._draft, "", []
         try:
             if action == "word":
                 [self._word] = details
@@ -105,12 +107,14 @@ class Editor(Exportable, AnyWidget):
             self._lit = [(None if grid == INITIAL else row, None if grid == FINAL else column)]
         elif action != "word":
             self._lit = []
-        A = self._drafts[-1].automaton()
+        A = self._draft.automaton()
         A = self.value if A is None else A
         self._show(A, refusal)  # The page is answered before any observer starts its work.
         self.value = A
 
     def _edited(self, draft: Draft, action: str, *details: Any) -> Draft:
+        if action == "load" and isinstance(details[0], Draft):
+            return details[0]
         if action == "load":
             return Draft.of(EXAMPLES[details[0]] if isinstance(details[0], str) else details[0])
         if action == "upload":
@@ -124,7 +128,7 @@ class Editor(Exportable, AnyWidget):
         try:
             A = loading.read(file)
         except MissingStructure:
-            file.structure = self._drafts[-1].structure
+            file.structure = self._draft.structure
             file.notice(None, f"its weights are read in {file.structure.name}, as chosen above.")
             A = loading.read(file)
         self._notices = file.notices
@@ -138,23 +142,23 @@ class Editor(Exportable, AnyWidget):
         self.send({"download": name}, [content])
 
     def _show(self, A: Automaton, refusal: str = "") -> None:
-        draft = self._drafts[-1]
-        grids = INITIAL, *range(len(draft.letters)), FINAL
+        draft = self._draft
         self._structures[draft.structure.name] = draft.structure
-        self._turn += 1  # Even an edit that changes nothing must put its cell back as it was.
-        self._view = {
-            "turn": self._turn,
-            "structure": draft.structure.name,
-            "structures": list(self._structures),
-            "states": list(map(str, draft.states)),
-            "letters": draft.letters,
-            "grids": [self._grid(draft, grid) for grid in grids],
-            "undo": len(self._drafts) > 1,
-            "redo": bool(self._undone),
-            "refusal": refusal,
-            "notices": self._notices,
+        self._present(
+            structure=draft.structure.name,
+            structures=list(self._structures),
+            states=list(map(str, draft.states)),
+            letters=draft.letters,
+            grids=[self._grid(draft, grid) for grid in self._grids(draft)],
+            undo=len(self._drafts) > 1,
+            redo=bool(self._undone),
+            refusal=refusal,
+            notices=self._notices,
             **self._beside(A),
-        }
+        )
+
+    def _grids(self, draft: Draft) -> list[int]:
+        return [INITIAL, *range(len(draft.letters)), FINAL]
 
     def _grid(self, draft: Draft, grid: int) -> dict[str, Any]:
         structure, (height, width) = draft.structure, draft.shape(grid)

@@ -17,7 +17,7 @@ from fuzzyda.display.grids import Pen, grid
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import bad_value
 from fuzzyda.rich import Notation
-from fuzzyda.widgets.base import Exportable
+from fuzzyda.widgets.base import Exportable, Panel
 from fuzzyda.widgets.draft import Draft
 from fuzzyda.widgets.editor import Editor
 
@@ -38,8 +38,10 @@ class TNorm(Exportable, ipywidgets.VBox):  # type: ignore[misc]
             ipywidgets.SelectionSlider(options=options, value=degree, description=name)
             for name, degree in start.items()
         )
-        self._curves = ipywidgets.HTML(self._without_kernel())
-        super().__init__([ipywidgets.HBox([self.a, self.b]), self._curves])
+        self._curves = Panel(value=self._without_kernel())
+        sliders = ipywidgets.HBox([self.a, self.b], layout={"flex_flow": "row wrap"})
+        super().__init__([sliders, self._curves])
+        self.add_class("fz-whole")
         for slider in self.a, self.b:
             slider.observe(
                 lambda _: setattr(self._curves, "value", self._without_kernel()), "value"
@@ -90,6 +92,8 @@ class Composition(Editor):
 
     `relations` is the current pair.
     """
+
+    _instead_of_a_copy = "Copy its relations."
 
     def __init__(self, R: Matrix, S: Matrix) -> None:
         for name, relation in ("R", R), ("S", S):

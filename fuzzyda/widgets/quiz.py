@@ -1,39 +1,62 @@
-"""The questions that the stepper asks before it reveals a step."""
+"""The questions that the stepper asks before it reveals a step.
+
+A question is asked only if all that it takes to answer it is shown in full.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from fuzzyda.algebra.arrays import Vector
+from fuzzyda.algebra.calculation import Table, given_tables
+from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.words import spelled
 from fuzzyda.constructions.minimization.marking import Marking
 from fuzzyda.display import markup as m
 from fuzzyda.display.algebra import value
+from fuzzyda.display.diagrams import MOST_STATES
 from fuzzyda.display.frames import Frames
 from fuzzyda.display.frames.frame import sentence
+from fuzzyda.display.frames.tree import is_drawn_whole
+from fuzzyda.display.grids import WIDEST_WEIGHT, Pen
 from fuzzyda.display.markup import Html
 from fuzzyda.engine.step import Step, Vertex
 from fuzzyda.errors import InputError, LimitExceeded
-from fuzzyda.formulas.working import Instance
+from fuzzyda.formulas.syntax import Formula, sigma
+from fuzzyda.formulas.working import MOST_VECTORS, Instance
 from fuzzyda.regular.images import Inversion
+from fuzzyda.rich import MOST_COLUMNS, Notation
 from fuzzyda.slips import Task, entry_for
+from fuzzyda.widgets.boxes import Boxes
 from fuzzyda.widgets.draft import read_cell
 
-_MOST_CHOICES = 30
+_MOST_CHOICES = _MOST_BY_HAND = 30
+_ORDER_OF_MARKS = {
+    0: "First come the pairs whose final weights differ, row by row and from left to right.",
+    2: "The pairs not yet looked at are taken row by row and from left to right.",
+    3: "First come the pairs that wait for one that was just marked, in the order of its list.",
+}
 
 
 @dataclass(frozen=True)
 class Question:
-    """A `prompt` with `choices` to pick from, or else rows of labelled `cells` to fill in.
+    """A `prompt` with `choices` to pick from, or else `boxes` to fill in.
 
-    `fault` takes the number of a choice or the texts of the cells, and says what is wrong, if
-    anything.
+    `fault` takes the number of a choice or the texts of the boxes, and says what is wrong, if
+    anything. `given` is what the question needs and the frame does not show.
     """
 
     prompt: Html
     hints: Sequence[Html]
     fault: Callable[[Any], Html | None]
     choices: Sequence[Html] = ()
-    cells: Sequence[Sequence[str]] = ()
+    boxes: Boxes | None = None
+    given: str = ""
+
+    def view(self) -> dict[str, Any]:
+        boxes = self.boxes.view() if self.boxes else None
+        return {"prompt": self.prompt, "choices": self.choices, "boxes": boxes, "given": self.given}
 
 
 def questions(frames: Frames, at: int) -> Iterator[Question]:
@@ -50,14 +73,10 @@ def questions(frames: Frames, at: int) -> Iterator[Question]:
             asked = sentence(m.tag("b", formula), ", which is part of ", name)
         yield _the_value(task, sentence("Compute ", asked, "."))
     if isinstance(step, Vertex) and step.letter:
-        if len(known := frames.states_before(step)) <= _MOST_CHOICES:
-            yield _the_leaf(step, known)
-        # Where a state is nothing that can be typed, its final weight is asked for instead.
-        for task in _tasks(final[0]) if final and not tasks else ():
-            tau = sentence(" Here τ = ", value(step.structure, step.scope.automaton.final), ".")
-            yield _the_value(
-                task, sentence("What is the final weight of ", _equation(step), "?", tau)
-            )
+        yield from _the_leaf(step, frames.states_before(step))
+        # Where a state is nothing that would be typed, its final weight is asked for instead.
+        if final and not tasks:
+            yield from _the_final_weight(step, final[0])
     if isinstance(step, Marking) and step.table.mark_at(step.operand):
         yield from _the_pair(step)
     if isinstance(step, Inversion) and step.row is not None:
@@ -66,21 +85,32 @@ def questions(frames: Frames, at: int) -> Iterator[Question]:
 
 def _tasks(instance: Instance) -> list[Task]:
     """The arithmetic that anyone would do by hand, and whose result is weights."""
-    tasks = map(Task.of, instance.pieces() if instance.is_short else ())
+    sizes = [len(instance.scope.automaton), *map(len, instance.scope.trees.values())]
+    if not instance.is_short or max(sizes) > _MOST_BY_HAND:
+        return []
     try:
-        return [task for task in tasks if task.parts and task.parts[-1].result.entries]
+        return list(filter(_can_be_done, map(Task.of, instance.pieces())))
     except LimitExceeded:
         return []
 
 
+def _can_be_done(task: Task) -> bool:
+    if not task.parts or not task.parts[-1].result.entries:
+        return False
+    return all(_are_short(task.structure, table.entries) for table in given_tables(task.parts))
+
+
+def _are_short(structure: Structure, weights: Sequence[Weight]) -> bool:
+    return all(len(structure.show(weight)) <= WIDEST_WEIGHT for weight in set(weights))
+
+
 def _the_value(task: Task, prompt: Html) -> Question:
     result = task.parts[-1].result
-    labels = [", ".join(map(str, place)) for place in result.places]
-    width = len(result.column_names or labels)
+    boxes = Boxes.for_weights(result.row_names, result.column_names)
 
     def fault(texts: Sequence[object]) -> Html | None:
-        if len(texts) != len(labels):
-            return m.text(f"Give {len(labels)} entries.")
+        if len(texts) != len(boxes):
+            return m.text(f"Give {len(boxes)} entries.")
         answer = []
         for place, text in zip(result.places, texts, strict=True):
             if not str(text).strip():
@@ -91,35 +121,79 @@ def _the_value(task: Task, prompt: Html) -> Question:
                 return sentence(entry_for(place), ": ", error)
         return task.fault(answer)
 
-    cells = [labels[at : at + width] for at in range(0, len(labels), width)]
-    return Question(prompt, task.hints(), fault, cells=cells)
+    return Question(prompt, task.hints(), fault, boxes=boxes)
 
 
 def _equation(step: Step) -> Html:
     return sentence(m.tag("b", m.symbol(step.name)), " = ", value(step.structure, step.value))
 
 
-def _the_leaf(step: Vertex, known: list[Vertex]) -> Question:
+def _is_cut(step: Step) -> bool:
+    shown = value(step.structure, step.value)
+    return "…" in shown or "⋮" in shown
+
+
+def _the_final_weight(step: Vertex, final: Instance) -> Iterator[Question]:
+    A, name, vector = step.scope.automaton, "τ", step.scope.automaton.final
+    if isinstance(final.formula, Formula) and sigma in final.formula.nodes():
+        name, vector = "σ", A.initial
+    here = f" Here {name} = ", value(step.structure, vector), "."
+    prompt = sentence("What is the final weight of ", _equation(step), "?", *here)
+    if not _is_cut(step) and len(A) <= MOST_COLUMNS:
+        yield from (_the_value(task, prompt) for task in _tasks(final))
+
+
+def _in_full(states: list[Vertex]) -> Html | None:
+    """What the tree leaves out of a leaf and the states before it. None if that is too much."""
+    *known, leaf = states
+    if all(is_drawn_whole(state.value) for state in states):
+        return Html()
+    A = leaf.scope.automaton
+    if isinstance(leaf.value, Vector) and len(leaf.value) == len(A) <= MOST_VECTORS:
+        rows, heads = [list(state.value) for state in states], [state.name for state in states]
+        if all(_are_short(leaf.structure, row) for row in rows):
+            table = Table(Notation(""), rows, heads, A.states)
+            return Pen(leaf.structure, in_frame=True).grid(table)
+    if any(map(_is_cut, states)):
+        return None
+    return m.join(m.tag("p", _equation(state)) for state in known)
+
+
+def _the_leaf(step: Vertex, known: list[Vertex]) -> Iterator[Question]:
+    if len(known) > _MOST_CHOICES or (given := _in_full([*known, step])) is None:
+        return
+
     def fault(choice: int) -> Html | None:
         if choice == (step.state + 1 if step.closed else 0):
             return None
         if choice:
-            return sentence(_equation(known[choice - 1]), ", which is not the same.")
-        return m.text("It has been seen before. Compare it with each state in the tree.")
+            return _how_it_differs(known[choice - 1], step)
+        return m.text("It has been seen before. Compare it with each known state.")
 
-    prompt = sentence(
-        _equation(step), ". Is it a new state, or does the leaf close onto a known one?"
-    )
+    leaf = _equation(step)
+    if _is_cut(step):
+        leaf = sentence(m.tag("b", m.symbol(step.name)), " is the last row of the table")
+    prompt = sentence(leaf, ". Is it a new state, or does the leaf close onto a known one?")
     hints = [m.text("A leaf closes only if it equals a known state in every entry.")]
-    return Question(prompt, hints, fault, [m.text("New state"), *(m.symbol(s.name) for s in known)])
+    choices = [m.text("New state"), *(m.symbol(state.name) for state in known)]
+    yield Question(prompt, hints, fault, choices, given=given)
+
+
+def _how_it_differs(known: Vertex, step: Vertex) -> Html:
+    if not _is_cut(known):
+        return sentence(_equation(known), ", which is not the same.")
+    entries = zip(step.scope.automaton.states, known.value, step.value, strict=True)
+    place = next(name for name, theirs, ours in entries if theirs != ours)
+    return sentence(known.name, " is not the same: look under ", m.symbol(place), ".")
 
 
 def _the_pair(step: Marking) -> Iterator[Question]:
     table = step.table
     before, size = table.earlier(), len(table.reachable)
     pairs = [(p, q) for q in range(size) for p in range(q) if not before.mark_at((p, q))]
-    if len(pairs) > _MOST_CHOICES:
+    if len(pairs) > _MOST_CHOICES or size > MOST_COLUMNS:
         return
+    order = _ORDER_OF_MARKS[step.line]
 
     def fault(choice: int) -> Html | None:
         if pairs[choice] == step.operand:
@@ -128,7 +202,7 @@ def _the_pair(step: Marking) -> Iterator[Question]:
         children = map(sorted, table.reachable.successors[[p, q]].T.tolist())
         differ = table.reachable.final(p) != table.reachable.final(q)
         if differ or any(before.mark_at((r, s)) for r, s in children):
-            return m.text("That pair will be marked, but another comes first.")
+            return m.text(f"That pair will be marked, but another comes first. {order}")
         return m.text("Its final weights are equal, and no letter leads it to a marked pair yet.")
 
     hints = {
@@ -142,7 +216,7 @@ def _the_pair(step: Marking) -> Iterator[Question]:
 
 def _the_target(step: Inversion) -> Iterator[Question]:
     D: Any = step.automaton
-    if len(D) > _MOST_CHOICES:
+    if len(D) > MOST_STATES:
         return
     word = step.words[step.letter]
 

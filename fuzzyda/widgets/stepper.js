@@ -1,51 +1,50 @@
-// The kernel draws each frame and marks each answer. Follows controls.js.
+// The kernel draws each frame and marks each answer. Follows boxes.js.
 
-function markup(tag, html, attributes = {}) {
-  const made = element(tag, attributes);
-  made.innerHTML = html;
-  return made;
-}
-
-function questionForm({ prompt, choices, cells }, send) {
-  const inputs = cells.map((row) =>
-    row.map((name) => element("input", { "aria-label": `Entry ${name}`, autocomplete: "off" })),
-  );
-  const check = () => send("answer", inputs.flat().map((input) => input.value));
-  const boxes = element("span", {
-    class: "fz-answer",
-    style: `grid-template-columns: repeat(${cells[0]?.length}, auto)`,
-    onkeydown: (event) => event.key === "Enter" && check(),
-  });
-  boxes.append(...inputs.flat());
-  const picks = choices.map((html, at) =>
-    markup("button", html, { type: "button", onclick: () => send("answer", at) }),
-  );
+function questionForm({ prompt, choices, boxes: layout, given }, { send, sendOnce }, change) {
+  const check = () => sendOnce(["answer", boxes.texts()]);
+  const checkIfBegun = () => boxes.texts().some(Boolean) && check();
+  const paste = (at, text) => send(["paste", at, text]);
+  const boxes = layout && answerBoxes(layout, { check: checkIfBegun, change, paste });
+  const picks = choices.map((html, at) => singleButton(markup("span", html), () => sendOnce(["answer", at])));
+  const hint = singleButton("Hint", () => send(["hint"]));
+  const showMe = singleButton("Show me", () => sendOnce(["reveal"]));
   return element(
     "div",
-    { class: "fz-bar fz-question", role: "group", "aria-label": "Your turn" },
+    { class: "fz-bar fz-question", role: "group", "aria-label": "Your turn", tabindex: -1 },
     markup("span", prompt),
-    ...(cells.length ? [boxes, button("Check", check)] : picks),
-    element("span", { class: "fz-help" }, button("Hint", () => send("hint")), button("Show me", () => send("reveal"))),
+    ...(boxes ? [boxes, singleButton("Check", check)] : picks),
+    element("span", { class: "fz-help" }, hint, showMe),
+    markup("div", given, { class: "fz-part fz-given" }),
   );
 }
 
-function render({ model, el }) {
-  const send = (...message) => model.send(message);
+function render(context) {
   const question = element("div");
   const feedback = element("div", { role: "status" });
+  const hints = element("div", { class: "fz-ending", role: "status" });
   const stage = element("div");
   const spoken = element("div", { class: "fz-unseen", "aria-live": "polite" });
-  const root = element("div", { class: "fz fz-stepper" }, question, feedback, stage, spoken);
-  const update = controls(root, (where) => send("go", where));
+  const root = element("div", { class: "fz fz-stepper" }, question, feedback, hints, stage, spoken);
+  const kernel = connect(context, root, draw);
+  const update = controls(root, (where) => kernel.send(["go", where]));
   let shown = {};
 
-  function draw() {
-    const view = model.get("_view");
+  // What was said of an answer does not hold for a changed one.
+  function forgetFeedback() {
+    if (!feedback.hasChildNodes()) return;
+    feedback.replaceChildren();
+    kernel.send(["change"]);
+  }
+
+  context.model.on("msg:custom", ({ pasted }) => question.querySelector(".fz-answer")?.fill(pasted));
+
+  function draw(view) {
     const hadFocus = root.contains(document.activeElement);
     const isNewQuestion = view.at !== shown.at || view.asking?.prompt !== shown.asking?.prompt;
-    if (isNewQuestion) question.replaceChildren(...(view.asking ? [questionForm(view.asking, send)] : []));
+    if (isNewQuestion) question.replaceChildren(...(view.asking ? [questionForm(view.asking, kernel, forgetFeedback)] : []));
     feedback.className = `fz-${view.tone}`;
     feedback.innerHTML = view.feedback;
+    hints.innerHTML = view.hints;
     if (view.html !== shown.html) {
       const { scrollLeft = 0, scrollTop = 0 } = stage.querySelector(".fz-picture") ?? {};
       stage.innerHTML = view.html;
@@ -55,16 +54,13 @@ function render({ model, el }) {
     }
     update(view);
     shown = view;
-    // What had the focus may be gone, and the keys must go on working.
-    const first = isNewQuestion && question.querySelector("input, button");
+    // What had the focus may be gone, and the keys must go on working. A choice never gets the
+    // focus, or one Enter too many would pick it.
+    const first = isNewQuestion && (question.querySelector("input") ?? question.firstChild);
     if (hadFocus && (first || !root.contains(document.activeElement))) {
       (first || root.querySelectorAll(".fz-bar button")[2]).focus({ preventScroll: true });
     }
   }
-
-  model.on("change:_view", draw);
-  el.append(root);
-  draw();
 }
 
 export default { render };

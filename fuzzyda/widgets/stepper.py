@@ -3,17 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-from anywidget import AnyWidget
-from traitlets import Dict
-
+from fuzzyda.display import markup as m
 from fuzzyda.display.frames import Frames
 from fuzzyda.engine.trace import Trace, steps
-from fuzzyda.errors import FuzzydaError, bad_value, whole_number
-from fuzzyda.widgets.base import STYLE, Exportable, script
+from fuzzyda.errors import FuzzydaError, InputError, bad_value, whole_number
+from fuzzyda.widgets.base import Exportable, Live, script
 from fuzzyda.widgets.quiz import Question, questions
 
 
-class Stepper(Exportable, AnyWidget):
+class Stepper(Exportable, Live):
     """`construction(*arguments, **options)`, one step at a time.
 
     Each step shows the algorithm's current line, the tree or table so far, and the arithmetic.
@@ -25,8 +23,7 @@ class Stepper(Exportable, AnyWidget):
     τ_x = δ_x ∘ τ_ε = (0.5, 1, 1), a new state of final weight 0.5
     """
 
-    _esm, _css = script("stepper.js"), STYLE
-    _view = Dict().tag(sync=True)
+    _esm = script("stepper.js")
 
     def __init__(
         self,
@@ -42,8 +39,8 @@ class Stepper(Exportable, AnyWidget):
         self._quiz, self._most_steps = quiz, whole_number(most_steps, "most_steps")
         self._at, self._hints_given = 0, 0
         self._asking: list[Question] = []
+        self._feedback, self._tone = "", ""
         self._load(trace)
-        self.on_msg(lambda _, message, buffers: getattr(self, _ACTIONS[message[0]])(*message[1:]))
 
     def _load(self, trace: Trace[Any]) -> None:
         """Show another trace, at the same step if it has one."""
@@ -70,54 +67,75 @@ class Stepper(Exportable, AnyWidget):
             if self._quiz and at + 1 < len(frames) and at + 1 not in self._answered:
                 self._asking = self._asking or list(questions(frames, at + 1))
                 if self._asking:
-                    return self._show()
+                    return self._tell("")
         places = {"first": 0, "back": at - (not self._asking), "next": at + 1, "last": len(frames)}
         if where not in places and not isinstance(where, int):
             raise bad_value("where", where, 'Give "first", "back", "next", "last" or a number.')
         return self._move_to(where if isinstance(where, int) else places[where])
 
+    def _act(self, action: str, *details: Any) -> None:
+        if action == "go":
+            self.go(*details)
+        elif action == "change" or not self._asking:
+            self._tell("")
+        elif action == "answer":
+            self._answer(*details)
+        elif action == "paste":
+            self._paste(*details)
+        elif action == "hint":
+            self._hints_given += 1
+            self._show()
+        else:
+            self._pass_question()
+
     def _move_to(self, at: int, praise: str = "") -> None:
         self._at = max(0, min(at, len(self._frames) - 1))
-        self._asking = []
-        self._hints_given = 0
-        self._show(praise, "holds")
+        self._asking, self._hints_given = [], 0
+        self._tell(praise)
 
     def _answer(self, given: Any) -> None:
-        if self._asking and (fault := self._asking[0].fault(given)):
-            self._show(f"✗ Not yet. {fault}", "fails")
+        if fault := self._asking[0].fault(given):
+            self._tell(f"✗ Not yet. {fault}", "fails")
+        elif len(self._asking) > 1:
+            self._pass_question("✓ Right. On to the next question.")
         else:
             self._pass_question("✓ Right.")
 
-    def _hint(self) -> None:
-        for question in self._asking[:1]:
-            self._hints_given = min(self._hints_given + 1, len(question.hints))
-            self._show(" ".join(question.hints[: self._hints_given]), "ending")
+    def _paste(self, at: int, text: str) -> None:
+        boxes, structure = self._asking[0].boxes, self._frames.steps[self._at + 1].structure
+        try:
+            self.send({"pasted": boxes.pasted(structure, at, text) if boxes else {}})
+        except InputError as error:
+            self._tell(m.text(f"✗ {error}"), "fails")
+        else:
+            self._tell("")
 
     def _pass_question(self, praise: str = "") -> None:
         if len(self._asking) == 1:
             self._answered.add(self._at + 1)
             self._move_to(self._at + 1, praise)
-        elif self._asking:
+        else:
             self._asking, self._hints_given = self._asking[1:], 0
-            self._show(praise, "holds")
+            self._tell(praise)
 
-    def _show(self, feedback: str = "", tone: str = "") -> None:
+    def _tell(self, feedback: str, tone: str = "holds") -> None:
+        self._feedback, self._tone = feedback, tone
+        self._show()
+
+    def _show(self) -> None:
         frames, question = self._frames, self._asking[0] if self._asking else None
         at = self._at + bool(question)
-        self._view = {
-            "html": frames.html(at, asking=bool(question)) if frames.steps else "",
-            "at": at,
-            "count": len(frames),
-            "more": frames.has_more,
-            "ending": frames.ending,
-            "asking": question
-            and {part: getattr(question, part) for part in ("prompt", "choices", "cells")},
-            "feedback": feedback,
-            "tone": tone,
-        }
+        self._present(
+            html=frames.html(at, asking=bool(question)) if frames.steps else "",
+            at=at,
+            count=len(frames),
+            more=frames.has_more,
+            ending=frames.ending,
+            asking=question.view() if question else None,
+            feedback=self._feedback,
+            tone=self._tone,
+            hints=" ".join(question.hints[: self._hints_given]) if question else "",
+        )
 
     def _without_kernel(self) -> str:
         return self._trace.to_html(min(self._most_steps, 40))
-
-
-_ACTIONS = {"go": "go", "answer": "_answer", "hint": "_hint", "reveal": "_pass_question"}

@@ -1,5 +1,6 @@
 """An editor, every method's size, and a stepper, all on one automaton."""
 
+import textwrap
 from collections.abc import Callable
 from typing import Any
 
@@ -14,13 +15,14 @@ from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.engine.trace import steps
 from fuzzyda.errors import FuzzydaError, chosen, whole_number
-from fuzzyda.widgets.base import Exportable
+from fuzzyda.widgets.base import Exportable, Panel
 from fuzzyda.widgets.editor import Editor
 from fuzzyda.widgets.stepper import Stepper
 
 # An endless iteration over the product structure is slow long before it has many rounds.
 _MOST_DIGITS = 30
 _WORK_FOR_A_STATE = 40_000
+_LONGEST_NOTE = 200
 
 
 class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
@@ -34,6 +36,8 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
     3
     """
 
+    _instead_of_a_copy = Editor._instead_of_a_copy
+
     def __init__(
         self,
         A: Automaton | None = None,
@@ -45,7 +49,7 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
     ) -> None:
         name, self._methods = _offered(method, methods, given)
         self._max_states = whole_number(max_states, "max_states")
-        self.editor, self._sizes = Editor(A), ipywidgets.HTML(layout={"display": "block"})
+        self.editor, self._sizes = Editor(A), Panel()
         self.method = ipywidgets.Dropdown(
             options=[*self._methods], value=name, description="Method"
         )
@@ -54,6 +58,7 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         )
         self.comparison = self._compared()
         super().__init__([self.editor, self._sizes, self.method, self.stepper])
+        self.add_class("fz-whole")
         self._sizes.value = _sizes(self.comparison, self.comparison)
         self._restart()
         self.editor.observe(self._edited, "value")
@@ -105,19 +110,22 @@ def _sizes(now: Comparison, before: Comparison) -> Html:
     """The comparison in few lines, with what the last edit changed."""
     cards = []
     for name, outcome in now.items():
-        lines = [m.tag("div", m.shortened(name, 24)), m.tag("b", outcome.status)]
-        style = f"border:{m.RULE};border-radius:6px;padding:2px 8px;"
+        lines, kinds = [m.tag("div", name), m.tag("b", outcome.status)], []
         if outcome.status != before[name].status:
             lines.append(m.text(f" (was {before[name].size or before[name].status})"))
-            style += m.tint(m.ACCENT, 0.25)
+            kinds.append("fz-changed")
         if outcome.is_wrong:
-            style += m.tint(m.BAD, 0.16) + "grid-column:span 2;"
+            kinds.append("fz-wrong")
         is_explained = outcome.error and not getattr(outcome.error, "how_far", "")
         is_own = outcome.automaton is not None and (name not in METHODS or outcome.is_wrong)
         if outcome.certificate or is_explained or is_own:
-            note = m.symbol(outcome.note, 160 if outcome.is_wrong else 60)
-            lines.append(m.tag("div", note, style=m.FAINT + "font-size:11px;"))
-        cards.append(m.tag("div", *lines, style=style, title=outcome.note))
-    style = "display:grid;grid-template-columns:repeat(auto-fill,minmax(150px,1fr));gap:4px;"
-    style += "font-size:12px;line-height:1.35;max-width:1034px;margin:4px 1px;"
-    return m.tag("div", *cards, style=style)
+            lines.append(m.tag("small", _note(outcome.note)))
+        cards.append(m.tag("div", *lines, class_=" ".join(kinds), title=outcome.note))
+    return m.tag("div", *cards, class_="fz-cards")
+
+
+def _note(note: str) -> Html:
+    """A note for a card. One that is very long ends after a word, and the tooltip has the rest."""
+    if len(note) > _LONGEST_NOTE:
+        return m.text(textwrap.shorten(note, _LONGEST_NOTE, placeholder=" …"))
+    return m.symbol(note, _LONGEST_NOTE)

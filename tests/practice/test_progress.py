@@ -14,13 +14,17 @@ SAVED = {
 }
 
 
+def files_beside(progress_file):
+    return [file for file in progress_file.parent.iterdir() if file.suffix != ".lock"]
+
+
 def test_progress_outlives_the_kernel(progress_file):
     script = "import fuzzyda as fz; e = fz.practice.exercise('index'); e.check(e.answer)"
     subprocess.run([sys.executable, "-c", script], check=True)
     fz.practice.exercise("index", 1).check(1)
     fz.practice.exercise("index", 2).check(...)
     assert re.search(r"8 +1 of 6 +1 of 2 tried", repr(fz.practice.progress()))
-    assert [file.name for file in progress_file.parent.iterdir()] == ["progress.json"]
+    assert [file.name for file in files_beside(progress_file)] == ["progress.json"]
 
 
 def test_a_file_of_version_1_opens(progress_file):
@@ -53,4 +57,4 @@ def test_a_newer_file_or_a_failed_write_loses_nothing(progress_file, monkeypatch
         feedback = e.check(e.answer)
         assert feedback.correct
         assert reason in repr(feedback)
-        assert [file.read_text() for file in progress_file.parent.iterdir()] == [content]
+        assert [file.read_text() for file in files_beside(progress_file)] == [content]

@@ -172,7 +172,7 @@ def test_every_question_has_a_hint_and_can_be_passed(call):
     for _ in range(stepper._view["count"] - 1):
         send(stepper, "go", "next")
         while stepper._view["asking"]:
-            assert send(stepper, "hint")["feedback"]
+            assert send(stepper, "hint")["hints"]
             send(stepper, "reveal")
             asked += 1
     assert asked > 1

@@ -88,6 +88,7 @@ function controls(root, go) {
   let state = { at: 0, count: 0 };
   let timer = null;
   const canGoOn = () => !state.asking && (state.at < state.count - 1 || state.more);
+  const canPlay = () => !state.asking && (state.count > 1 || state.more);
   const pause = () => {
     clearTimeout(timer);
     timer = null;
@@ -99,9 +100,11 @@ function controls(root, go) {
   };
   const play = button("Play", () => {
     if (timer) return pause();
+    if (!canPlay()) return;
     play.textContent = "Pause";
     timer = setTimeout(() => go(canGoOn() ? "next" : "first"), 0);
   });
+  play.classList.add("fz-play");
   const moves = ["First", "Back", "Next", "Last"].map((name) =>
     button(name, () => move(name.toLowerCase())),
   );
@@ -131,6 +134,7 @@ function controls(root, go) {
     ending.replaceChildren(...pieces.map((piece, at) => (at % 2 ? element("sub", {}, piece) : piece)).filter(Boolean));
     const enabled = [state.at > 0, state.at > 0, canGoOn(), !isLast];
     moves.forEach((control, at) => setEnabled(control, enabled[at]));
+    setEnabled(play, canPlay());
     if (!timer) return;
     clearTimeout(timer);
     if (isLast || state.asking) pause();

@@ -21,7 +21,7 @@ from fuzzyda.errors import counted
 from fuzzyda.rich import Notation
 
 _HEIGHT, _PITCH, _GAP, _MARGIN = 33, 39, 36, 6
-_MOST_DRAWN = 120
+_MOST_DRAWN, _LONGEST_LABEL = 120, 34
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,15 @@ def _label(state: object) -> Notation:
         return state
     if isinstance(state, tuple) and any(isinstance(part, Notation) for part in state[:6]):
         return Notation.joined("(", Notation.listed(abridged(state, 6, Notation.joined)), ")")
-    return Notation.joined("" if isinstance(state, Matrix | None) else clipped(one_line(state), 34))
+    if isinstance(state, Matrix | None):
+        return Notation("")
+    return Notation.joined(clipped(one_line(state), _LONGEST_LABEL))
+
+
+def is_drawn_whole(state: object) -> bool:
+    """Whether the tree shows all there is to a state."""
+    label = _label(state)
+    return bool(label) and "…" not in label
 
 
 def _edge(parent: _Box, child: _Box, lit: bool) -> Html:
