@@ -105,6 +105,12 @@ def beside(*parts: Html) -> Html:
     )
 
 
+def column(content: object, ems: int) -> Html:
+    """A block of some width, which goes on a line of its own where there is no room beside."""
+    style = f"display:inline-block;vertical-align:top;width:{ems}em;max-width:100%;"
+    return tag("span", content, style=style + "overflow-wrap:break-word;")
+
+
 def note(*content: object) -> Html:
     """A remark in small print."""
     return tag("div", *content, style=FAINT + "font-size:12px;margin:4px 0;max-width:60em;")

@@ -113,25 +113,32 @@ def _certificate(proof: Certificate) -> Html:
 
 def _size(outcome: Outcome, largest: int) -> Html:
     if outcome.size is None:
-        return m.tag("span", outcome.status, style=m.FAINT + "font-style:italic;")
+        return m.tag("i", outcome.status, style=m.FAINT)
     number = m.tag("span", f"{outcome.size:,}", style="display:inline-block;min-width:3.2em;")
     width = max(2, round(80 * outcome.size / largest))
     bar = f"display:inline-block;width:{width}px;height:11px;" + m.tint(m.ACCENT, 0.6)
     return m.join([number, m.tag("span", style=bar)])
 
 
+def _in_columns(method: object, size: object, note: object, style: str) -> Html:
+    """A row of a comparison. Unlike a table's, it wraps, so that a note keeps its width."""
+    cells = [
+        m.column(content, width)
+        for content, width in ((method, 13), (size, 11), (note, 30))
+        if content
+    ]
+    return m.tag("div", m.join(cells, " "), style="max-width:56em;padding:3px 0;" + style)
+
+
 @html.register
 def _comparison(comparison: Comparison) -> Html:
     largest = max(outcome.size or 1 for outcome in comparison.values())
-    rows = [m.header("method", "states")]
-    # In a narrow window, a note goes under its size instead of into a thin column.
-    block = "display:inline-block;vertical-align:top;"
+    rows = [_in_columns("method", "states", "", m.FAINT + f"border-bottom:{m.RULE};")]
     for name, outcome in comparison.items():
-        size = m.tag("div", _size(outcome, largest), style=block + "min-width:14em;")
         style = m.tint(m.BAD, 0.16) if outcome.is_wrong else m.FAINT
-        note = m.tag("div", m.symbol(outcome.note, 400), style=block + style)
-        method = m.left(m.shortened(name, 30), style="vertical-align:top;")
-        rows.append(m.row([method, m.prose(size, " ", note)]))
+        note = m.tag("span", m.symbol(outcome.note, 400), style=style)
+        rule = f"border-bottom:1px solid rgba({m.GREY},0.15);"
+        rows.append(_in_columns(name, _size(outcome, largest), note, rule))
     A = comparison.automaton
     subtitle = f"{A.structure.name} · from {counted(len(A), 'state')}"
-    return m.panel("Methods compared", subtitle, m.beside(m.table(rows)))
+    return m.panel("Methods compared", subtitle, *rows)

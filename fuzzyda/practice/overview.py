@@ -54,7 +54,7 @@ def _by_number(kinds: list[str], tried: list[str], solved: list[str]) -> Html:
         lines.append(m.tag("span", f"next {ours[left[0]]}: {title}", style=m.FAINT))
     elif others := [name for name in kinds if name not in map(_kind, solved)]:
         lines.append(m.tag("span", f"next: {KINDS[others[0]].title}", style=m.FAINT))
-    return m.join(lines, " · ")
+    return m.tag("span", m.join(lines, " · "), style="display:inline-block;")
 
 
 def _row(chapter: int, counts: Counts) -> Html:
@@ -64,11 +64,11 @@ def _row(chapter: int, counts: Counts) -> Html:
     done = len(set(map(_kind, solved)))
     filled = f"width:{100 * done // len(kinds)}%;height:4px;" + m.tint(m.GOOD, 0.7)
     bar = m.tag("div", m.tag("div", style=filled), style=m.tint(m.GREY, 0.2))
+    count = m.column(f"{len(solved)} of {len(tried)} tried" if tried else "none tried", 8)
     cells = [
         m.cell(chapter),
         m.cell(f"{done} of {len(kinds)}", bar),
-        m.cell(f"{len(solved)} of {len(tried)} tried" if tried else "–"),
-        m.prose(_by_number(kinds, tried, solved), style="min-width:11em;"),
+        m.prose(count, " ", _by_number(kinds, tried, solved)),
     ]
     return m.row(cells)
 
@@ -78,7 +78,7 @@ def progress() -> Note:
     content, notice = records.read()
     if notice:
         return Note(notice)
-    rows = [m.header("chapter", "kinds", "solved", "exercises", centred=(0, 1, 2))]
+    rows = [m.header("chapter", "kinds", "exercises solved", centred=(0, 1))]
     for chapter in sorted({kind.chapter for kind in KINDS.values()}):
         rows.append(_row(chapter, content["exercises"]))
     return Note(m.panel("Your progress", "", m.beside(m.table(rows))))

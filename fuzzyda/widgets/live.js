@@ -91,8 +91,7 @@ function connect({ model, el }, root, draw, trait = "_view") {
   }
 
   // A restart is told to the model. A kernel that is shut down or replaced is just disposed of.
-  const stopIfCutOff = () => el.classList.contains("jupyter-widgets-disconnected") && stop();
-  model.on("comm_live_update", () => queueMicrotask(stopIfCutOff));
+  model.on("comm_live_update", stop);
   model.widget_manager?.kernel?.disposed?.connect(stop);
   model.on(`change:${trait}`, redraw);
   ignoreStrayClicks(root);
@@ -100,7 +99,7 @@ function connect({ model, el }, root, draw, trait = "_view") {
   el.append(root);
   queueMicrotask(() => {
     draw(model.get(trait));
-    stopIfCutOff();
+    if (el.classList.contains("jupyter-widgets-disconnected")) stop();
   });
   return { send, sendOnce };
 }

@@ -12,7 +12,7 @@ function questionForm({ prompt, choices, boxes: layout, given }, { send, sendOnc
     "div",
     { class: "fz-bar fz-question", role: "group", "aria-label": "Your turn", tabindex: -1 },
     markup("span", prompt),
-    ...(boxes ? [boxes, singleButton("Check", check)] : picks),
+    ...(boxes ? [boxes, singleButton("Check", check)] : [element("span", { class: "fz-choices" }, ...picks)]),
     element("span", { class: "fz-help" }, hint, showMe),
     markup("div", given, { class: "fz-part fz-given" }),
   );

@@ -51,7 +51,7 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         self._max_states = whole_number(max_states, "max_states")
         self.editor, self._sizes = Editor(A), Panel()
         self.method = ipywidgets.Dropdown(
-            options=[*self._methods], value=name, description="Method"
+            options=[*self._methods], value=name, description="Method", layout={"max_width": "98%"}
         )
         self.stepper = Stepper(
             nerode, self.editor.value, most_steps=2 * self._max_states, max_states=1

@@ -1,5 +1,9 @@
-"""The widgets in a real JupyterLab. One notebook serves all the tests, with a cell for each."""
+"""The widgets in a real JupyterLab. One notebook serves all the tests, with a cell for each.
 
+The last tests restart the kernel and reopen the notebook, so their order matters.
+"""
+
+import re
 import sys
 
 import nbformat
@@ -7,7 +11,13 @@ import pytest
 from playwright.sync_api import expect
 
 import fuzzyda as fz
-from tests.helpers.browser import chromium, jupyterlab, needs_chromium, run_all_cells
+from tests.helpers.browser import (
+    KERNEL_IS_IDLE,
+    chromium,
+    jupyterlab,
+    needs_chromium,
+    run_all_cells,
+)
 
 pytestmark = [needs_chromium, pytest.mark.xdist_group("widgets")]
 expect.set_options(timeout=30_000)
@@ -23,8 +33,26 @@ CELLS = {
     "workbench": "Workbench(A)",
     "vector": "fz.practice.exercise('nerode_vertex').form()",
     "design": "fz.practice.exercise('derivative').form()",
+    "clicking": "Editor(fz.examples.random_automaton('godel', 4))",
+    "second_pass": "s = Stepper(fz.brzozowski, B, quiz=True)\ns.go(34)\ns",
+    "no_steps": "Stepper(fz.to_regex, fz.regex('∅').automaton)",
+    "matrix": "fz.practice.exercise('composition').form()",
+    "pairs": "fz.practice.exercise('marking_table').form()",
+    "t_norm": "TNorm()",
+    "comparison": "fz.compare(A, max_states=20)",
 }
-SET_UP = "import fuzzyda as fz\nfrom fuzzyda.widgets import *\nA = fz.examples.thesis_4_1"
+WIDGETS = [name for name in CELLS if name != "comparison"]
+SET_UP = """import fuzzyda as fz
+from fuzzyda.widgets import *
+A, B = fz.examples.thesis_4_1, fz.examples.random_automaton("godel", 3, seed=7)"""
+SESSION = "jupyterapp.shell.currentWidget.sessionContext"
+LISTEN = f"""() => {{
+    window.hasAnswered = false;
+    {SESSION}.session.kernel.iopubMessage.connect((_, message) => {{
+        if (message.content.data?.state?._view) window.hasAnswered = true;
+    }});
+}}"""
+TWO_FRAMES = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 PASTE = """(input, text) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", text);
@@ -60,6 +88,29 @@ def cell(page):
 
 def press(widget, name):
     widget.get_by_role("button", name=name, exact=True).click()
+
+
+def press_slowly(page, widget, name):
+    """Hold a button down until the kernel has answered the edit that leaving a box commits."""
+    widget.get_by_role("button", name=name, exact=True).hover()
+    page.evaluate(LISTEN)
+    page.mouse.down()
+    page.wait_for_function("hasAnswered")
+    page.evaluate(TWO_FRAMES)
+    page.mouse.up()
+
+
+def press_twice(page, button, has_acted):
+    """A double click whose halves are so far apart that the page is redrawn between them."""
+    button.hover()
+    for count in 1, 2:
+        page.mouse.down(click_count=count)
+        page.mouse.up(click_count=count)
+        has_acted()
+
+
+def command(page, name):
+    page.evaluate("name => jupyterapp.commands.execute(name).then(() => null)", name)
 
 
 def test_editing_by_keyboard_and_a_bad_value(page, cell):
@@ -156,6 +207,9 @@ def test_a_quiz_step_wrongly_and_then_rightly(page, cell):
             quiz.get_by_label(f"Entry {state}").fill(entry)
         page.keyboard.press("Enter")
         expect(quiz).to_contain_text(said)
+    expect(quiz.get_by_role("group", name="Your turn")).to_be_focused()
+    for key in "Enter", "Tab":  # One Enter too many picks no answer.
+        page.keyboard.press(key)
     expect(quiz.get_by_role("button", name="New state")).to_be_focused()
     page.keyboard.press("Enter")
     expect(quiz).to_contain_text("(0 ⊗ 0) ∨ (0.5 ⊗ 1) ∨ (1 ⊗ 0) = 0.5")
@@ -196,9 +250,143 @@ def test_answering_an_exercise_in_its_editor(page, cell):
     form, answer = cell("design"), fz.practice.exercise("derivative").answer
     press(form, "Check")
     expect(form).to_contain_text("and should give")
-    for typed, said in (["7"], "marked as wrong"), (answer.initial, "✓ Right."):
-        for state, weight in zip(answer.states, typed, strict=False):
-            form.get_by_label(f"σ {state}").fill(str(weight))
-            page.keyboard.press("Tab")
-        press(form, "Check")
-        expect(form).to_contain_text(said)
+    form.get_by_label("σ a1").fill("7")
+    press_slowly(page, form, "Check")
+    expect(form).to_contain_text("marked as wrong")
+    for state, weight in zip(answer.states, answer.initial, strict=True):
+        form.get_by_label(f"σ {state}").fill(str(weight))
+    press(form, "Check")
+    expect(form).to_contain_text("✓ Right.")
+    form.get_by_label("σ a1").fill("0.123")
+    expect(form).not_to_contain_text("Right.")
+    page.keyboard.press("Enter")
+    expect(form).to_contain_text("solved this before")
+
+
+def test_a_form_takes_a_paste_and_enter_and_keeps_its_feedback_true(page, cell):
+    form, rows = cell("matrix"), fz.practice.exercise("composition").answer
+    boxes = form.locator("input")
+    boxes.first.evaluate(PASTE, "\n".join(" ".join(map(str, row)) for row in rows))
+    expect(boxes.last).to_have_value(str(rows[-1][-1]))
+    boxes.last.press("Enter")
+    expect(form).to_contain_text("✓ Right.")
+    form.get_by_role("button", name="Hint").dblclick()
+    expect(form).to_contain_text("Hint 1 of")
+    expect(form).to_contain_text("✓ Right.")
+    boxes.first.fill("half")
+    expect(form).not_to_contain_text("Right.")
+    page.keyboard.press("Enter")
+    expect(form).to_contain_text("Give a number from 0 to 1.")
+    expect(form).not_to_contain_text("Hint 2")
+
+    form = cell("pairs")
+    for pair in fz.practice.exercise("marking_table").answer:
+        form.get_by_label("Pair {}, {}".format(*sorted(pair))).check()
+    page.keyboard.press("Enter")
+    expect(form).to_contain_text("✓ Right.")
+
+
+def test_nothing_moves_under_the_pointer(page, cell):
+    editor = cell("clicking")
+    names = editor.get_by_label("Name of state")
+    cross = editor.get_by_label("Remove state a1")
+    press_twice(page, cross, lambda: expect(names).to_have_count(3))
+    editor.get_by_label("Remove letter x").dblclick()
+    names.first.fill("a much longer name")
+    press_slowly(page, editor, "Add state")
+    expect(names.last).to_have_value("a5")
+    expect(names).to_have_count(4)
+    expect(editor.get_by_label("Name of letter")).to_have_value("y")
+
+    names.first.click()
+    page.keyboard.press("Control+a")
+    for key in "p", "Tab", "q", "Tab", "r", "Tab", "s", "Enter":
+        page.keyboard.press(key)
+    expect(editor.get_by_label("δ y p to s")).to_be_visible()
+    expect(editor.get_by_label("δ y q to r")).to_be_visible()
+    page.keyboard.press("Tab")
+    expect(editor.get_by_label("Remove state p")).to_be_focused()
+
+
+def test_a_quiz_on_long_vectors(page, cell):
+    quiz = cell("second_pass")
+    press(quiz, "Next")
+    expect(quiz.get_by_label("Entry")).to_have_count(15)
+    expect(quiz.get_by_role("button", name="Play")).to_be_disabled()
+    quiz.get_by_label("Entry").first.evaluate(PASTE, ", ".join(["1"] * 15))
+    expect(quiz.get_by_label("Entry").last).to_have_value("1")
+    press(quiz, "Check")
+    press(quiz, "Hint")
+    expect(quiz).to_contain_text("takes that state's entry")
+    expect(quiz).to_contain_text("Not yet")
+    quiz.get_by_label("Entry").first.fill("0")
+    expect(quiz).not_to_contain_text("Not yet")
+    quiz.get_by_role("button", name="Show me").dblclick()
+    press(quiz, "βε")
+    expect(quiz).to_contain_text("is not the same: look under")
+
+
+def test_play_stays_play_with_nothing_to_play(page, cell):
+    play = cell("no_steps").locator(".fz-play")
+    play.click(force=True)
+    assert play.inner_text() == "Play"
+
+
+@pytest.mark.parametrize("width", [900, 375])
+def test_nothing_is_wider_than_a_narrow_window(page, cell, width):
+    if width < 600:
+        command(page, "application:toggle-left-area")
+    page.set_viewport_size({"width": width, "height": 720})
+    too_wide = """[...document.querySelectorAll(".jp-OutputArea-output, .fz-whole")]
+        .filter((each) => each.scrollWidth > each.clientWidth + 1).length"""
+    page.wait_for_function(f"document.querySelector('.jp-Notebook').clientWidth < {width - 60}")
+    assert page.evaluate(too_wide) == 0
+    note = cell("comparison").get_by_text("needs finitely many weights").bounding_box()
+    assert note["height"] < 45
+    page.set_viewport_size({"width": 1280, "height": 720})
+
+
+@pytest.mark.parametrize(
+    ("name", "control"),
+    [("editing", ".fz-sheet input"), ("reverse_nerode", "button"), ("vector", "input")],
+)
+def test_the_notebook_gets_its_own_keys(page, cell, name, control):
+    is_dirty = "jupyterapp.shell.currentWidget.context.model.dirty"
+    page.evaluate(f"{is_dirty} = true")
+    cell(name).locator(".fz").locator(control).first.focus()
+    page.keyboard.press("Control+s")
+    page.wait_for_function(f"!{is_dirty}")
+    prompt = cell(name).locator(".jp-InputPrompt")
+    before = prompt.inner_text()
+    page.keyboard.press("Shift+Enter")
+    expect(prompt).not_to_have_text(re.compile(rf"{re.escape(before)}|\*"))
+    expect(cell(name).locator(".fz").first).to_be_visible()
+
+
+def expect_to_be_stopped(widget):
+    expect(widget.get_by_text("The kernel has stopped")).to_have_count(1)
+    expect(widget.locator(".jp-OutputArea :is(input, select):enabled")).to_have_count(0)
+
+
+def test_a_restart_stops_every_widget(page, cell):
+    page.evaluate(f"{SESSION}.restartKernel().then(() => null)")
+    for name in WIDGETS:
+        expect_to_be_stopped(cell(name))
+    press(cell("clicking"), "Python source")
+    assert '"p", "q", "r", "s"' in cell("clicking").get_by_label("Python source").input_value()
+
+
+def test_a_reopened_notebook_says_what_to_do_and_its_forms_remember(page, cell):
+    page.wait_for_function(KERNEL_IS_IDLE)
+    command(page, "docmanager:save")
+    page.reload()
+    for name in WIDGETS:
+        expect(cell(name).get_by_text("Run this cell to use")).to_be_visible(timeout=120_000)
+        expect(cell(name).get_by_text("Error displaying")).to_be_hidden()
+    run_all_cells(page)
+    expect(cell("matrix").locator("input").first).to_have_value("half")
+    expect(cell("matrix")).to_contain_text("solved this before")
+    expect(cell("design").get_by_label("σ a1")).to_have_value("0.123")
+    expect(cell("design").get_by_text("Run this cell to use")).to_be_hidden()
+    page.evaluate(f"{SESSION}.shutdown()")
+    expect_to_be_stopped(cell("design"))

@@ -99,7 +99,11 @@ def _label(state: object) -> Notation:
         return Notation.joined("(", Notation.listed(abridged(state, 6, Notation.joined)), ")")
     if isinstance(state, Matrix | None):
         return Notation("")
-    return Notation.joined(clipped(one_line(state), _LONGEST_LABEL))
+    text = one_line(state)
+    whole_entries = text[: _LONGEST_LABEL - 2].rpartition(", ")[0]
+    if len(text) > _LONGEST_LABEL and whole_entries and text[-1] in ")}":
+        text = f"{whole_entries}, …{text[-1]}"
+    return Notation.joined(clipped(text, _LONGEST_LABEL))
 
 
 def is_drawn_whole(state: object) -> bool:
