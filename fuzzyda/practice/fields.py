@@ -21,6 +21,7 @@ from fuzzyda.practice.forms import (
 )
 from fuzzyda.practice.showing import said
 from fuzzyda.widgets.boxes import Boxes
+from fuzzyda.widgets.pasting import unquoted
 
 _EMPTY_BOX = m.text("An empty box is the empty word.")
 
@@ -36,6 +37,7 @@ class Fields:
 
 @singledispatch
 def fields_of(form: Form) -> Fields:
+    """For a form that has no boxes of its own, one line."""
     return _one_line("")
 
 
@@ -64,7 +66,7 @@ def _entries(form: Entries) -> Fields:
         for place, text in zip(form.places, texts, strict=True):
             if not text:
                 raise InputError(f"The entry for {', '.join(map(str, place))} is still empty.")
-        return texts
+        return [*map(unquoted, texts)]
 
     return Fields(Boxes.for_weights(form.rows, form.columns), answer=answer)
 

@@ -95,6 +95,9 @@ class Substitution(Rich):
         automata = {letter: _as_automaton(each) for letter, each in self._languages.items()}
         return {letter: each.term for letter, each in automata.items() if isinstance(each, Regex)}
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_terms"}
+
     def __matmul__(self, first: "Substitution") -> "Substitution":
         if not isinstance(first, Substitution):
             return NotImplemented

@@ -14,7 +14,7 @@ from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import Builder
 from fuzzyda.display.diagrams import MOST_STATES
 from fuzzyda.errors import InputError, quoted
-from fuzzyda.widgets.pasting import block_of
+from fuzzyda.widgets.pasting import block_of, unquoted
 
 MOST_LETTERS = 12
 INITIAL, FINAL = -2, -1
@@ -25,7 +25,7 @@ Address = tuple[int, int, int]
 
 def read_cell(structure: Structure, text: str) -> Weight:
     """The weight that is typed in a cell. An empty cell is zero."""
-    return structure.read(text.strip(), "This") if text.strip() else structure.zero
+    return structure.read(unquoted(text), "This") if text.strip() else structure.zero
 
 
 @dataclass(frozen=True)

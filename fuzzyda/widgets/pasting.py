@@ -29,16 +29,23 @@ def block_of(structure: Structure, text: str) -> Block:
     readings = [[[line] for line in lines]]
     for rows in lines, _rows_of_a_listing(text):
         readings += [_split(rows, separator) for separator in _SEPARATORS]
-    square = _split(lines, _COMMAS)
-    if square and all(len(row) == len(square) for row in square):
-        readings.insert(0, square)  # "0,1" over "1,0" is a matrix sooner than a column of decimals.
+    # Where commas can be read both ways, a square or a ",0" tells that they are no decimal signs.
+    listed = _split(lines, _COMMAS)
+    if listed and (all(len(row) == len(listed) for row in listed) or re.search(r",0\b", text)):
+        readings.insert(0, listed)
     return max(readings, key=lambda block: _share_of_weights(structure, block))
+
+
+def unquoted(text: str) -> str:
+    """An entry without the quotes that Python would need, and that an error may suggest."""
+    quoted = re.fullmatch(r"""\s*(["'])(.+)\1\s*""", text)
+    return quoted[2] if quoted else text.strip()
 
 
 def _rows_of_a_listing(text: str) -> list[str]:
     """The rows of [[0, 1], [1, 0]] or [0 1; 1 0], without their brackets."""
     rows = (row.strip(", ") for row in re.split(r"[\[\]();\r\n]|\\\\", text))
-    return [re.sub("[\"']", "", row) for row in rows if row]
+    return [row for row in rows if row]
 
 
 def _split(rows: list[str], separator: str) -> Block:
@@ -47,7 +54,7 @@ def _split(rows: list[str], separator: str) -> Block:
 
 
 def _share_of_weights(structure: Structure, block: Block) -> float:
-    entries = [entry.strip() for row in block for entry in row if entry.strip()]
+    entries = [unquoted(entry) for row in block for entry in row if entry.strip()]
     weights = 0
     for entry in entries:
         try:

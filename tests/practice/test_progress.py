@@ -6,6 +6,8 @@ import subprocess
 import sys
 
 import fuzzyda as fz
+from fuzzyda.practice.overview import numbers
+from tests.helpers.paths import ROOT
 
 SAVED = {
     "format": "fuzzyda-progress",
@@ -58,3 +60,49 @@ def test_a_newer_file_or_a_failed_write_loses_nothing(progress_file, monkeypatch
         assert feedback.correct
         assert reason in repr(feedback)
         assert [file.read_text() for file in files_beside(progress_file)] == [content]
+
+
+SOLVER = """
+import sys
+import fuzzyda as fz
+
+exercises = [fz.practice.exercise(sys.argv[1], seed) for seed in range(100)]
+print(flush=True)
+input()
+for e in exercises:
+    assert repr(e.check(e.answer)) == "✓ Right."
+"""
+
+
+def test_two_processes_lose_none_of_each_others_records(progress_file):
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    commands = ([sys.executable, "-c", SOLVER, kind] for kind in ("t_norm", "residuum"))
+    solvers = [subprocess.Popen(command, **pipes) for command in commands]
+    for solver in solvers:
+        solver.stdout.readline()
+    for solver in solvers:  # Both are ready, and start together.
+        solver.stdin.write(b"\n")
+        solver.stdin.flush()
+    for solver in solvers:
+        solver.communicate()
+        assert solver.returncode == 0
+    kept = json.loads(progress_file.read_text())["exercises"]
+    assert list(kept.values()) == [{"tries": 1, "solved": 1}] * 200
+
+
+def test_a_folder_in_the_place_of_the_file_is_left_alone(progress_file):
+    progress_file.mkdir(parents=True)
+    assert "not an ordinary file" in repr(fz.practice.exercise("index").check(1))
+    assert list(progress_file.parent.iterdir()) == [progress_file]
+
+
+def test_progress_names_the_exercises_by_their_numbers():
+    first = fz.practice.exercise("t_norm", seed=5)
+    first.check(first.answer)
+    fz.practice.exercise("residuum", seed=18).check(0.123)
+    assert "solved 1.1 · tried 1.3 · next 1.2: A residuum" in repr(fz.practice.progress())
+
+
+def test_every_exercise_of_the_course_has_its_own_number():
+    notebooks = "".join(path.read_text("utf-8") for path in (ROOT / "exercises").glob("*.ipynb"))
+    assert len(set(numbers().values())) == notebooks.count("= fz.practice.exercise(") > 70

@@ -1,9 +1,13 @@
+import copy
+import pickle
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fuzzyda as fz
 from fuzzyda import proofs
+from fuzzyda.display.frames import Frames
 from tests.helpers.classical_inputs import expressions, tables
 from tests.helpers.definitions import FINITE, plain_automata
 
@@ -102,6 +106,7 @@ def test_theorem_6_1_holds_on_random_instances(name, data, u, w):
     [
         (lambda: proofs.inverse_morphism(H), r"\(h, D, word\)"),
         (lambda: proofs.morphism({"a": "b"}, "a"), "fz.Morphism"),
+        (lambda: proofs.morphism(H, ["a"]), "r is .* Give a regular expression"),
         (lambda: proofs.marking(fz.regex("(a+b)*a")), "fz.determinize"),
         (lambda: proofs.marking(fz.regex("a" * 100)), "at most 40"),
         (lambda: proofs.theorem_4_2(fz.dfa([(0, "a", 0), (1, "a", 0)], 0, [0])), "state 1"),
@@ -112,3 +117,42 @@ def test_theorem_6_1_holds_on_random_instances(name, data, u, w):
 def test_an_unfit_instance_is_explained(call, said):
     with pytest.raises(fz.InputError, match=said):
         call()
+
+
+@pytest.mark.parametrize("proof", [proofs.morphism, proofs.substitution])
+def test_the_empty_word_is_an_instance(proof):
+    tried = proof(H, "")
+    assert tried.holds
+    assert tried.checks[-1].sides == "{ε} = {ε}"
+
+
+def test_an_equivalence_is_shown_as_one_of_statements():
+    assert proofs.inverse_morphism(H, D, "a").checks[-1].sides == "false ⟺ false"
+    assert proofs.uniqueness(fz.determinize(fz.regex("a*"))).checks[2].sides == "true ⟺ true"
+    fuzzy = fz.DeterministicAutomaton("godel", "x", [[0]], [0.5])
+    sides = proofs.uniqueness(fuzzy).checks[2].sides
+    assert sides == "true to the degree 0.5 ⟺ true to the degree 0.5"
+    for line in (line for name in INSTANCES for line in getattr(proofs, name)):
+        is_equivalence = r"\iff" in line.claim and r"\implies" not in line.claim
+        assert is_equivalence == (line.relation == "⟺"), line.claim
+
+
+def test_a_line_that_does_not_arise_is_not_shown_as_holding():
+    frames = Frames(fz.steps(proofs.substitution, H, "a*"), 20)
+    shown = [frames.html(at) for at in range(len(frames))]
+    kinds = {("does not arise" in html, "fz-holds" in html) for html in shown}
+    assert kinds == {(True, False), (False, True)}
+
+
+@pytest.mark.parametrize("name", INSTANCES)
+def test_a_proof_and_its_evaluation_can_be_copied(name):
+    proof = getattr(proofs, name)
+    for value in proof, proof[0], proof(*INSTANCES[name]):
+        assert pickle.loads(pickle.dumps(value)) == copy.deepcopy(value) == value
+
+
+def test_a_changed_proof_is_copied_but_its_lambdas_are_not_pickled():
+    changed = proofs.marking.with_line(1, left=lambda: 0)
+    assert copy.deepcopy(changed) == changed
+    with pytest.raises(fz.FuzzydaError, match="its left is a lambda"):
+        pickle.dumps(changed)

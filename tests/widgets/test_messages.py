@@ -1,26 +1,20 @@
 """The kernel's side of the widgets, driven by the messages that their pages send."""
 
-import re
+import copy
+import pickle
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fuzzyda as fz
+from fuzzyda.formulas import sigma, state, tau
 from fuzzyda.widgets import Composition, Editor, Stepper, TNorm, Workbench
 from tests.helpers.definitions import ALGEBRAS, plain_automata
+from tests.helpers.messages import send, text
 
 A = fz.examples.thesis_4_1
 SIGMA, TAU = -2, -1
-
-
-def send(widget, *message):
-    widget._msg_callbacks.callbacks[-1](widget, list(message), [])
-    return widget._view
-
-
-def text(html):
-    return re.sub("<[^>]*>", "", html)
 
 
 @pytest.mark.parametrize(
@@ -52,6 +46,60 @@ def test_a_pasted_block_fills_the_grid_and_adds_states():
     assert "one row or one column" in send(editor, "fill", SIGMA, 0, 0, "1\t1\n1\t1")["refusal"]
     assert "at most 20" in send(editor, "fill", SIGMA, 0, 0, "1\t" * 30)["refusal"]
     assert editor.value == A
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        "0 0.5 1\n0  1 0\n0 1 1/2\n\n",
+        "0,0.5,1\r\n0,1,0\r\n0,1,0.5",
+        "0, 0.5, 1\n0, 1, 0\n0, 1, 1 / 2",
+        "0 0,5 1\n0 1 0\n0 1 0,5",
+        "0;0,5;1\n0;1;0\n0;1;0,5",
+        '[[0, 0.5, 1], [0, 1, 0], [0, 1, "1/2"]]\n',
+        "[[0.  0.5 1. ]\n [0.  1.  0. ]\n [0.  1.  0.5]]",
+        "[0 0.5 1; 0 1 0; 0 1 0.5]\n",
+        "0 & 0.5 & 1 \\\\\n0 & 1 & 0 \\\\\n0 & 1 & 0.5",
+    ],
+)
+def test_a_block_may_have_any_separator(block):
+    editor = Editor()
+    send(editor, "fill", 0, 0, 0, block)
+    assert [*map(list, editor.value.transitions["x"])] == [[0, 0.5, 1], [0, 1, 0], [0, 1, 0.5]]
+
+
+@pytest.mark.parametrize(
+    ("pasted", "cells"),
+    [
+        ("0,5\n0,3", [["0.5", "0"], ["0.3", "0"]]),
+        ("1,0\n0,05", [["1", "0"], ["0.05", "0"]]),
+        ("0,1\n1,1", [["0", "1"], ["1", "1"]]),
+        ("0 7\n1 0", [["0", "7"], ["1", "0"]]),
+        ("0. 5", [["0. 5", "0"], ["0", "0"]]),
+    ],
+)
+def test_decimal_commas_and_wrong_entries_keep_their_places(pasted, cells):
+    grid = send(Editor(), "fill", 0, 0, 0, pasted)["grids"][1]["cells"]
+    assert [[cell[0] for cell in row] for row in grid] == cells
+
+
+@pytest.mark.parametrize(
+    ("names", "new"),
+    [
+        (["q1", "q2"], "q3"),
+        (["s3", "s1", "s2"], "s4"),
+        (["q0", "end"], "q1"),
+        ([0, 1], 2),
+        (["p", "q"], "r"),
+        (["Y", "Z"], "q3"),
+        (["even", "odd"], "q3"),
+    ],
+)
+def test_a_new_state_continues_the_names(names, new):
+    editor = Editor(fz.Automaton.from_edges("godel", [], [], [], names, ["0", "1"]))
+    send(editor, "add state")
+    send(editor, "add letter")
+    assert (list(editor.value.states), editor.value.alphabet[-1]) == ([*names, new], "2")
 
 
 @pytest.mark.parametrize("at", range(3))
@@ -153,7 +201,8 @@ def test_the_marking_quiz_asks_for_the_next_pair():
     stepper = Stepper(fz.minimize, D, "table", quiz=True)
     assert send(stepper, "go", "next")["asking"]["choices"] == ["(p, q)", "(p, r)", "(q, r)"]
     assert "are equal" in send(stepper, "answer", 0)["feedback"]
-    assert "another comes first" in send(stepper, "answer", 2)["feedback"]
+    later = send(stepper, "answer", 2)["feedback"]
+    assert "another comes first. First come the pairs whose final weights differ, row by" in later
     assert "Right" in send(stepper, "answer", 1)["feedback"]
 
 
@@ -190,6 +239,24 @@ def test_the_workbench_follows_its_editor():
     assert "has no residuum" in bench.stepper._view["ending"]
     send(bench.editor, "undo")
     assert bench.stepper.step.name == "τ_ε"
+
+
+def test_a_card_is_never_cut_within_a_word():
+    def child(v, x):
+        raise ValueError("incomprehensibly " * 30)
+
+    wordy = fz.Construction("Wordy", root=sigma, child=child, final=state @ tau)
+    cards = text(Workbench(fz.examples.thesis_3_2, wordy).children[1].value)
+    assert "incomprehensibly …" in cards
+    assert cards.count("…") == 1
+
+
+@pytest.mark.parametrize("copier", [copy.copy, copy.deepcopy, pickle.dumps])
+def test_a_widget_refuses_to_be_copied(copier):
+    R, form = A.transitions["x"], fz.practice.exercise("index").form()
+    for widget in Editor(A), Stepper(fz.nerode, A), Workbench(), TNorm(), Composition(R, R), form:
+        with pytest.raises(fz.FuzzydaError, match=f"{type(widget).__name__} is a widget"):
+            copier(widget)
 
 
 def test_the_explorers_compute():
