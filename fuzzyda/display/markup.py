@@ -108,7 +108,7 @@ def beside(*parts: Html) -> Html:
 def column(content: object, ems: int) -> Html:
     """A block of some width, which goes on a line of its own where there is no room beside."""
     style = f"display:inline-block;vertical-align:top;width:{ems}em;max-width:100%;"
-    return tag("span", content, style=style + "overflow-wrap:break-word;")
+    return tag("span", content, style=style + "overflow-wrap:break-word;margin-right:0.6em;")
 
 
 def note(*content: object) -> Html:

@@ -124,10 +124,10 @@ def _in_columns(method: object, size: object, note: object, style: str) -> Html:
     """A row of a comparison. Unlike a table's, it wraps, so that a note keeps its width."""
     cells = [
         m.column(content, width)
-        for content, width in ((method, 13), (size, 11), (note, 30))
+        for content, width in ((method, 12), (size, 10), (note, 32))
         if content
     ]
-    return m.tag("div", m.join(cells, " "), style="max-width:56em;padding:3px 0;" + style)
+    return m.tag("div", m.join(cells, " "), style="max-width:58em;padding:3px 0;" + style)
 
 
 @html.register

@@ -64,7 +64,7 @@ def _row(chapter: int, counts: Counts) -> Html:
     done = len(set(map(_kind, solved)))
     filled = f"width:{100 * done // len(kinds)}%;height:4px;" + m.tint(m.GOOD, 0.7)
     bar = m.tag("div", m.tag("div", style=filled), style=m.tint(m.GREY, 0.2))
-    count = m.column(f"{len(solved)} of {len(tried)} tried" if tried else "none tried", 8)
+    count = m.column(f"{len(solved)} of {len(tried)} tried" if tried else "none tried", 7)
     cells = [
         m.cell(chapter),
         m.cell(f"{done} of {len(kinds)}", bar),
@@ -78,7 +78,7 @@ def progress() -> Note:
     content, notice = records.read()
     if notice:
         return Note(notice)
-    rows = [m.header("chapter", "kinds", "exercises solved", centred=(0, 1))]
+    rows = [m.header("chapter", "kinds", "solved", centred=(0, 1))]
     for chapter in sorted({kind.chapter for kind in KINDS.values()}):
         rows.append(_row(chapter, content["exercises"]))
     return Note(m.panel("Your progress", "", m.beside(m.table(rows))))

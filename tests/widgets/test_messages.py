@@ -242,7 +242,7 @@ def test_the_workbench_follows_its_editor():
 
 
 def test_a_card_is_never_cut_within_a_word():
-    def child(v, x):
+    def child(A, v, x):
         raise ValueError("incomprehensibly " * 30)
 
     wordy = fz.Construction("Wordy", root=sigma, child=child, final=state @ tau)

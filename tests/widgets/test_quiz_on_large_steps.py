@@ -63,8 +63,10 @@ def test_known_matrices_are_shown_for_comparison():
     assert text(send(stepper, "reveal")["asking"]["given"]) == "δε = 100010001"
 
 
-def test_no_pair_is_asked_for_beyond_the_table_that_is_shown():
-    cycle = fz.nerode(fz.dfa([(q, "a", (q + 1) % 14) for q in range(14)], 0, [0]))
-    stepper = Stepper(fz.minimize, cycle, "table", quiz=True)
-    for _ in range(stepper._view["count"]):
-        assert send(stepper, "go", "next")["asking"] is None
+@pytest.mark.parametrize(("size", "is_asked"), [(12, True), (13, False)])
+def test_no_pair_is_asked_for_beyond_the_table_that_is_shown(size, is_asked):
+    cycle = fz.dfa([(q, "a", (q + 1) % size) for q in range(size)], 0, [0])
+    stepper = Stepper(fz.minimize, cycle, "table", quiz=True, most_steps=1000)
+    marks = [at for at, step in enumerate(stepper._frames.steps) if "marked " in step.remark[:7]]
+    stepper.go(marks[-1] - 1)
+    assert bool(send(stepper, "go", "next")["asking"]) == is_asked
