@@ -113,7 +113,7 @@ def _certificate(proof: Certificate) -> Html:
 
 def _size(outcome: Outcome, largest: int) -> Html:
     if outcome.size is None:
-        return m.tag("i", outcome.status, style=m.FAINT)
+        return m.tag("span", outcome.status, style=m.FAINT + "font-style:italic;")
     number = m.tag("span", f"{outcome.size:,}", style="display:inline-block;min-width:3.2em;")
     width = max(2, round(80 * outcome.size / largest))
     bar = f"display:inline-block;width:{width}px;height:11px;" + m.tint(m.ACCENT, 0.6)

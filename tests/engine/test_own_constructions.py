@@ -49,7 +49,7 @@ def test_its_quiz_asks_for_the_vector_and_the_leaf(C):
     stepper, step = Stepper(C, A, phi=R, quiz=True), fz.steps(fz.two_in_one, A)[-1]
     due = next(s for s in fz.steps(fz.two_in_one, A) if s.letter).value
     view = send(stepper, "go", "next")
-    assert view["asking"]["cells"] == [list(A.states)]
+    assert view["asking"]["boxes"]["columns"] == list(A.states)
     assert "φ" in text(view["html"])
     wrong = [str(1 - due[0]), *map(str, due[1:])]
     assert "Not yet" in send(stepper, "answer", wrong)["feedback"]

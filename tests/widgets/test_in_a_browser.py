@@ -340,7 +340,7 @@ def test_nothing_is_wider_than_a_narrow_window(page, cell, width):
     too_wide = """[...document.querySelectorAll(".jp-OutputArea-output, .fz-whole")]
         .filter((each) => each.scrollWidth > each.clientWidth + 1).length"""
     page.wait_for_function(f"document.querySelector('.jp-Notebook').clientWidth < {width - 60}")
-    assert page.evaluate(too_wide) == 0
+    page.wait_for_function(f"{too_wide} == 0")
     note = cell("comparison").get_by_text("needs finitely many weights").bounding_box()
     assert note["height"] < 45
     page.set_viewport_size({"width": 1280, "height": 720})
