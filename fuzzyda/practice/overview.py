@@ -54,6 +54,8 @@ def _by_number(kinds: list[str], tried: list[str], solved: list[str]) -> Html:
         lines.append(m.tag("span", f"next {ours[left[0]]}: {title}", style=m.FAINT))
     elif others := [name for name in kinds if name not in map(_kind, solved)]:
         lines.append(m.tag("span", f"next: {KINDS[others[0]].title}", style=m.FAINT))
+    else:
+        lines.append(m.text("✓ done"))
     return m.tag("span", m.join(lines, " · "), style="display:inline-block;")
 
 
