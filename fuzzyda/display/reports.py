@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from fuzzyda.automata.words import spelled
-from fuzzyda.comparison import Comparison
+from fuzzyda.comparison import Comparison, Outcome
 from fuzzyda.constructions.certificates import Certificate
 from fuzzyda.constructions.equivalence import Verdict
 from fuzzyda.display import markup as m
@@ -111,20 +111,34 @@ def _certificate(proof: Certificate) -> Html:
     return m.panel("", "", m.callout(m.ACCENT, claim, *evidence))
 
 
+def _size(outcome: Outcome, largest: int) -> Html:
+    if outcome.size is None:
+        return m.tag("span", outcome.status, style=m.FAINT + "font-style:italic;")
+    number = m.tag("span", f"{outcome.size:,}", style="display:inline-block;min-width:3.2em;")
+    width = max(2, round(80 * outcome.size / largest))
+    bar = f"display:inline-block;width:{width}px;height:11px;" + m.tint(m.ACCENT, 0.6)
+    return m.join([number, m.tag("span", style=bar)])
+
+
+def _in_columns(method: object, size: object, note: object, style: str) -> Html:
+    """A row of a comparison. Unlike a table's, it wraps, so that a note keeps its width."""
+    cells = [
+        m.column(content, width)
+        for content, width in ((method, 12), (size, 10), (note, 32))
+        if content
+    ]
+    return m.tag("div", m.join(cells, " "), style="max-width:58em;padding:3px 0;" + style)
+
+
 @html.register
 def _comparison(comparison: Comparison) -> Html:
     largest = max(outcome.size or 1 for outcome in comparison.values())
-    rows = [m.header("method", "states", "", "")]
+    rows = [_in_columns("method", "states", "", m.FAINT + f"border-bottom:{m.RULE};")]
     for name, outcome in comparison.items():
-        if outcome.size is None:
-            result = [m.prose(outcome.status, style=m.FAINT + "font-style:italic;", colspan=2)]
-        else:
-            width = max(2, round(80 * outcome.size / largest))
-            bar = m.tag("div", style=f"width:{width}px;height:12px;" + m.tint(m.ACCENT, 0.6))
-            result = [m.cell(f"{outcome.size:,}", style="text-align:right;"), m.left(bar)]
         style = m.tint(m.BAD, 0.16) if outcome.is_wrong else m.FAINT
-        note = m.prose(m.symbol(outcome.note, 400), style=style)
-        rows.append(m.row([m.left(m.shortened(name, 30)), *result, note]))
+        note = m.tag("span", m.symbol(outcome.note, 400), style=style)
+        rule = f"border-bottom:1px solid rgba({m.GREY},0.15);"
+        rows.append(_in_columns(name, _size(outcome, largest), note, rule))
     A = comparison.automaton
     subtitle = f"{A.structure.name} · from {counted(len(A), 'state')}"
-    return m.panel("Methods compared", subtitle, m.table(rows))
+    return m.panel("Methods compared", subtitle, *rows)
