@@ -62,3 +62,7 @@ def test_weights_are_reproduced(case):
 def test_example_is_in_the_library(case):
     name = case["name"].removesuffix(" and 5.6").replace(" paper", "")
     assert getattr(fz.examples, name.replace(" ", "_").replace(".", "_")) == automaton(case)
+
+
+def test_the_reduced_nerode_child_is_written_as_formula_3_5():
+    assert "θ_ux = (η_u^x ∘ δ_x₁, …, η_u^x ∘ δ_xₘ, η_u^x ∘ τ)" in repr(fz.reduced_nerode.tree)
