@@ -88,6 +88,7 @@ def _book(options: argparse.Namespace) -> None:
 
 
 def _exam(options: argparse.Namespace) -> None:
+    from fuzzyda.practice.columns import named_columns
     from fuzzyda.practice.exam import listing, write_exam
     from fuzzyda.practice.roster import read_roster
 
@@ -98,7 +99,7 @@ def _exam(options: argparse.Namespace) -> None:
     if not (options.CLASS and kinds and options.output):
         raise InputError(f"An exam needs a class list, kinds and a folder: {_EXAM_USAGE}")
     say = partial(print, file=sys.stderr, flush=True)
-    students, notices = read_roster(options.CLASS, options.encoding)
+    students, notices = read_roster(options.CLASS, options.encoding, named_columns(options.columns))
     for notice in notices:
         say(f"note: {notice}")
     write_exam(options.name, kinds, students, options.output, say)
@@ -145,7 +146,8 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     exam = commands.add_parser(
         "exam",
         help="write a different paper for each student",
-        usage=f"{_EXAM_USAGE} [--name NAME] [--encoding E]\n       fuzzyda exam --list",
+        usage=f"{_EXAM_USAGE} [--name NAME] [--columns ROLE=TITLE ...] [--encoding E]\n"
+        "       fuzzyda exam --list",
         description="Write a notebook and a printable sheet for each student, a key with worked "
         "solutions, and the master with which nbgrader marks them.",
     )
@@ -154,5 +156,13 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     exam.add_argument("--kinds", nargs="+", action="extend", metavar="KIND", help="one a question")
     exam.add_argument("-o", "--output", metavar="DIR", type=Path, help="a new or empty folder")
     exam.add_argument("--name", default="exam", help="the title; another gives other problems")
+    exam.add_argument(
+        "--columns",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="ROLE=TITLE",
+        help="the class list's own titles for the roles name, first, last and id",
+    )
     exam.add_argument("--encoding", metavar="E", help="of a class list that is not Unicode")
     exam.add_argument("--list", action="store_true", help="list the kinds of exercise")
