@@ -8,13 +8,19 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from fuzzyda.errors import InputError, bad_value, counted
+from fuzzyda.errors import InputError, bad_value, counted, quoted
 from fuzzyda.formats.spreadsheet import guarded, written
 from fuzzyda.practice import papers
 from fuzzyda.practice.checking import kind_named
 from fuzzyda.practice.kinds import KINDS
 from fuzzyda.practice.roster import Student, folder_name
 
+_CONFIG = """\
+# nbgrader reads this file when it is run in this folder. Add your own settings at the end.
+from fuzzyda.practice.marking import configure
+
+configure(get_config())
+"""
 _MOST_REDRAWS = 20
 _WORTH_PROCESSES = 200
 """How many questions it takes to repay starting a process for each core."""
@@ -49,14 +55,21 @@ def write_exam(
         source.mkdir(parents=True)
         (source / f"{name}.ipynb").write_text(papers.master(title, kinds), encoding="utf-8")
         (source / papers.SEEDS).write_text(json.dumps(seeds, indent=1), encoding="utf-8")
-        rows = [(student.folder, student.name, student.id) for student in students]
-        table = (map(guarded, row) for row in [("folder", "name", "id"), *rows])
-        (draft / "key" / "students.csv").write_bytes(written(table))
+        (draft / "nbgrader_config.py").write_text(_CONFIG, encoding="utf-8")
+        rows = [(each.folder, _no_formula(each.name), _no_formula(each.id)) for each in students]
+        (draft / "key" / "students.csv").write_bytes(written([("folder", "name", "id"), *rows]))
         for part in list(draft.iterdir()):
             part.rename(folder / part.name)
     say(
         f"Wrote {counted(len(students), 'paper')} to {folder / 'papers'}, and their keys beside it."
     )
+    if name != title:
+        say(f"note: {quoted(title)} is called {name} in file names, and in nbgrader's commands.")
+
+
+def _no_formula(text: str) -> str:
+    """Only a formula is guarded. All else stays as it is in the tables that it is joined with."""
+    return guarded(text) if text.startswith(("=", "+", "-", "@")) else text
 
 
 Written = tuple[list[int], bytes]

@@ -1,9 +1,13 @@
-"""Stopping a learner's endless loop. Counting steps, unlike a clock, is the same on any machine."""
+"""Running a learner's code: its endless loops stop, and the marker's progress stays apart."""
 
 import dis
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from types import FrameType
 from typing import Any
 
@@ -17,7 +21,10 @@ class Endless(BaseException):
 
 @contextmanager
 def limited() -> Iterator[None]:
-    """Raise `Endless` in code that takes too many steps of its own."""
+    """Raise `Endless` in code that takes too many steps of its own.
+
+    Counting steps, unlike a clock, is the same on any machine.
+    """
     taken, before = 0, sys.gettrace()
 
     def count(frame: FrameType, *_: Any) -> Any:
@@ -43,3 +50,18 @@ def limited() -> Iterator[None]:
         yield
     finally:
         sys.settrace(before)
+
+
+def is_marking() -> bool:
+    """Whether nbgrader is running a paper in this process."""
+    return "NBGRADER_EXECUTION" in os.environ
+
+
+def scratch_progress() -> Path:
+    """The progress file of the paper that is being marked. It lasts as long as the process."""
+    return Path(_scratch().name, "progress.json")
+
+
+@cache
+def _scratch() -> TemporaryDirectory[str]:
+    return TemporaryDirectory(prefix="fuzzyda-marking-")

@@ -19,11 +19,12 @@ SEEDS = "seeds.json"
 
 _INSTRUCTIONS = (
     "Run the cells in order. For each question, put your answer in place of `...`, and run the "
-    "cell below it. Keep the name of this file, and delete no cells."
+    "cell below it. You may add cells of your own.\n\n"
+    "**Your paper is marked by running it again from the top**, so only what is typed in its cells "
+    "counts. Before you hand it in, choose *Restart Kernel and Run All Cells*, see that your "
+    "answers are still right, and save. Keep the name of this file."
 )
-# nbgrader puts the master's locked cells back before it marks. So the master looks the seeds up by
-# the student's folder, and a copied notebook is marked against the copier's own questions.
-_MASTER_SEEDS = f'json.loads(Path("{SEEDS}").read_bytes())[Path.cwd().parent.name]'
+_FROM_SITTING = "from fuzzyda.practice.sitting import"
 
 
 def points(kind: Kind) -> int:
@@ -38,7 +39,9 @@ def _as_markdown(text: str) -> str:
 
 def _cell(name: str, source: str, kind: str = "code", **role: Any) -> Cell:
     flags = {"grade": False, "solution": False, "locked": False, "task": False, **role}
-    metadata = {"nbgrader": {"grade_id": name, "schema_version": 3, **flags}} if role else {}
+    metadata: Cell = {"nbgrader": {"grade_id": name, "schema_version": 3, **flags}} if role else {}
+    if role:  # nbgrader's own flags mean nothing to JupyterLab.
+        metadata |= {"deletable": False, "editable": not flags["locked"]}
     outputs: Cell = {"outputs": [], "execution_count": None} if kind == "code" else {}
     return {"cell_type": kind, "id": name, "metadata": metadata, "source": source, **outputs}
 
@@ -47,7 +50,7 @@ def _notebook(top: str, cells: Sequence[Cell]) -> str:
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     opening = [
         _cell("title", top, "markdown"),
-        _cell("import", "import fuzzyda as fz", locked=True),
+        _cell("import", f"import fuzzyda as fz\n{_FROM_SITTING} on_paper", locked=True),
     ]
     content = {"cells": [*opening, *cells], "metadata": {"kernelspec": kernel}}
     return json.dumps(content | {"nbformat": 4, "nbformat_minor": 5}, indent=1, ensure_ascii=False)
@@ -74,21 +77,23 @@ def notebook(title: str, student: Student, questions: Sequence[Question]) -> str
         if isinstance(problem.form, Function):
             name, parameters = problem.form.name, ", ".join(problem.form.parameters)
             answer = f"def {name}({parameters}):\n    return ...\n\n\nanswer_{n} = {name}"
-        shown = f'question_{n} = fz.practice.exercise("{kind.name}", seed={seed})\nquestion_{n}'
+        made = f'fz.practice.exercise("{kind.name}", seed={seed})'
+        shown = f"question_{n} = on_paper({made})\nquestion_{n}"
         cells += _question(n, kind, shown, answer, f"question_{n}.check(answer_{n})")
     top = f"# {_as_markdown(title)}\n\nFor {_as_markdown(_who(student))}\n\n{_INSTRUCTIONS}"
     return _notebook(top, cells)
 
 
 def master(title: str, kinds: Sequence[Kind]) -> str:
-    """The notebook from which nbgrader takes the tests."""
+    """The notebook from which nbgrader takes the tests. It finds the seeds by the student's folder,
+    so a copied paper is marked against the copier's own questions.
+    """
     cells = []
     for n, kind in enumerate(kinds, 1):
-        made = f'fz.practice.exercise("{kind.name}", seeds[{n - 1}])'
-        start = f"import json\nfrom pathlib import Path\n\nseeds = {_MASTER_SEEDS}\n"
+        made = f'own_question("{kind.name}", {n})'
         answer = f"answer_{n} = ...\n### BEGIN SOLUTION\nanswer_{n} = question_{n}.answer\n"
-        check = f"{start}feedback = {made}.check(answer_{n})\nassert feedback.correct, feedback"
-        shown = f"{start}question_{n} = {made}\nquestion_{n}"
+        check = f'{_FROM_SITTING} mark, own_question\n\nmark({made}, globals().get("answer_{n}"))'
+        shown = f"{_FROM_SITTING} own_question\n\nquestion_{n} = {made}\nquestion_{n}"
         cells += _question(n, kind, shown, answer + "### END SOLUTION", check)
     return _notebook(f"# {_as_markdown(title)}", cells)
 

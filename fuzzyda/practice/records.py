@@ -12,6 +12,7 @@ from platformdirs import user_data_path
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.files import write_atomically
+from fuzzyda.practice.guard import is_marking, scratch_progress
 from fuzzyda.practice.kinds import KINDS
 from fuzzyda.practice.showing import Note
 
@@ -26,6 +27,8 @@ class _Newer(Exception):
 
 
 def _path() -> Path:
+    if is_marking():
+        return scratch_progress()
     chosen = os.environ.get("FUZZYDA_PROGRESS")
     return Path(chosen).expanduser() if chosen else user_data_path("fuzzyda") / "progress.json"
 

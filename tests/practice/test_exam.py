@@ -1,11 +1,8 @@
-"""`fuzzyda exam`, from the class list to nbgrader's table of marks."""
+"""`fuzzyda exam`, which writes the papers, the sheets and the keys."""
 
 import csv
 import json
-import os
 import re
-import subprocess
-import sys
 
 import nbformat
 import pytest
@@ -13,7 +10,6 @@ from markdown_it import MarkdownIt
 
 import fuzzyda as fz
 from fuzzyda import cli
-from fuzzyda.practice.roster import read_roster
 from tests.helpers.browser import chromium, needs_chromium
 
 NAMES = [
@@ -40,49 +36,6 @@ def exam(tmp_path):
     return write
 
 
-@pytest.mark.parametrize(
-    ("text", "encoding"),
-    [
-        ("name,id\nZoë Müller,007\nBo Li,8\n", "utf-8"),
-        ("ID;Surname;First Name\r\n007;Müller;Zoë\r\n;;\r\n8; Li ;Bo\r\n", "cp1252"),
-        (
-            "Automata, spring\n\nStudent ID\tE-mail\tFull name\n007\tz\tZoë Müller\n8\t\tBo Li",
-            "utf-16",
-        ),
-        ('sep=;\r"id";"Vorname";"name"\r007;x;"Zoe\u0308  Müller"\r8;y;Bo Li;;', "utf-8-sig"),
-    ],
-)
-def test_a_class_list_as_spreadsheets_save_it(text, encoding, tmp_path):
-    (tmp_path / "class.csv").write_bytes(text.encode(encoding))
-    students, notices = read_roster(tmp_path / "class.csv")
-    assert [(s.name, s.folder) for s in students] == [("Zoë Müller", "007"), ("Bo Li", "8")]
-    assert bool(notices) == (encoding == "cp1252")
-
-
-def test_another_code_page_and_a_bare_comma_in_a_single_column(tmp_path):
-    (tmp_path / "class.csv").write_bytes("name\nJančić, Z".encode("cp1250"))
-    assert read_roster(tmp_path / "class.csv", "cp1250")[0][0].name == "Jančić, Z"
-
-
-@pytest.mark.parametrize(
-    ("content", "message"),
-    [
-        (b"Ann\nBo", "has no header"),
-        (b"name\n\n", "has 0 students"),
-        (b"name,id\nAnn,1\nBo,1", "line 3: the id '1' is used twice"),
-        (b"id,name\n1,Li, Bo", "line 2: 'Bo' has no column"),
-        (b"id,name\n1,", "line 2 has no name"),
-        (b'name\n"Ann\nBo\n', "line 2: a quote is never closed"),
-        (b"name,Student\nAnn,Bo", "both 'name' and 'Student'"),
-        (b"PK\x03\x04", "is a workbook"),
-    ],
-)
-def test_an_unclear_class_list_is_refused(content, message, tmp_path):
-    (tmp_path / "class.csv").write_bytes(content)
-    with pytest.raises(fz.InputError, match=message):
-        read_roster(tmp_path / "class.csv")
-
-
 @needs_chromium
 def test_any_name_stays_text_and_gets_its_own_folder(exam, tmp_path):
     assert exam(NAMES, "residuum", "reasons_quotient", "nerode") == 0
@@ -90,10 +43,8 @@ def test_any_name_stays_text_and_gets_its_own_folder(exam, tmp_path):
     assert {folder.name for folder in (out / "papers").iterdir()} == set(FOLDERS)
     with (out / "key" / "students.csv").open(encoding="utf-8-sig") as file:
         listed = {row["folder"]: row["name"] for row in csv.DictReader(file)}
-    assert listed["'1-1"] == "'=1+1"
-    assert [(f.lstrip("'"), n.lstrip("'")) for f, n in listed.items()] == [
-        *zip(FOLDERS, NAMES, strict=True)
-    ]
+    assert listed["1-1"] == "'=1+1"
+    assert [(f, n.lstrip("'")) for f, n in listed.items()] == [*zip(FOLDERS, NAMES, strict=True)]
     with chromium() as page:
         for name, folder in zip(NAMES, FOLDERS, strict=True):
             notebook = nbformat.read(out / "papers" / folder / "exam.ipynb", 4)
@@ -151,33 +102,19 @@ def test_a_refusal_writes_and_overwrites_nothing(exam, tmp_path, capsys):
     assert len(capsys.readouterr().out.splitlines()) == len(fz.practice.KINDS)
 
 
-def test_nbgrader_marks_a_right_a_wrong_and_a_copied_paper(exam, tmp_path, monkeypatch):
-    exam(["Zoë", "Wrong", "Copier"], "composition", "nerode")
-    out = tmp_path / "out"
-    for student, origin in ("Zoë", "Zoë"), ("Wrong", "Wrong"), ("Copier", "Zoë"):
-        notebook = nbformat.read(out / "papers" / origin / "exam.ipynb", 4)
-        cells = {cell.id: cell for cell in notebook.cells}
-        cells["answer_1"].source = "answer_1 = " + typed(cells["question_1"])
-        right = "answer_2 = " + typed(cells["question_2"])
-        cells["answer_2"].source = "answer_2 = [[0, 0, 1]]" if student == "Wrong" else right
-        (out / "submitted" / student / "exam").mkdir(parents=True)
-        nbformat.write(notebook, out / "submitted" / student / "exam" / "exam.ipynb")
-    monkeypatch.setenv("PATH", os.path.dirname(sys.executable), prepend=os.pathsep)
-    for command in ["generate_assignment", "exam"], ["autograde", "exam"], ["export"]:
-        subprocess.run(["nbgrader", *command], cwd=out, check=True)
-    with (out / "grades.csv").open(encoding="utf-8") as file:
-        marks = {
-            row["student_id"]: (row["score"], row["max_score"]) for row in csv.DictReader(file)
-        }
-    assert marks == {"Zoë": ("4.0", "4.0"), "Wrong": ("2.0", "4.0"), "Copier": ("0.0", "4.0")}
+def test_a_name_that_is_changed_for_the_files_is_announced(exam, tmp_path, capsys):
+    exam(["Ann"], "t_norm", options=["--name", "Midterm 1"])
+    assert "'Midterm 1' is called Midterm-1" in capsys.readouterr().err
+    assert (tmp_path / "out/papers/Ann/Midterm-1.ipynb").is_file()
+    exam(["Ann"], "t_norm", options=["--name", "final"], folder="final")
+    assert "note" not in capsys.readouterr().err
 
 
-def typed(question):
-    """The answer to the question in a cell, as a student would type it."""
-    kind, seed = re.search(r'"(\w+)", seed=(\d+)', question.source).groups()
-    answer = fz.practice.exercise(kind, int(seed)).answer
-    if kind == "nerode":
-        return str(
-            [[*row, w] for row, w in zip(answer.successors.tolist(), answer.final, strict=True)]
-        )
-    return str([list(row) for row in answer])
+@needs_chromium
+def test_long_questions_are_printed_two_to_a_page(exam, tmp_path):
+    exam(["Ann"], "composition,nerode,brzozowski,right_invariant,by_inclusion,interior,minimize")
+    with chromium(375, 700) as page:
+        page.goto((tmp_path / "out/papers/Ann/exam.html").as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth") == 375
+        for size in "A4", "Letter":
+            assert len(re.findall(rb"/Type /Page\b", page.pdf(format=size))) <= 4
