@@ -77,11 +77,12 @@ def _student_rows(
     names = [heading("".join(cell_of(row, at) for at in columns.values())) for row in rows]
     if not _CANVAS_TITLES & set(titles) and "pointspossible" not in names:
         return rows, []
+    ids = [at for at, title in enumerate(titles) if title in {"id", *_CANVAS_TITLES}]
     kept: list[Row] = []
     notices = []
     for row, name in zip(rows, names, strict=True):
         # The lines about assignments come first, and have nothing under the name and the ids.
-        is_about_marks = not kept and not name and not any(row.cells[:3])
+        is_about_marks = not kept and not name and not any(cell_of(row, at) for at in ids)
         if name in _CANVAS_TEST_STUDENT:
             notices.append(f"Canvas's Test Student, on line {row.line}, gets no paper.")
         elif name != "pointspossible" and not is_about_marks:

@@ -7,7 +7,11 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from nbformat import NotebookNode
+
 from fuzzyda.errors import FuzzydaError, InputError
+from fuzzyda.publish.exercises import for_reading
+from fuzzyda.publish.macros import definitions
 from fuzzyda.publish.running import executed, say
 
 _SITE = Path(__file__).with_name("site")
@@ -42,5 +46,15 @@ def _gather(course: Path, source: Path, timeout: int) -> None:
         front += f"\n```{{toctree}}\n:caption: {title}\n:maxdepth: 1\n:glob:\n\n{name}/*\n```\n"
     (source / "index.md").write_text(front, encoding="utf-8")
     paths = [path for name in parts for path in sorted((course / name).glob("[!.]*.ipynb"))]
-    for path, notebook in executed(paths, timeout):
+    for path, notebook in executed(paths, timeout, for_reading):
+        notebook.cells = [_as_shown(cell) for cell in notebook.cells]
         (source / path.relative_to(course)).write_text(json.dumps(notebook), encoding="utf-8")
+
+
+def _as_shown(cell: NotebookNode) -> NotebookNode:
+    """A cell that is to be left out leaves its macros behind."""
+    if "remove-cell" in cell.metadata.get("tags", []) and (kept := definitions(cell)):
+        cell.update(cell_type="markdown", source=kept, metadata={})  # type: ignore[no-untyped-call]
+        cell.pop("outputs", None)
+        cell.pop("execution_count", None)
+    return cell

@@ -51,6 +51,21 @@ function fit(page) {
   largest(page, "--all", 0.2, 1, BOXES); // A tree that is still too wide scrolls with its newest vertex.
 }
 
+const LEAST_LEGIBLE = 0.7;
+
+// What the lecturer should hear about a slide before the audience sees it.
+function warnings(page, at) {
+  const errors = all("[data-mjx-error]", page.parentElement).filter((each) => !each.closest("footer"));
+  const found = errors.map((error) => `${error.dataset.mjxError}. Correct the formula.`);
+  const scale = Number(page.style.getPropertyValue("--all"));
+  if (scale < LEAST_LEGIBLE) {
+    const size = Math.round(scale * parseFloat(getComputedStyle(deck).fontSize));
+    found.push(`It is too full, and its text is shrunk to ${size} px. Split it, or shorten its lines.`);
+  }
+  const name = page.innerText.trim().split("\n")[0].trim();
+  return [...new Set(found)].map((text) => ({ slide: at + 1, name, text }));
+}
+
 function spread(section) {
   const count = Math.max(...all("fuzzyda-trace", section).map((trace) => trace.children.length), 0);
   if (!count) return;
@@ -70,9 +85,7 @@ async function start() {
   await Promise.allSettled(all("img").map((image) => image.decode()));
   all("fuzzyda-trace").forEach(stack);
   all(".page").forEach(fit);
-  all("section").forEach((section, at) => {
-    if (at) section.append(element("footer", {}, element("span", {}, document.title), `${at + 1}`));
-  });
+  window.deckWarnings = all(".page").flatMap(warnings);
   if (new URLSearchParams(location.search).has("print")) {
     all("section").forEach(spread);
     settleFrames(deck);

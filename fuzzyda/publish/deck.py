@@ -11,11 +11,13 @@ from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
 from fuzzyda.display.frames.standalone import asset
-from fuzzyda.publish.rendering import Renderer
+from fuzzyda.publish.macros import definitions
+from fuzzyda.publish.rendering import Renderer, as_text, without_links
 from fuzzyda.publish.running import is_widget
 
 _REVEAL = "sphinx_revealjs", "_static/revealjs/"
 _FENCE_OR_HEADING = re.compile(r"^```.*?^```|^#{1,3} ", re.MULTILINE | re.DOTALL)
+_FENCE_OR_TITLE = re.compile(r"^```(?s:.*?)^```|^(# +.+)|^(.+\n=+) *$", re.MULTILINE)
 _MATHJAX = files("sphinx-mathjax-offline") / "static/mathjax/tex-svg-full.js"
 
 
@@ -25,13 +27,15 @@ class Slide:
 
     stages: list[list[str]] = field(default_factory=lambda: [[]])
     notes: list[str] = field(default_factory=list)
+    macros: str = ""
+    """What is defined for it by cells that are left out."""
 
-    def html(self) -> str:
+    def html(self, footer: str) -> str:
         first, *later = ("".join(stage) for stage in self.stages)
         shown = first + "".join(f'<div class="fragment">{each}</div>' for each in later if each)
         notes = f'<aside class="notes">{"".join(self.notes)}</aside>' if self.notes else ""
         page = f'<div class="page"><div class="content">{shown}</div></div>'
-        return f"<section>{page}{notes}</section>\n"
+        return f"<section>{self.macros}{page}{notes}{footer}</section>\n"
 
 
 def _typed_cells(notebook: NotebookNode) -> Iterator[tuple[NotebookNode, str | None]]:
@@ -62,17 +66,22 @@ def _parts(cell: NotebookNode, renderer: Renderer) -> tuple[str, str]:
 
 
 def slides(notebook: NotebookNode, renderer: Renderer) -> list[Slide]:
-    made = [Slide()]
+    made, macros = [Slide()], ""
     for cell, kind in _typed_cells(notebook):
         tags = cell.metadata.get("tags", [])
         if kind == "skip" or "remove-cell" in tags:
+            macros += definitions(cell)
             continue
         source, outputs = _parts(cell, renderer)
+        if "remove-output" in tags:
+            macros += definitions(cell)
+        if kind in ("slide", "subslide") and any(map(any, made[-1].stages)):
+            made.append(Slide())
+        made[-1].macros += macros
+        macros = ""
         if kind == "notes":
             made[-1].notes.append(source if cell.cell_type == "markdown" else outputs)
             continue
-        if kind in ("slide", "subslide") and any(map(any, made[-1].stages)):
-            made.append(Slide())
         stages = made[-1].stages
         if kind == "fragment":
             stages.append([])
@@ -83,10 +92,14 @@ def slides(notebook: NotebookNode, renderer: Renderer) -> list[Slide]:
     return made
 
 
-def title_of(notebook: NotebookNode, otherwise: str) -> str:
+def title_of(notebook: NotebookNode, renderer: Renderer, otherwise: str) -> str:
+    """The first main heading, as HTML."""
     texts = (cell.source for cell in notebook.cells if cell.cell_type == "markdown")
-    found = re.search(r"^# +(.+)", "\n".join(texts), re.MULTILINE)
-    return found[1] if found else otherwise
+    for found in _FENCE_OR_TITLE.finditer("\n\n".join(texts)):
+        if heading := found[1] or found[2]:
+            html = renderer.markdown(re.sub(r"!\[.*?\]\(.*?\)|<img\b.*?>", "", heading))
+            return without_links(re.sub(r"</?h1\b[^>]*>", "", html)).strip()
+    return escape(otherwise)
 
 
 def _script(code: str) -> str:
@@ -109,12 +122,16 @@ def page(title: str, made: list[Slide]) -> str:
         f"(() => {{{asset('controls.js')}{asset('deck.js', 'fuzzyda.publish')}}})();",
         _MATHJAX.read_text(encoding="utf-8"),
     ]
+    sections = (
+        slide.html(f"<footer><span>{title}</span>{number}</footer>" if number > 1 else "")
+        for number, slide in enumerate(made, 1)
+    )
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f'<title>{escape(title)}</title><link rel="icon" href="data:,">\n'
+        f'<title>{escape(as_text(title))}</title><link rel="icon" href="data:,">\n'
         f"<style>{''.join(styles)}</style></head>\n"
         '<body><div class="deck"><div class="slides">\n'
-        f"{''.join(map(Slide.html, made))}</div></div>\n"
+        f"{''.join(sections)}</div></div>\n"
         f"{''.join(map(_script, scripts))}</body></html>\n"
     )

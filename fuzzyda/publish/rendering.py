@@ -4,11 +4,12 @@ import base64
 import mimetypes
 import re
 from collections.abc import Mapping
-from html import escape
+from html import escape, unescape
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote, urlsplit
 
+from latex2mathml.converter import convert
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode
 
@@ -18,6 +19,7 @@ from fuzzyda.publish.running import say
 _IMAGES = "image/svg+xml", "image/png", "image/jpeg", "image/gif"
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 _MATHEMATICS = re.compile(r"(\(?)<span data-tex>([^<]*)</span>(-\w+|[.,;:?!)]*)")
+_INLINE_TAG = re.compile(r"</?(b|i|u|em|strong|code|del|span|sub|sup|small|font)\b[^>]*>")
 _IMAGE_SOURCE = re.compile(r"""(<img\b[^>]*?\ssrc=)(["'])(?!data:)(.*?)\2""", re.IGNORECASE)
 
 
@@ -86,6 +88,24 @@ class Renderer(IPythonRenderer):
             return f"data:{kind};base64,{_base64(file.read_bytes())}"
         say(f"warning: {self._notebook}: the image {name} is no file here, so it is not embedded.")
         return source
+
+
+def without_links(html: str) -> str:
+    return re.sub(r"</?a\b[^>]*>|<br\b[^>]*>", " ", html)
+
+
+def as_text(html: str) -> str:
+    """A rendered line for a window's title, which can show no styles and no formulas."""
+    text = _INLINE_TAG.sub("", re.sub(r"\$([^$<]+)\$", _formula_as_text, html))
+    return " ".join(unescape(text).split())
+
+
+def _formula_as_text(formula: re.Match[str]) -> str:
+    try:
+        text = re.sub(r"<[^>]*>", "", convert(unescape(formula[1])))
+    except Exception:  # Its errors have no base of their own. MathJax reports bad TeX.
+        text = formula[1]
+    return re.sub(r"[\\{}]", "", text)
 
 
 def _without_bars(formula: re.Match[str]) -> str:

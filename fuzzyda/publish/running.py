@@ -3,7 +3,7 @@
 import os
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -43,11 +43,15 @@ def read(path: Path) -> NotebookNode:
     return notebook
 
 
-def executed(paths: Sequence[Path], timeout: int) -> Iterator[tuple[Path, NotebookNode]]:
+def executed(
+    paths: Sequence[Path], timeout: int, prepare: Callable[[NotebookNode], None] | None = None
+) -> Iterator[tuple[Path, NotebookNode]]:
     """Each notebook with fresh outputs. All are read before the first one runs."""
     notebooks = [read(path) for path in paths]
     for number, (path, notebook) in enumerate(zip(paths, notebooks, strict=True), 1):
         label, start = f"[{number}/{len(paths)}] {path.name}", time.monotonic()
+        if prepare:
+            prepare(notebook)
         warnings = _Run(path, notebook, label, timeout).warnings()
         say(f"{label}: {len(notebook.cells)} cells in {time.monotonic() - start:.1f} s")
         for warning in warnings:

@@ -6,12 +6,13 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Error, Playwright, sync_playwright
 
-from fuzzyda.errors import FuzzydaError, InputError, counted
+from fuzzyda.errors import FuzzydaError, InputError, counted, quoted
 from fuzzyda.publish import deck
 from fuzzyda.publish.rendering import Renderer
 from fuzzyda.publish.running import executed, say
 
 _BROWSERS = "chromium", "chromium-browser", "google-chrome"
+_MOST_MILLISECONDS = 300_000
 
 
 def write_slides(paths: Sequence[Path], folder: Path, pdf: bool, timeout: int) -> None:
@@ -22,11 +23,15 @@ def write_slides(paths: Sequence[Path], folder: Path, pdf: bool, timeout: int) -
     if pdf:
         print_decks([])  # A missing browser should be known before the notebooks have run.
     for path, notebook in executed(paths, timeout):
-        slides = deck.slides(notebook, Renderer(path, decks))
-        html = deck.page(deck.title_of(notebook, path.stem), slides)
+        renderer = Renderer(path, decks)
+        html = deck.page(
+            deck.title_of(notebook, renderer, path.stem), deck.slides(notebook, renderer)
+        )
         (folder / decks[path.resolve()]).write_text(html, encoding="utf-8")
+    files = [folder / name for name in decks.values()]
+    proofread(files)
     if pdf:
-        print_decks([folder / name for name in decks.values()])
+        print_decks(files)
     say(f"Wrote {counted(len(paths), 'deck')} to {folder}")
 
 
@@ -41,11 +46,33 @@ def _deck_names(paths: Sequence[Path]) -> dict[Path, str]:
     return {path.resolve(): f"{path.stem}.html" for path in paths}
 
 
+def proofread(decks: Sequence[Path]) -> None:
+    """Warn of bad TeX and of overfull slides, which only a browser can find."""
+    with sync_playwright() as playwright:
+        try:
+            page = launched(playwright).new_page(offline=True)
+        except FuzzydaError as error:
+            say(f"warning: the formulas and the fit of the slides are not checked. {error}")
+            return
+        page.set_default_timeout(_MOST_MILLISECONDS)
+        for file in decks:
+            try:
+                page.goto(file.resolve().as_uri())
+                page.wait_for_selector(".deck.ready", state="attached")
+                warnings = page.evaluate("deckWarnings")
+            except Error as error:
+                say(f"warning: Chromium could not show {file}: {error.message.splitlines()[0]}")
+                continue
+            for each in warnings:
+                place = f"{file}, slide {each['slide']} ({quoted(each['name'], 40)})"
+                say(f"warning: {place}: {each['text']}")
+
+
 def print_decks(decks: Sequence[Path]) -> None:
     """Write a PDF beside each deck, with a page for each slide and for each frame of a stepper."""
     with sync_playwright() as playwright:
         page = launched(playwright).new_page()
-        page.set_default_timeout(300_000)
+        page.set_default_timeout(_MOST_MILLISECONDS)
         for number, file in enumerate(decks, 1):
             target = file.with_suffix(".pdf")
             say(f"[{number}/{len(decks)}] printing {target.name}")
@@ -67,6 +94,6 @@ def launched(playwright: Playwright) -> Browser:
         except Error:
             continue
     raise FuzzydaError(
-        "--pdf needs Chromium, Chrome or Edge, and none would start. "
+        "Printing and checking slides need Chromium, Chrome or Edge, and none would start. "
         "Install one, or run: playwright install chromium"
     )

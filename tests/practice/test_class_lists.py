@@ -85,6 +85,11 @@ def test_a_canvas_gradebook(read, tester):
     assert students == [("Pop, Ana", "2021-001"), ("Li, Bo", "2021-002")]
 
 
+def test_canvas_columns_in_another_order(read):
+    lines = "Quiz,ID,Student", "Manual Posting,,", "10.00,,Points Possible", "9,41,Ana"
+    assert read(*lines) == ([("Ana", "41")], "")
+
+
 def test_a_canvas_student_without_a_name_is_not_dropped(read):
     with pytest.raises(fz.InputError, match="there is no name") as caught:
         read(*CANVAS[:3], ",40,,,A,", *CANVAS[3:])

@@ -3,7 +3,7 @@
 from importlib.resources import files
 
 project = html_title = "Determinizing and minimizing automata"
-extensions = ["myst_nb"]
+extensions = ["myst_nb", "fuzzyda.publish.passages"]
 nb_execution_mode = "off"
 nb_merge_streams = True
 nb_render_markdown_format = "myst"  # Plain CommonMark has no tables or mathematics.
@@ -22,10 +22,12 @@ html_theme_options = {
     "navbar_persistent": [],
 }
 html_copy_source = html_show_copyright = False
-html_show_search_summary = False  # A browser will not fetch the pages for it from a disk.
 html_css_files = ["fuzzyda.css"]
+html_js_files = ["book.js"]
 mathjax_path = "tex-svg-full.js"
 html_static_path = [
     "fuzzyda.css",
+    "book.js",
+    "search.js",
     str(files("sphinx-mathjax-offline") / "static" / "mathjax" / mathjax_path),
 ]

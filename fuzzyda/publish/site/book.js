@@ -1,0 +1,16 @@
+// A plot that is shrunk to fit the page opens at its full size.
+addEventListener("DOMContentLoaded", () => {
+  for (const plot of document.querySelectorAll(".cell_output img[src*='_images/']:not(a *)")) {
+    const link = Object.assign(document.createElement("a"), { href: plot.src, title: "Enlarge" });
+    plot.replaceWith(link);
+    link.append(plot);
+  }
+});
+
+// Typesetting moves everything, so a link's target is sought again once that is done.
+addEventListener("load", async () => {
+  await window.MathJax?.startup?.promise;
+  const target = document.querySelector(":target");
+  const [visit] = performance.getEntriesByType("navigation");
+  if (target && visit?.type === "navigate") target.scrollIntoView({ behavior: "instant" });
+});
