@@ -5,8 +5,8 @@ Sphinx's own search finds whole pages, and cannot quote from them when it is rea
 
 import json
 import re
-from collections import defaultdict
 from html import unescape
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,8 @@ _BLOCKS = nodes.title, nodes.row, nodes.paragraph, nodes.literal_block, nodes.ra
 _UNSEEN = re.compile(r"<(style|script|math|svg)\b.*?</\1>|<div class=\"math\".*", re.DOTALL)
 _INLINE_TAG = re.compile(r"</?(b|i|em|strong|code|span|sub|sup)\b[^>]*>")
 
-_pages: dict[str, list[dict[str, Any]]] = defaultdict(list)
+_pages: dict[str, list[list[dict[str, Any]]]] = {}
+"""For each page its sections, each a list of passages that starts with its title."""
 
 
 def _text(node: nodes.Node, formulas: list[str]) -> str:
@@ -36,7 +37,8 @@ def _text(node: nodes.Node, formulas: list[str]) -> str:
 
 
 def _list_passages(app: Sphinx, tree: nodes.document, name: str) -> None:
-    heading, pending = 0, list(reversed(tree.children))
+    sections, numbers = _pages.setdefault(name, []), count(1)
+    pending = list(reversed(tree.children))
     while pending:
         node = pending.pop()
         if not isinstance(node, _BLOCKS):
@@ -45,18 +47,18 @@ def _list_passages(app: Sphinx, tree: nodes.document, name: str) -> None:
         formulas: list[str] = []
         text = " ".join(_text(node, formulas).split())
         # A stepper hides all its frames but one.
-        if not text or "<fuzzyda-trace" in node.astext() or name == "index":
+        if not text or "<fuzzyda-trace" in node.astext():
             continue
-        if isinstance(node, nodes.title):
-            heading = len(_pages[name])
+        if isinstance(node, nodes.title) or not sections:
+            sections.append([])
         # Sphinx writes no element of its own for raw HTML, and links a title by its section.
         place = node.parent if isinstance(node, nodes.raw | nodes.title) else node
         if not place["ids"]:
-            place["ids"].append(f"passage-{len(_pages[name])}")
+            place["ids"].append(f"passage-{next(numbers)}")
         bold = " ".join(_text(each, []) for each in node.findall(nodes.strong))
         is_prose = not isinstance(node, nodes.raw | nodes.literal_block)
         passage = {"id": place["ids"][0], "text": text, "formulas": formulas, "bold": bold}
-        _pages[name].append(passage | {"heading": heading, "isProse": is_prose})
+        sections[-1].append(passage | {"isProse": is_prose})
 
 
 def _add_scripts(app: Sphinx, name: str, *_: object) -> None:

@@ -4,6 +4,7 @@ import io
 import re
 import runpy
 from contextlib import redirect_stderr
+from copy import deepcopy
 from urllib.parse import unquote
 
 import nbformat
@@ -12,8 +13,10 @@ from markdown_it import MarkdownIt
 
 from fuzzyda import cli
 from fuzzyda.publish import book, running, slides
+from fuzzyda.publish.exercises import for_reading
+from tests.helpers.book_faults import faults_of_page, follow_hit
 from tests.helpers.browser import chromium, needs_chromium
-from tests.helpers.deck_faults import RAW_TEX, faults_of_deck, open_offline
+from tests.helpers.deck_faults import faults_of_deck, open_offline
 from tests.helpers.paths import ROOT
 
 pytestmark = pytest.mark.xdist_group("course")
@@ -47,7 +50,7 @@ def run():
     def once(path):
         if path not in done:
             with redirect_stderr(io.StringIO()) as said:
-                [(_, notebook)] = running.executed([path], 300)
+                [(_, notebook)] = running.executed([path], 300, for_reading)
             done[path] = notebook, said.getvalue()
         return done[path]
 
@@ -58,7 +61,10 @@ def run():
 def reusing_runs(run, monkeypatch):
     monkeypatch.chdir(ROOT)
     for module in book, slides:
-        monkeypatch.setattr(module, "executed", lambda paths, _: ((p, run(p)[0]) for p in paths))
+        monkeypatch.setattr(
+            module, "executed", lambda paths, *_: ((p, deepcopy(run(p)[0])) for p in paths)
+        )
+    monkeypatch.setattr(slides, "proofread", lambda decks: None)  # The tests look more closely.
 
 
 @each(NOTEBOOKS)
@@ -119,20 +125,28 @@ def test_a_deck_is_typeset_and_fits_and_asks_for_nothing(path, reusing_runs, tmp
 
 
 @needs_chromium
-def test_the_book_can_be_read_and_searched_offline(reusing_runs, tmp_path, capsys):
+def test_the_book_can_be_read_and_searched_offline_on_a_dark_phone(reusing_runs, tmp_path, capsys):
     assert cli.main(["book", "-o", str(tmp_path)]) == 0
     assert not re.search("WARNING|ERROR", capsys.readouterr().err)
-    with chromium() as page:
+    with chromium(375, 700) as page:
+        page.emulate_media(color_scheme="dark")
         complaints = open_offline(page, tmp_path / "index.html")
         for path in NOTEBOOKS:
-            page.goto((tmp_path / path.relative_to(ROOT).with_suffix(".html")).as_uri())
-            page.evaluate("MathJax.startup.promise.then(() => null)")
-            assert page.locator("article.bd-article").evaluate(RAW_TEX) == [], path
+            file = tmp_path / path.relative_to(ROOT).with_suffix(".html")
+            assert faults_of_page(page, file) == [], path
+            if path not in LECTURES:
+                text = page.locator("article.bd-article").text_content()
+                assert not re.search(r"No answer yet|Your progress|cell below|\.check\(", text), (
+                    path
+                )
+                solutions = page.locator(".exercise summary", has_text="Solution")
+                assert solutions.count() == path.read_text(encoding="utf-8").count("exercise(")
         page.goto((tmp_path / "notebooks" / "00_start_here.html").as_uri())
         page.get_by_role("button", name="Next", exact=True).click()
         assert page.locator(".fz-counter").inner_text() == "2 of 10"
-        page.goto((tmp_path / "search.html").as_uri() + "?q=Brzozowski")
-        page.locator("#search-results a[href*='04_brzozowski.html']").first.wait_for()
+        excerpt, target = follow_hit(page, tmp_path, "theorem 2.J")
+        assert excerpt.startswith("Theorem 2.J. For")
+        assert target.startswith("Theorem 2.J. For")
         assert complaints == []
 
 

@@ -10,6 +10,9 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from fuzzyda import cli
+from fuzzyda.errors import FuzzydaError
+from fuzzyda.publish import slides
+from tests.helpers.book_faults import faults_of_page, follow_hit
 from tests.helpers.browser import chromium, needs_chromium
 from tests.helpers.deck_faults import faults_of_deck, open_offline
 
@@ -103,7 +106,11 @@ def test_the_survey_of_a_deck_finds_what_is_wrong(build, tmp_path, capsys):
         text(r"## Bad $\nosuchmacro$", "slide"),
         text(r"## Raw \alpha ![](missing.png)", "slide"),
     )
-    assert "missing.png is no file here" in capsys.readouterr().err
+    said = capsys.readouterr().err
+    assert "missing.png is no file here" in said
+    assert re.search(r"warning: .*slide 1 \('Full'\): It is too full, .* shrunk to \d+ px", said)
+    assert re.search(r"warning: .*slide 2 \('Bad'\): Undefined control sequence .nosuchmacro", said)
+    assert "slide 3" not in said
     with chromium(1280, 720) as page:
         faults = " ".join(faults_of_deck(page, tmp_path / "out" / "talk.html"))
     for fault in "(Full) is too full", "error in its TeX", "has raw TeX", "requests file:":
@@ -120,6 +127,64 @@ def test_without_slide_types_each_heading_starts_a_slide_and_money_is_not_tex(bu
         assert page.evaluate("Reveal.getTotalSlides()") == 2
         assert page.locator("td mjx-container").count() == 1
         assert "From $5 to $6" in page.locator(".present").first.inner_text()
+
+
+@needs_chromium
+def test_a_title_is_typeset_in_the_footers_and_hidden_cells_define_macros(build, tmp_path, capsys):
+    status = build(
+        text("Secret $\\newcommand{\\A}{\\mathcal{A}} % a remark$ `$\\def\\B{\\oops}$`", "skip"),
+        text("```\n# code\n```\n\n# **On** $\\sigma_u$ & [`more`](https://example.org)", "slide"),
+        code(r"from IPython.display import Math; Math(r'\def\B{b}')", "skip"),
+        text("$$\n\\DeclareMathOperator{\\im}{im}\n\n$$", "skip"),
+        text(r"$\A, \B, \im$", "slide"),
+        text(r"$\renewcommand{\A}{\unknown}$", "skip"),
+    )
+    assert status == 0
+    assert "warning" not in capsys.readouterr().err
+    with chromium(1280, 720) as page:
+        assert faults_of_deck(page, tmp_path / "out" / "talk.html") == []
+        assert page.title() == "On σu & more"
+        assert "Secret" not in page.locator(".slides").text_content()
+        assert page.locator("footer").inner_text().split() == ["On", "&", "more", "2"]
+        assert page.locator("footer :is(strong, mjx-container, code)").count() == 3
+
+
+CHAPTER = [
+    text("# Mine"),
+    new_markdown_cell(r"$\newcommand{\A}{\mathcal{A}}$", metadata={"tags": ["remove-cell"]}),
+    text("> **Theorem.** $" + r"\A \circ " * 40 + r"\A$."),
+    code("import fuzzyda as fz\nfz.plot.surfaces('godel')"),
+    code("mine = fz.practice.exercise('t_norm', seed=5)\nmine.form()"),
+    code("mine.check(...)"),
+    code("mine.check(0.25)"),
+    text("A line of $x$.\n\n" * 100),
+    text(
+        "<details><summary>More</summary>\n\nGödel's zebras like `<i>` or $y$.\n\n</details>"
+    ),
+    text("A line of $x$.\n\n" * 20),
+]
+
+
+@needs_chromium
+def test_a_book_of_ones_own(tmp_path, monkeypatch):
+    (tmp_path / "notebooks").mkdir()
+    nbformat.write(new_notebook(cells=CHAPTER), tmp_path / "notebooks" / "00_start_here.ipynb")
+    monkeypatch.chdir(tmp_path)
+    assert cli.main(["book", "-o", "site"]) == 0
+    with chromium(375, 700) as page:
+        page.emulate_media(color_scheme="dark")
+        complaints = open_offline(page, tmp_path / "site" / "index.html")
+        assert faults_of_page(page, tmp_path / "site/notebooks/00_start_here.html") == []
+        shown = page.locator("article.bd-article").inner_text()
+        assert "No answer yet" not in shown
+        assert "✓ Right" in shown
+        assert "= 0.25" not in shown
+        page.locator("summary", has_text="Solution").click()
+        assert "0.5 ⊗ 0.75 = 0.25" in page.locator(".exercise").inner_text()
+        excerpt, target = follow_hit(page, tmp_path / "site", "zebra godel")
+        assert excerpt.startswith("Gödel’s zebras like <i> or")
+        assert target.startswith("Gödel’s zebras")
+        assert complaints == []
 
 
 IN_AN_OUTPUT = "import ipywidgets\nwith ipywidgets.Output():\n    {}['key']"
@@ -145,9 +210,15 @@ def test_a_failing_cell_is_named(build, source, reason, tmp_path, capsys):
     assert not (tmp_path / "out" / "talk.html").exists()
 
 
-def test_a_warning_goes_to_the_lecturer_and_not_onto_the_slide(build, tmp_path, capsys):
+def test_warnings_go_to_the_lecturer_and_no_browser_is_needed(build, tmp_path, capsys, monkeypatch):
+    def no_browser(playwright):
+        raise FuzzydaError("There is none.")
+
+    monkeypatch.setattr(slides, "launched", no_browser)
     assert build(code("import warnings; warnings.warn('CARE' + 'FUL')")) == 0
-    assert re.search(r"warning: .*cell 1.*CAREFUL", capsys.readouterr().err)
+    said = capsys.readouterr().err
+    assert re.search(r"warning: .*cell 1.*CAREFUL", said)
+    assert "slides are not checked" in said
     assert "CAREFUL" not in (tmp_path / "out" / "talk.html").read_text(encoding="utf-8")
 
 

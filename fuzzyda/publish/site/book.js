@@ -7,10 +7,15 @@ addEventListener("DOMContentLoaded", () => {
   }
 });
 
-// Typesetting moves everything, so a link's target is sought again once that is done.
+// Typesetting moves everything, so a link's target is sought both before and after it.
+function showTarget() {
+  const [visit] = performance.getEntriesByType("navigation");
+  const target = document.getElementById(location.hash.slice(1));
+  if (visit?.type === "navigate") target?.scrollIntoView({ behavior: "instant" });
+}
+
+addEventListener("DOMContentLoaded", showTarget);
 addEventListener("load", async () => {
   await window.MathJax?.startup?.promise;
-  const target = document.querySelector(":target");
-  const [visit] = performance.getEntriesByType("navigation");
-  if (target && visit?.type === "navigate") target.scrollIntoView({ behavior: "instant" });
+  showTarget();
 });

@@ -17,17 +17,33 @@ function wordsOf(text) {
   });
 }
 
-// 0 unless every word is there. The whole phrase counts for more, and most in a title or in bold.
-function score(passage, isTitle, wanted) {
+const matches = (word, wanted) => (/^\D{4}/.test(wanted) ? word.startsWith(wanted) : word === wanted);
+
+function foundIn(passage, wanted) {
   const words = wordsOf(passage.text);
-  if (!wanted.every((word) => words.some((each) => matches(each, word)))) return 0;
-  const hasPhrase = (among) => ` ${among.join(" ")} `.includes(` ${wanted.join(" ")} `);
-  if (!hasPhrase(words)) return passage.isProse ? 2 : 1;
-  if (isTitle || hasPhrase(wordsOf(passage.bold))) return 5;
-  return passage.isProse ? 4 : 3;
+  return wanted.filter((word) => words.some((each) => matches(each, word)));
 }
 
-const matches = (word, wanted) => (/^\D{4}/.test(wanted) ? word.startsWith(wanted) : word === wanted);
+// Below 1 unless every word is there. The whole phrase counts for more, and most in bold.
+function score(passage, wanted) {
+  const share = foundIn(passage, wanted).length / wanted.length;
+  if (share < 1) return passage.isProse ? share : share / 2;
+  const hasPhrase = (text) => ` ${wordsOf(text).join(" ")} `.includes(` ${wanted.join(" ")} `);
+  if (!hasPhrase(passage.text)) return passage.isProse ? 2 : 1;
+  if (!passage.isProse) return 3;
+  return hasPhrase(passage.bold) ? 7 : 4;
+}
+
+// The best passage of a section that has all the words. A title that has them lifts its section.
+function hitIn(section, wanted) {
+  const found = new Set(section.flatMap((passage) => foundIn(passage, wanted)));
+  if (!wanted.every((word) => found.has(word))) return [];
+  const scores = section.map((passage) => score(passage, wanted));
+  const lift = scores[0] >= 1 ? 2 : 0;
+  scores[0] = Math.min(scores[0], 1.5); // Prose makes the better excerpt.
+  const best = Math.max(...scores);
+  return [{ section, passage: section[scores.indexOf(best)], points: best + lift }];
+}
 
 function make(tag, className, ...children) {
   const made = Object.assign(document.createElement(tag), { className });
@@ -52,29 +68,24 @@ function excerpt(passage, wanted) {
   return [start ? "… " : "", ...shown, start + WORDS_SHOWN < words.length ? "…" : ""];
 }
 
-function item({ name, passages, at }, wanted) {
-  const passage = passages[at];
-  const section = passage.heading ? [" › ", ...excerpt(passages[passage.heading], [])] : [];
-  const link = make("a", "", ...excerpt(passages[0], []), ...section);
+function item({ name, section, passage }, wanted) {
+  const [[title]] = PAGES[name];
+  const below = section[0] === title ? [] : [" › ", ...excerpt(section[0], [])];
+  const link = make("a", "", ...excerpt(title, []), ...below);
   link.href = `${name.split("/").map(encodeURIComponent).join("/")}.html#${passage.id}`;
-  const quoted = passage.heading === at ? (passages[at + 1] ?? passage) : passage;
+  const quoted = passage === section[0] ? (section[1] ?? passage) : passage;
   return make("li", "", link, make("p", "context", ...excerpt(quoted, wanted)));
 }
 
-// The best passage of each section, best first, and otherwise in the order of the book.
+// Best first, and otherwise in the order of the book.
 function hitsFor(wanted) {
-  const best = new Map();
   const names = ["notebooks/", "exercises/", "docs/"].flatMap((part) =>
     Object.keys(PAGES).filter((name) => name.startsWith(part)).sort(),
   );
-  for (const name of names) {
-    PAGES[name].forEach((passage, at, passages) => {
-      const points = score(passage, passage.heading === at, wanted);
-      const section = `${name}#${passage.heading}`;
-      if (points > (best.get(section)?.points ?? 0)) best.set(section, { name, passages, at, points });
-    });
-  }
-  return [...best.values()].sort((one, other) => other.points - one.points);
+  const hits = names.flatMap((name) =>
+    PAGES[name].flatMap((section) => hitIn(section, wanted)).map((hit) => ({ name, ...hit })),
+  );
+  return hits.sort((one, other) => other.points - one.points);
 }
 
 async function search(query) {
@@ -85,7 +96,7 @@ async function search(query) {
   await MathJax.startup.promise;
   Search.stopPulse();
   Search.title.innerText = "Results";
-  Search.status.innerText = hits.length ? count + cut : "No passage has all these words. Try fewer.";
+  Search.status.innerText = hits.length ? count + cut : "No section has all these words. Try fewer.";
   Search.output.append(...hits.slice(0, MOST_HITS).map((hit) => item(hit, wanted)));
   MathJax.typeset([Search.output]);
 }
