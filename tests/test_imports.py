@@ -11,7 +11,7 @@ from tests.helpers.paths import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 # The parts of the package that may import what an extra installs.
-EXTRAS = {"publish": "publish", "conftest.py": "test"}
+EXTRAS = {"publish": "publish", "practice/marking.py": "grading", "conftest.py": "test"}
 
 
 def imported_by(file):
@@ -31,11 +31,12 @@ def project_name(requirement):
     return re.sub(r"[_.]", "-", name).lower()
 
 
-def declared_for(part):
-    """What a file or folder of the package may count on being installed."""
+def declared_for(path):
+    """What a file of the package may count on being installed."""
     requirements = list(PROJECT["dependencies"])
-    if part in EXTRAS:
-        requirements += PROJECT["optional-dependencies"][EXTRAS[part]]
+    for part, extra in EXTRAS.items():
+        if path.is_relative_to(part):
+            requirements += PROJECT["optional-dependencies"][extra]
     return {project_name(requirement) for requirement in requirements}
 
 
@@ -45,7 +46,7 @@ def test_every_import_is_declared():
         path = file.relative_to(package)
         for module in sorted(imported_by(file) - sys.stdlib_module_names - {"fuzzyda"}):
             projects = {project_name(name) for name in providers.get(module, [module])}
-            if projects.isdisjoint(declared_for(path.parts[0])):
+            if projects.isdisjoint(declared_for(path)):
                 undeclared.append(f"{path} imports {module}")
     assert undeclared == []
 

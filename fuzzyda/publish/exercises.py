@@ -4,7 +4,6 @@ import re
 from itertools import pairwise
 from typing import Any
 
-from IPython.display import HTML
 from nbformat import NotebookNode
 
 from fuzzyda.display import markup as m
@@ -22,7 +21,15 @@ _HOW_TO_READ = (
 )
 
 
-def unfold(exercise: Any) -> Any:
+class _Display(Html):
+    def _repr_html_(self) -> str:
+        return self
+
+    def __repr__(self) -> str:
+        return "An exercise"
+
+
+def unfold(exercise: Any) -> Html:
     """The statement, with the hints and the solution folded under it. This runs in the kernel."""
     before, hints = None, exercise.hint()
     while hints != before:  # Each call gives one more.
@@ -31,7 +38,7 @@ def unfold(exercise: Any) -> Any:
         m.tag("details", m.tag("summary", title), Html(note._repr_html_()))
         for title, note in (("Hints", hints), ("Solution", exercise.solution()))
     ]
-    return HTML(m.tag("div", Html(exercise._repr_html_()), *folds, class_="exercise"))  # type: ignore[no-untyped-call]
+    return _Display(m.tag("div", Html(exercise._repr_html_()), *folds, class_="exercise"))
 
 
 def for_reading(notebook: NotebookNode) -> None:

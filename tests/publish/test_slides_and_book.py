@@ -158,9 +158,7 @@ CHAPTER = [
     code("mine.check(...)"),
     code("mine.check(0.25)"),
     text("A line of $x$.\n\n" * 100),
-    text(
-        "<details><summary>More</summary>\n\nGödel's zebras like `<i>` or $y$.\n\n</details>"
-    ),
+    text("<details><summary>More</summary>\n\nGödel's zebras like `<i>` or $y$.\n\n</details>"),
     text("A line of $x$.\n\n" * 20),
 ]
 
