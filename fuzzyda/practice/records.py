@@ -15,6 +15,7 @@ from platformdirs import user_data_path
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.files import write_atomically
+from fuzzyda.practice.guard import is_marking, scratch_progress
 
 FORMAT, VERSION = "fuzzyda-progress", 1
 _SECONDS_FOR_THE_LOCK = 30
@@ -30,6 +31,8 @@ class _Unusable(Exception):
 
 
 def _path() -> Path:
+    if is_marking():
+        return scratch_progress()
     chosen = os.environ.get("FUZZYDA_PROGRESS")
     return Path(chosen).expanduser() if chosen else user_data_path("fuzzyda") / "progress.json"
 
