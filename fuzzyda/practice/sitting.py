@@ -14,9 +14,10 @@ from typing import Any
 
 from fuzzyda.display import markup as m
 from fuzzyda.errors import InputError, quoted, suggestion
-from fuzzyda.practice.checking import Exercise, Feedback, kind_named
+from fuzzyda.practice.checking import Exercise, kind_named
 from fuzzyda.practice.guard import scratch_progress
 from fuzzyda.practice.papers import SEEDS
+from fuzzyda.practice.showing import Feedback
 from fuzzyda.practice.widget import AnswerForm
 from fuzzyda.widgets import Editor
 
