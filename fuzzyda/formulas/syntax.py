@@ -72,8 +72,8 @@ def _operation(sign: str, *parts: Any, name: str = "") -> Formula:
 
 
 def _shown(value: object) -> str:
-    text = quoted(value, 20)
-    return f"<{type(value).__name__}>" if "\n" in text else text
+    is_table = len(getattr(value, "shape", ())) > 1 or hasattr(value, "transitions")
+    return f"<{type(value).__name__}>" if is_table else quoted(value, 20)
 
 
 def a_name(name: object, place: str = "name") -> str:

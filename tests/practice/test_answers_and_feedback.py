@@ -128,7 +128,9 @@ def test_feedback_names_the_mistake_and_not_the_answer():
     )
 
 
-def test_a_function_may_be_unfinished_or_fail_or_loop():
+def test_a_function_may_be_unfinished_or_fail_or_loop(monkeypatch):
+    monkeypatch.setattr("fuzzyda.practice.guard.MOST_STEPS", 30_000)
+
     def endless(A, v, x):
         while True:
             try:

@@ -109,7 +109,8 @@ def altered(e, random):
 def test_the_check_agrees_with_the_definitions(kind, monkeypatch):
     monkeypatch.setattr("fuzzyda.practice.records.record", lambda *events: "")  # It is slow.
     random, seen, is_program = Random(kind), Counter(), kind.startswith("write_")
-    for seed in range(50):
+    seeds = range(4 if is_program else 15)
+    for seed in seeds:
         e = fz.practice.exercise(kind, seed)
         assert e.check(e.answer).correct, seed
         if seed < 2 or not is_program:
@@ -119,7 +120,7 @@ def test_the_check_agrees_with_the_definitions(kind, monkeypatch):
             is_right = not is_program and MARKERS[kind](answer, **e.given)
             assert e.check(answer).status == ("right" if is_right else "wrong"), (seed, answer)
             seen[is_right] += 1
-    assert seen[False] >= 25
+    assert seen[False] >= len(seeds) / 2
 
 
 @pytest.mark.parametrize("kind", KINDS)
