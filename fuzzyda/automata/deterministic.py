@@ -54,8 +54,15 @@ class DeterministicAutomaton(Automaton):
         self._hold_tree(TransitionTree(structure, letters, table, weights, Legend(), names=names))
 
     def _hold_tree(self, tree: TransitionTree) -> None:
-        shared = "structure", "alphabet", "states", "successors", "labels", "words"
-        vars(self).update({name: getattr(tree, name) for name in shared}, tree=tree)
+        vars(self).update(
+            tree=tree,
+            structure=tree.structure,
+            alphabet=tree.alphabet,
+            states=tree.states,
+            successors=tree.successors,
+            labels=tree.labels,
+            words=tree.words,
+        )
 
     @staticmethod
     def from_tree(tree: TransitionTree) -> "DeterministicAutomaton":

@@ -104,12 +104,15 @@ def assembled(
 ) -> Parts:
     """The automaton that the arguments of `Automaton.from_edges` describe."""
     given = None if states is None else read_states(states)
-    spelled = Spellings(given or ())
-    moves = [(spelled(p), letter, spelled(q), weight) for p, letter, q, weight in moves]
     ends = [state for source, _, target, _ in moves for state in (source, target)]
     known = set(given or ends)
-    starts = _respelled(_read_weighted_states(structure, initial, known, "initial"), spelled)
-    stops = _respelled(_read_weighted_states(structure, final, known, "final"), spelled)
+    starts = _read_weighted_states(structure, initial, known, "initial")
+    stops = _read_weighted_states(structure, final, known, "final")
+    if not "".join([name for name in {*ends, *starts, *stops} if isinstance(name, str)]).isascii():
+        spelled = Spellings(given or ())
+        moves = [(spelled(p), letter, spelled(q), weight) for p, letter, q, weight in moves]
+        ends = list(map(spelled, ends))
+        starts, stops = _respelled(starts, spelled), _respelled(stops, spelled)
     names = given or read_states(list(dict.fromkeys([*starts, *ends, *stops])))
     letters = read_alphabet({move[1] for move in moves} if alphabet is None else alphabet)
     if alphabet is None:
@@ -167,8 +170,9 @@ def _read_weighted_states(
 def _respelled(weights: Mapping[Hashable, Weight], spelled: Spellings) -> dict[Hashable, Weight]:
     found: dict[Hashable, Weight] = {}
     for state, weight in weights.items():
-        if found.setdefault(spelled(state), weight) != weight:
+        if (name := spelled(state)) in found and found[name] != weight:
             raise InputError(f"The state {quoted(state)} is given two weights. Keep one of them.")
+        found[name] = weight
     return found
 
 

@@ -81,9 +81,14 @@ def is_acyclic(A: Automaton) -> bool:
 
 def sinks(D: DeterministicAutomaton) -> NDArray[np.bool_]:
     """For each state, whether it stays put, at the final weight zero."""
-    is_sink: NDArray[np.bool_] = (D.successors == np.arange(len(D))[:, None]).all(axis=1)
-    is_sink[[state for state, _ in D.final.support()]] = False
-    return is_sink
+    stays = (D.successors == np.arange(len(D))[:, None]).all(axis=1)
+    return np.asarray(stays & ~are_final(D))
+
+
+def are_final(D: DeterministicAutomaton) -> NDArray[np.bool_]:
+    """For each state, whether its final weight is other than zero."""
+    final = D.tree.final
+    return np.array([weight != D.structure.zero for weight in final.values]).take(final.codes)
 
 
 def without_its_sink(D: DeterministicAutomaton) -> list[Matrix]:

@@ -20,9 +20,8 @@ class Spellings:
 
     def __init__(self, declared: Iterable[Hashable] = ()) -> None:
         self._first: dict[str, str] = {}
-        self._declared: set[Hashable] = set()
-        for name in declared:
-            self._declared.add(name)
+        self._declared = dict.fromkeys(name for name in declared if isinstance(name, str))
+        for name in self._declared:
             self._as_at_first(name)
 
     def __call__(self, name: Hashable) -> Hashable:

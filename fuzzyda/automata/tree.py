@@ -76,12 +76,13 @@ class TransitionTree(Value):
     ) -> None:
         self.structure, self.alphabet, self.legend = structure, Alphabet.of(alphabet), legend
         self.successors, self.final, self.factors = successors, final, factors
-        successors.flags.writeable = False
-        self.words: Sequence[Word | None] = Lazy(len(self), self._word)
-        self.states: Sequence[Hashable] = names or Lazy(len(self), self._name)
+        successors.setflags(write=False)
+        size = len(successors)
+        self.words: Sequence[Word | None] = Lazy(size, self._word)
+        self.states: Sequence[Hashable] = names or Lazy(size, self._name)
         self.has_only_reachable = names is None  # Otherwise a state is named after its word.
         self.has_labels = label is not None
-        self.labels: Sequence[Any] = Lazy(len(self), label) if label else self.states
+        self.labels: Sequence[Any] = Lazy(size, label) if label else self.states
         self._reached_by = {0: (0, 0)}
         self._waiting = deque([0])
         self._recent: dict[int, Any] = {}

@@ -17,6 +17,7 @@ from fuzzyda.engine.coded import coding_of
 from fuzzyda.engine.process import Process, head_start, race, stepwise
 
 Route = Callable[..., DeterministicAutomaton]
+Running = Process[DeterministicAutomaton]
 
 _DERIVATIVES = replace(CLASSES, root="", child="", final="")
 
@@ -34,11 +35,14 @@ def determinize(A: Automaton, *, max_states: int | None = None) -> Process[Deter
     (0, 0.5, 1)
     """
 
-    def minimized(method: Route) -> Process[DeterministicAutomaton]:
+    def as_it_is(method: Route) -> Running:
+        return (yield from stepwise(method)(A, max_states=max_states))
+
+    def minimized(method: Route) -> Running:
         D = yield from stepwise(method)(A, max_states=max_states)
         return (yield from stepwise(minimize)(D))
 
-    def reversed_again(method: Route) -> Process[DeterministicAutomaton]:
+    def reversed_again(method: Route) -> Running:
         D = yield from stepwise(method)(A, max_states=max_states)
         return (yield from SECOND_PASS.run(D, max_states))
 
@@ -47,10 +51,11 @@ def determinize(A: Automaton, *, max_states: int | None = None) -> Process[Deter
         minimal = yield from stepwise(minimize)(A, max_states=max_states)
     else:
         A = trim(A)  # A useless state can make a tree endless.
-        routes, is_open = [minimized(nerode)], coding_of(A).is_open and not is_acyclic(A)
+        is_open = not A.structure.is_locally_finite and coding_of(A).is_open and not is_acyclic(A)
+        routes = [minimized(nerode)]
         if A.structure.laws >= SEMIRING:
-            routes.append(stepwise(brzozowski)(A, max_states=max_states))
-        if A.structure.laws >= RESIDUATED_LATTICE and is_open:
+            routes.append(as_it_is(brzozowski))
+        if is_open and A.structure.laws >= RESIDUATED_LATTICE:
             routes += [minimized(two_in_one), reversed_again(reverse_two_in_one)]
         failure = "No route to a deterministic automaton ended."
         # Where it is sure to end, the Nerode construction is seldom beaten.

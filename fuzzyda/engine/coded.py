@@ -12,7 +12,7 @@ from fuzzyda.algebra.tables import Tables, generated
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.lazy import Integers
-from fuzzyda.automata.reshape import sinks, without_its_sink
+from fuzzyda.automata.reshape import are_final, sinks, without_its_sink
 from fuzzyda.engine.bits import Bits
 from fuzzyda.engine.coding import Coding, Map
 from fuzzyda.engine.finite import Indices, Numerators, Ranks
@@ -81,8 +81,9 @@ def coding_for_paths(A: Automaton, *others: Automaton, divides: bool = False) ->
     """The coding for vectors that are only ever composed with an automaton's δ, σ and τ."""
     parts = A, *others
     coding = coding_of(*parts)
-    if any(_is_sparse(each, coding) for each in parts):
-        return Sparse(A.structure, set().union(*map(weights_in, parts)), coding.is_open)
+    for each in parts:
+        if _is_sparse(each, coding):
+            return Sparse(A.structure, set().union(*map(weights_in, parts)), coding.is_open)
     if divides and not isinstance(coding, Interned):
         return Interned(A.structure, set().union(*map(weights_in, parts)))
     return coding
@@ -94,7 +95,7 @@ def _is_sparse(A: Automaton, coding: Coding) -> bool:
         return False
     if isinstance(A, DeterministicAutomaton):  # δ ∘ τ is small if τ is, or if most edges are lost.
         is_mostly_lost = sinks(A)[A.successors].sum() > 0.8 * A.successors.size
-        return is_mostly_lost or 50 * len(list(A.final.support())) < len(A)
+        return bool(is_mostly_lost or 50 * are_final(A).sum() < len(A))
     rows = (row for matrix in A.transitions.values() for row in matrix.supports().values())
     return 10 * sum(map(len, rows)) < len(A) ** 2
 

@@ -113,13 +113,13 @@ class Reachable:
     ) -> Process[DeterministicAutomaton]:
         """The automaton whose states are the classes."""
         D, numbers, members = self.automaton, np.asarray(classes), np.empty(len(self), np.intp)
-        members[numbers] = np.arange(len(self))  # Any member of a class will do.
+        members[numbers] = np.arange(len(numbers))  # Any member of a class will do.
         block = blocks_of(D.states, self.members, numbers)
         recipe = Recipe(
             legend,
             Scope(D),
             D.tree.final.values,
-            root=members[None, numbers[:1]],
+            root=members.take(numbers[:1])[None],
             children=Successors(members.take(numbers).take(self.successors)),
             final=lambda blocks: self.by_final_weight.take(blocks[:, 0]),
             label=lambda member: block(numbers[member.item()]),

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import partial, wraps
 from math import inf
+from types import MethodType
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from fuzzyda.algebra.limits import limits
@@ -63,7 +64,7 @@ def stepwise(function: Callable[Arguments, Result]) -> Callable[Arguments, Proce
     if not (process := getattr(routine, "process", None)):
         name = getattr(function, "__name__", None) or quoted(function)
         raise InputError(f"{name} has no steps. Give a construction itself, such as fz.nerode.")
-    return partial(process, routine.__self__) if inspect.ismethod(routine) else process
+    return partial(process, routine.__self__) if isinstance(routine, MethodType) else process
 
 
 def finish(process: Process[Result]) -> Result:

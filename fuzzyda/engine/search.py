@@ -105,7 +105,7 @@ class Search:
 
     def _afford(self, more: int = 0) -> None:
         """Many states are no reason to stop, but states that each take very long are."""
-        if self._coding and not self._is_open:
+        if self._coding and not self._is_open and self._spent + more > limits.work:
             # A unit on fractions takes far longer than one in an array.
             work = (self._spent + more) * (10 if self._coding.is_open else 1)
             limits.afford(work - _WORK_FOR_AN_EDGE * len(self._targets.all), self._max_states)
@@ -120,7 +120,8 @@ class Search:
         numbers, expanded = {keys[0]: 0}, 0
         stretch = 1 if self._coding and self._coding.is_growing else _STATES_IN_A_STRETCH
         while True:
-            most = len(self.states) + self._room(width)[0] - letters
+            known = len(self.states)
+            most = known + self._room(width)[0] - letters
             targets, end = [], expanded + stretch
             while expanded < (count := len(keys)) <= most:
                 if expanded == end or count - expanded > most_waiting:
@@ -132,7 +133,7 @@ class Search:
                         count += 1
                     targets.append(number)
                 expanded += 1
-            if new := keys[len(self.states) :]:
+            if new := keys[known:]:
                 content = b"".join([key.to_bytes(width, "little") for key in new])
                 self._admit(np.frombuffer(content, root.dtype).reshape(len(new), -1))
             self._targets.extend(np.array(targets, np.int32))
@@ -179,9 +180,12 @@ class Search:
 
     def _final_codes(self) -> Integers:
         """Where they can wait, the final weights are computed in long batches."""
-        size = max(1, min(_STATES_AT_ONCE, _BYTES_AT_ONCE // self.recipe.root.nbytes))
-        for start in range(len(self._finals.all), len(self.states), size):
-            self._finals.extend(self.recipe.final(self.states[start : start + size]))
+        states, size = (
+            self.states,
+            min(_STATES_AT_ONCE, 1 + _BYTES_AT_ONCE // self.recipe.root.nbytes),
+        )
+        for start in range(len(self._finals.all), len(states), size):
+            self._finals.extend(self.recipe.final(states[start : start + size]))
         return self._finals.all
 
     def _first_edge(self, state: int) -> int:
