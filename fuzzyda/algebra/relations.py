@@ -160,8 +160,11 @@ def _as_rows(f: Vector) -> Matrix:
 
 
 def _inclusions(first: Matrix, second: Matrix, like: Vector | Matrix) -> Matrix:
-    require_entries(len(first) * len(second), shape := (len(first), len(second)))
-    rows = [dict(f.partner(g).support()) for f in first[:1] for g in second]
+    shape = len(first), len(second)
+    require_entries(len(first) * len(second), shape)
+    if all(shape):
+        first[0].partner(second[0])  # It refuses rows of different lengths.
+    rows = [dict(g.support()) for g in second]
     degrees = ((a, b, _included(f, g)) for a, f in enumerate(first) for b, g in enumerate(rows))
     names = like.names if len(first) == len(second) == len(like) else None
     return Matrix.of(first.structure, shape, degrees, names)

@@ -6,7 +6,7 @@ from functools import reduce
 from operator import matmul
 
 from fuzzyda.algebra.arrays import Matrix, Vector
-from fuzzyda.algebra.laws import SEMIRING, Weight
+from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.errors import LimitExceeded, chosen
@@ -32,8 +32,6 @@ def run(initial: Vector, matrices: Sequence[Matrix], final: Vector) -> Weight:
     runs = Counter(initial.support())
     for read, matrix in enumerate(matrices):
         if len(runs) > limits.open_states + len(initial) * len(structure.elements or [1]):
-            if structure.laws >= SEMIRING:  # Then the sum can be grouped as one likes.
-                return initial_algebra(initial, matrices, final)
             reason = f"after {read:,} letters, the runs have {len(runs):,} different products"
             raise LimitExceeded(reason, limit="open_states")
         longer: Counter[tuple[int, Weight]] = Counter()

@@ -1,5 +1,6 @@
 """An automaton in coded form: the few products that kernels are made of."""
 
+from collections.abc import Iterable
 from functools import cached_property, lru_cache, reduce
 
 import numpy as np
@@ -70,11 +71,15 @@ def weights_in(part: Automaton | Matrix | Vector) -> set[Weight]:
     return weights_in(part.initial).union(weights_in(part.final), *in_matrices)
 
 
+def _weights_of(parts: Iterable[Automaton | Matrix]) -> set[Weight]:
+    return set().union(*map(weights_in, parts))
+
+
 def coding_of(*parts: Automaton | Matrix) -> Coding:
     structure = parts[0].structure
     if len(structure.elements or ()) == 2:  # There is no need to look at the weights.
         return coding_for(structure, set())
-    return coding_for(structure, set().union(*map(weights_in, parts)))
+    return coding_for(structure, _weights_of(parts))
 
 
 def coding_for_paths(A: Automaton, *others: Automaton, divides: bool = False) -> Coding:
@@ -83,9 +88,9 @@ def coding_for_paths(A: Automaton, *others: Automaton, divides: bool = False) ->
     coding = coding_of(*parts)
     for each in parts:
         if _is_sparse(each, coding):
-            return Sparse(A.structure, set().union(*map(weights_in, parts)), coding.is_open)
+            return Sparse(A.structure, _weights_of(parts), coding.is_open)
     if divides and not isinstance(coding, Interned):
-        return Interned(A.structure, set().union(*map(weights_in, parts)))
+        return Interned(A.structure, _weights_of(parts))
     return coding
 
 

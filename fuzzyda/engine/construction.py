@@ -88,7 +88,7 @@ class Construction(Declaration):
 
     def _ends_on(self, A: Automaton) -> bool:
         """Whether the tree is finite, although there is no end to the weights."""
-        # A row of a deterministic δ has a single one, so a product with it has no new entry.
+        # The δ_u of a deterministic automaton are maps of its states, and those are finitely many.
         return moves_on(self.child) and (isinstance(A, DeterministicAutomaton) or is_acyclic(A))
 
 

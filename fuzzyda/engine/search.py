@@ -180,10 +180,8 @@ class Search:
 
     def _final_codes(self) -> Integers:
         """Where they can wait, the final weights are computed in long batches."""
-        states, size = (
-            self.states,
-            min(_STATES_AT_ONCE, 1 + _BYTES_AT_ONCE // self.recipe.root.nbytes),
-        )
+        states = self.states
+        size = min(_STATES_AT_ONCE, 1 + _BYTES_AT_ONCE // self.recipe.root.nbytes)
         for start in range(len(self._finals.all), len(states), size):
             self._finals.extend(self.recipe.final(states[start : start + size]))
         return self._finals.all

@@ -85,13 +85,12 @@ def id_column(
     usable = [at for at in usual if any(cell_of(row, at) for row in rows)]
     usable += [at for at in spare if _tells_apart([cell_of(row, at) for row in rows])]
     remedy = "--columns id=TITLE chooses another column."
+    is_empty = f"{quoted(header.cells[usual[0]])} is empty"
     if not usable:
-        return None, f"{quoted(header.cells[usual[0]])} is empty, so folders go by name. {remedy}"
+        return None, f"{is_empty}, so folders go by name. {remedy}"
     taken = quoted(header.cells[usable[0]])
     if usable[0] != usual[0]:
-        return usable[
-            0
-        ], f"{quoted(header.cells[usual[0]])} is empty, so {taken} is the id. {remedy}"
+        return usable[0], f"{is_empty}, so {taken} is the id. {remedy}"
     if others := [header.cells[at] for at in usable[1:] if "mail" not in titles[at]]:
         return usable[0], f"The id is {taken}, and not {listed(others)}. {remedy}"
     return usable[0], ""
