@@ -13,8 +13,6 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 # The parts of the package that may import what an extra installs.
 EXTRAS = {
     "publish": "publish",
-    "practice/marking.py": "grading",
-    "practice/grading": "grading",
     "conftest.py": "test",
 }
 

@@ -16,10 +16,10 @@ def _say(line: str) -> None:
 
 
 def _exam(options: argparse.Namespace) -> None:
-    from fuzzyda.practice.columns import named_columns
-    from fuzzyda.practice.exam import listing, write_exam
-    from fuzzyda.practice.questions import Questions
-    from fuzzyda.practice.roster import read_roster
+    from fuzzyda.exams.columns import named_columns
+    from fuzzyda.exams.questions import Questions
+    from fuzzyda.exams.roster import read_roster
+    from fuzzyda.exams.writing import listing, write_exam
 
     if options.list:
         print(listing())
@@ -39,7 +39,7 @@ def _exam(options: argparse.Namespace) -> None:
 
 
 def _mark(options: argparse.Namespace) -> None:
-    from fuzzyda.practice.grading.command import mark_exam
+    from fuzzyda.exams.marking import mark_exam
 
     seconds = whole_number(options.timeout, "--timeout")
     mark_exam(options.EXAM, options.SUBMISSIONS, seconds, options.column, _say)

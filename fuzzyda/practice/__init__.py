@@ -5,7 +5,7 @@
 True
 """
 
-from fuzzyda.practice import printing  # noqa: F401  It teaches `fz.latex` about exercises.
+from fuzzyda.practice import latex  # noqa: F401  It teaches `fz.latex` about exercises.
 from fuzzyda.practice.agreeing import agrees
 from fuzzyda.practice.checking import Exercise, exercise
 from fuzzyda.practice.dice import Dice

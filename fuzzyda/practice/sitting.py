@@ -15,8 +15,8 @@ from typing import Any
 
 from fuzzyda.display import markup as m
 from fuzzyda.errors import InputError, quoted, suggestion
+from fuzzyda.exams.folder import SEEDS
 from fuzzyda.practice.checking import Exercise, kind_named, reading
-from fuzzyda.practice.folder import SEEDS
 from fuzzyda.practice.guard import is_marking, scratch_progress
 from fuzzyda.practice.packing import unpacked, unpacked_by_name
 from fuzzyda.practice.sealing import decoded

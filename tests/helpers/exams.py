@@ -8,7 +8,7 @@ import nbformat
 
 import fuzzyda as fz
 from fuzzyda.automata.deterministic import DeterministicAutomaton
-from fuzzyda.practice.folder import read_exam
+from fuzzyda.exams.folder import read_exam
 
 
 def typed(answer):

@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 
 import fuzzyda as fz
 from fuzzyda import cli
+from fuzzyda.exams.credit import share
 from fuzzyda.practice import KINDS, Problem, exercise, sealing
-from fuzzyda.practice.credit import share
 from fuzzyda.practice.sitting import on_paper
 
 A = fz.examples.thesis_3_2

@@ -7,9 +7,9 @@ import pytest
 import fuzzyda as fz
 from fuzzyda.display import markup as m
 from fuzzyda.display.proofs import mathml
+from fuzzyda.exams import printing
+from fuzzyda.exams.printing import Printed, sheet_and_key, write_pdfs
 from fuzzyda.formats.latex.characters import beyond_t1
-from fuzzyda.practice import printing
-from fuzzyda.practice.printing import Printed, sheet_and_key, write_pdfs
 from tests.helpers.programs import needs
 from tests.helpers.typeset import compiled, pages_of
 

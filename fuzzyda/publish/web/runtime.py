@@ -22,7 +22,7 @@ _PACKAGE = _HERE.parents[1]
 _LOCK = "pyodide-lock.json"
 _INTERPRETER = "pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip", _LOCK
 _OF_THE_KERNEL = re.compile(r"/static/pypi/((?:ipykernel|piplite|pyodide_kernel)-.*\.whl)$")
-_NOT_FOR_THE_BROWSER = {"__pycache__", "cli", "conftest.py", "course", "grading", "publish"}
+_NOT_FOR_THE_BROWSER = {"__pycache__", "cli", "conftest.py", "course", "exams", "publish"}
 
 
 def from_npm(package: Path, name: str) -> bytes:

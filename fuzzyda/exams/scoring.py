@@ -14,10 +14,11 @@ from fuzzyda.algebra.numbers import Exact
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import quoted
-from fuzzyda.practice import credit, sitting
+from fuzzyda.exams import credit
+from fuzzyda.exams.folder import read_exam
+from fuzzyda.practice import sitting
 from fuzzyda.practice.checking import Exercise, reading
 from fuzzyda.practice.defaults import displayed, shaped
-from fuzzyda.practice.folder import read_exam
 from fuzzyda.practice.forms import Function, Pairs
 from fuzzyda.practice.showing import plain
 

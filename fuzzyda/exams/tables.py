@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from fuzzyda.algebra.numbers import Exact
 from fuzzyda.errors import InputError, listed, quoted, suggestion
+from fuzzyda.exams.collecting import Notes
+from fuzzyda.exams.folder import Exam
+from fuzzyda.exams.running import Result
 from fuzzyda.files import write_atomically
 from fuzzyda.formats.spreadsheet import heading, no_formula, written
-from fuzzyda.practice.folder import Exam
-from fuzzyda.practice.grading.collecting import Notes
-from fuzzyda.practice.grading.running import Result
 
 
 class Layout(NamedTuple):

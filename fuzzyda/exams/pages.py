@@ -14,13 +14,13 @@ from fuzzyda.algebra.numbers import Exact
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import counted
+from fuzzyda.exams import papers
+from fuzzyda.exams.collecting import NOBODY, Notes
+from fuzzyda.exams.folder import Exam
+from fuzzyda.exams.questions import Question
+from fuzzyda.exams.running import Mark, Result
+from fuzzyda.exams.tables import full_marks, total
 from fuzzyda.files import write_atomically
-from fuzzyda.practice import papers
-from fuzzyda.practice.folder import Exam
-from fuzzyda.practice.grading.collecting import NOBODY, Notes
-from fuzzyda.practice.grading.running import Mark, Result
-from fuzzyda.practice.grading.tables import full_marks, total
-from fuzzyda.practice.questions import Question
 
 _MOST_MISTAKES, _BANDS = 5, 10
 _GREY, _RED, _BLUE, _GREEN = "#9aa0a6", "#d1495b", "#4c86c6", "#2e9e5b"

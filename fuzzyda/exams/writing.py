@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 from fuzzyda.algebra.numbers import Exact
 from fuzzyda.errors import InputError, bad_value, counted, quoted
+from fuzzyda.exams import papers, printing
+from fuzzyda.exams.folder import STUDENTS, Exam
+from fuzzyda.exams.questions import Questions
+from fuzzyda.exams.roster import Roster, Student
 from fuzzyda.formats.spreadsheet import no_formula, written
-from fuzzyda.practice import papers, printing
-from fuzzyda.practice.folder import STUDENTS, Exam
 from fuzzyda.practice.kinds import KINDS
 from fuzzyda.practice.packing import packed_by_name
-from fuzzyda.practice.questions import Questions
-from fuzzyda.practice.roster import Roster, Student
 
 _CONFIG = """\
 # nbgrader reads this file when it is run in this folder. Add your own settings at the end.

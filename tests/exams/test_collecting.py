@@ -7,12 +7,12 @@ import os
 import pytest
 
 from fuzzyda import cli
-from fuzzyda.practice.folder import read_exam
-from fuzzyda.practice.grading import tables
-from fuzzyda.practice.grading.collecting import collect, versions_note
-from fuzzyda.practice.grading.running import Mark, Result
-from fuzzyda.practice.papers import who_exactly
-from fuzzyda.practice.roster import Roster, Student
+from fuzzyda.exams import tables
+from fuzzyda.exams.collecting import collect, versions_note
+from fuzzyda.exams.folder import read_exam
+from fuzzyda.exams.papers import who_exactly
+from fuzzyda.exams.roster import Roster, Student
+from fuzzyda.exams.running import Mark, Result
 from tests.helpers.exams import filled_in, rows_of, zipped
 
 PARTICIPANTS = "First name,Last name,ID number\nAna,Pop,1\nIon,Pop,2\nIon,Pop,3\nЖељко,Илић,4\n"

@@ -9,11 +9,11 @@ from pathlib import Path
 from nbformat import NotebookNode
 
 from fuzzyda.errors import InputError, listed, quoted
+from fuzzyda.exams.files import File, files_in
+from fuzzyda.exams.folder import Exam
+from fuzzyda.exams.owners import Owner, Owners
 from fuzzyda.files import write_atomically
 from fuzzyda.formats.notebook import read_notebook
-from fuzzyda.practice.folder import Exam
-from fuzzyda.practice.grading.files import File, files_in
-from fuzzyda.practice.grading.owners import Owner, Owners
 
 NOBODY = ""
 Notes = dict[str, list[str]]

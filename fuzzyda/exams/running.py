@@ -20,8 +20,8 @@ from nbgrader.preprocessors import Execute
 from nbgrader.utils import determine_grade, is_grade
 
 from fuzzyda.errors import quoted
+from fuzzyda.exams.scoring import VERDICT
 from fuzzyda.practice.marking import PREPARED
-from fuzzyda.practice.scoring import VERDICT
 
 _MOST_LEFT_OUT, _MOST_ERRORS, _MOST_BYTES = 5, 10, 4_000_000_000
 _ANSWERING = re.compile(r"answer_\d|\.check\(")

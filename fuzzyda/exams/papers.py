@@ -10,13 +10,13 @@ from fuzzyda.algebra.numbers import Exact
 from fuzzyda.display import markup as m
 from fuzzyda.display.frames.standalone import asset
 from fuzzyda.display.markup import Html
+from fuzzyda.exams.printing import Printed
+from fuzzyda.exams.questions import Question
+from fuzzyda.exams.roster import Student, folder_name
 from fuzzyda.practice import sealing
 from fuzzyda.practice.checking import Exercise
 from fuzzyda.practice.forms import Arrangement, Function
-from fuzzyda.practice.printing import Printed
 from fuzzyda.practice.problem import STANDARD, WARM_UP
-from fuzzyda.practice.questions import Question
-from fuzzyda.practice.roster import Student, folder_name
 
 Cell = dict[str, Any]
 Asked = tuple[Question, Exercise]
@@ -138,7 +138,7 @@ def document(title: str, subtitle: str, sections: Sequence[Html]) -> str:
     head = f'<meta charset="utf-8"><title>{escape(f"{title}, {subtitle}")}</title>'
     head += '<meta name="viewport" content="width=device-width, initial-scale=1">'
     head += f'<meta http-equiv="Content-Security-Policy" content="{_NOTHING_RUNS}">'
-    head += f"<style>{asset('papers.css', 'fuzzyda.practice')}</style>"
+    head += f"<style>{asset('papers.css', 'fuzzyda.exams')}</style>"
     # Loose pages get mixed up, so each has the name. As code points, it cannot end the style.
     name = "".join(f"\\{ord(char):06x}" for char in subtitle)
     head += f'<style>@page {{ @bottom-left {{ content: "{name}"; font-size: 11px; }} }}</style>'

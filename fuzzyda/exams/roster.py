@@ -9,9 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from fuzzyda.errors import InputError, quoted
-from fuzzyda.formats.spreadsheet import Row, heading, read_table
-from fuzzyda.formats.text import decoded, read_bytes
-from fuzzyda.practice.columns import (
+from fuzzyda.exams.columns import (
     EXAMPLE,
     cell_of,
     fault,
@@ -20,6 +18,8 @@ from fuzzyda.practice.columns import (
     name_columns,
     score,
 )
+from fuzzyda.formats.spreadsheet import Row, heading, read_table
+from fuzzyda.formats.text import decoded, read_bytes
 
 _CANVAS_TITLES = {"sisuserid", "sisloginid"}
 _CANVAS_TEST_STUDENT = {"teststudent", "studenttest"}

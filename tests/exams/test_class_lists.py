@@ -6,8 +6,8 @@ import pytest
 
 import fuzzyda as fz
 from fuzzyda import cli
-from fuzzyda.practice.columns import named_columns
-from fuzzyda.practice.roster import read_roster
+from fuzzyda.exams.columns import named_columns
+from fuzzyda.exams.roster import read_roster
 
 
 @pytest.fixture

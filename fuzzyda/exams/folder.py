@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from fuzzyda.errors import InputError
+from fuzzyda.exams.questions import Questions
+from fuzzyda.exams.roster import Roster, Student, folder_name
 from fuzzyda.formats.spreadsheet import read_table, unguarded
-from fuzzyda.practice.questions import Questions
-from fuzzyda.practice.roster import Roster, Student, folder_name
 
 FORMAT, VERSION = "fuzzyda-exam", 1
 RECORD, STUDENTS, SEEDS = "key/exam.json", "key/students.csv", "seeds.json"

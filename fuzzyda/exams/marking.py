@@ -13,13 +13,12 @@ from pathlib import Path
 from tqdm import tqdm
 
 from fuzzyda.errors import InputError, counted, quoted
+from fuzzyda.exams import pages, papers, tables
+from fuzzyda.exams.collecting import NOBODY, Notes, collect, versions_note
+from fuzzyda.exams.folder import Exam, read_exam
+from fuzzyda.exams.running import Mark, Result, Runner
 from fuzzyda.files import write_atomically
 from fuzzyda.formats.notebook import read_notebook
-from fuzzyda.practice import papers
-from fuzzyda.practice.folder import Exam, read_exam
-from fuzzyda.practice.grading import pages, tables
-from fuzzyda.practice.grading.collecting import NOBODY, Notes, collect, versions_note
-from fuzzyda.practice.grading.running import Mark, Result, Runner
 from fuzzyda.practice.marking import in_order
 
 _MOST_AT_ONCE = 8

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from nbformat import NotebookNode
 
+from fuzzyda.exams.papers import addressed_to
+from fuzzyda.exams.roster import Roster
 from fuzzyda.formats.spreadsheet import heading
-from fuzzyda.practice.papers import addressed_to
-from fuzzyda.practice.roster import Roster
 
 _MOODLE = re.compile(r"(?P<name>.+?)_(?P<number>\d+)_assignsubmission")
 _CANVAS = re.compile(r"(?P<name>[^_]*)_(?i:late_)?(?P<number>\d+)_\d+_.")

@@ -1,19 +1,17 @@
-"""Exercises and exams on paper: their LaTeX, and the two PDF files of a whole class."""
+"""Exams on paper: the LaTeX of a sheet and its key, and the two PDF files of a whole class."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
-from fuzzyda.errors import InputError, counted, listed, yes_or_no
+from fuzzyda.errors import InputError, counted, listed
 from fuzzyda.files import write_atomically
 from fuzzyda.formats.latex import preamble
 from fuzzyda.formats.latex.characters import text
 from fuzzyda.formats.latex.compiling import typeset
 from fuzzyda.formats.latex.converter import converted
-from fuzzyda.formats.latex.things import body
-from fuzzyda.practice.checking import Exercise
+from fuzzyda.practice.latex import solution_latex
 from fuzzyda.practice.problem import LEVELS
 
 _MILLIMETRES_OF_ROOM = dict(zip(LEVELS, (25, 45, 65), strict=True))
@@ -48,17 +46,6 @@ class Printed(NamedTuple):
     solution: Callable[[], Html]
 
 
-@body.register
-def _exercise(exercise: Exercise, standalone: bool, solution: bool = False) -> str:
-    title, problem = exercise._kind.title, exercise._problem
-    asked = converted(lambda: m.panel(title, "", problem.statement()))
-    return f"{asked}\n{_solved(problem.solution)}" if yes_or_no(solution, "solution") else asked
-
-
-def _solved(solution: Callable[[], Html]) -> str:
-    return r"\par\medskip\noindent\textit{Solution}\par\nobreak" + converted(solution)
-
-
 def sheet_and_key(title: str, who: str, questions: Sequence[Printed]) -> tuple[str, str]:
     """The LaTeX of one student's paper, with room to write, and of its key."""
     sheet, key = [], []
@@ -66,7 +53,7 @@ def sheet_and_key(title: str, who: str, questions: Sequence[Printed]) -> tuple[s
         heading = rf"\question{{{number}.\ {text(question.title)}}}{{{text(question.points)}}}"
         asked, room = converted(question.statement), _MILLIMETRES_OF_ROOM[question.room]
         sheet.append(rf"{heading}{{{asked}\room{{{room}mm}}}}")
-        key += [f"{heading}{{{asked}}}", _solved(question.solution)]
+        key += [f"{heading}{{{asked}}}", solution_latex(question.solution)]
     return _paper(title, who, sheet), _paper(f"{title}: key", who, key)
 
 
