@@ -11,8 +11,9 @@ from fuzzyda.exams.questions import Questions
 from fuzzyda.exams.roster import Roster, Student, folder_name
 from fuzzyda.formats.spreadsheet import read_table, unguarded
 
-FORMAT, VERSION = "fuzzyda-exam", 1
-RECORD, STUDENTS, SEEDS = "key/exam.json", "key/students.csv", "seeds.json"
+FORMAT, VERSION = "fuzzyda-exam", 2
+SETTINGS, STUDENTS, SECRET = "key/exam.json", "key/students.csv", "key/secret.txt"
+_SEEDS_BEFORE_VERSION_2 = "source/*/seeds.json"
 
 
 @dataclass(frozen=True)
@@ -23,9 +24,11 @@ class Exam:
     title: str
     questions: Questions
     roster: Roster
-    gives_feedback: bool = True
+    gives_feedback: bool = False
     seeds: dict[str, list[int]] = field(default_factory=dict)
     fingerprints: dict[str, list[str]] = field(default_factory=dict)
+    has_forms: bool = True
+    """False before version 2, when a paper asked for its answers in the variables `answer_N`."""
 
     @property
     def name(self) -> str:
@@ -37,64 +40,70 @@ class Exam:
     def submission(self, student: str) -> Path:
         return self.folder / "submitted" / student / self.name / f"{self.name}.ipynb"
 
-    def write_record(self) -> None:
+    def write_settings(self) -> None:
         """Keep what marking needs, with a copy of the file of questions."""
-        record: dict[str, Any] = {"format": FORMAT, "version": VERSION, "title": self.title}
-        record |= {"feedback": self.gives_feedback, "kinds": self.questions.kinds}
+        kept: dict[str, Any] = {"format": FORMAT, "version": VERSION, "title": self.title}
+        kept |= {"feedback": self.gives_feedback, "kinds": self.questions.kinds}
         if file := self.questions.file:
             copy = self.folder / "key" / f"questions{file.suffix.lower()}"
             copy.write_bytes(file.read_bytes())
-            record |= {"file": copy.name, "run_in": str(self.questions.folder)}
-            record |= {"fingerprints": self.fingerprints}
-        record["class"] = asdict(self.roster)
-        (self.folder / RECORD).write_text(json.dumps(record, indent=1), "utf-8")
-        seeds = self.folder / "source" / self.name / SEEDS
-        seeds.write_text(json.dumps(self.seeds, indent=1), "utf-8")
+            kept |= {"file": copy.name, "run_in": str(self.questions.folder)}
+            kept |= {"fingerprints": self.fingerprints}
+        kept |= {"seeds": self.seeds, "class": asdict(self.roster)}
+        (self.folder / SETTINGS).write_text(json.dumps(kept, indent=1), "utf-8")
+
+
+def is_exam(folder: Path) -> bool:
+    return (folder / SETTINGS).is_file() or any(folder.glob(_SEEDS_BEFORE_VERSION_2))
 
 
 def read_exam(folder: Path) -> Exam:
-    seeds = next(folder.glob(f"source/*/{SEEDS}"), None)
-    if not seeds:
+    if not is_exam(folder):
         raise InputError(f"{folder} holds no exam. Name the folder that fuzzyda exam wrote.")
     try:
-        if not (folder / RECORD).exists():
-            return _without_a_record(folder.resolve(), seeds)
-        return _recorded(folder.resolve(), json.loads((folder / RECORD).read_bytes()), seeds)
+        read = _with_settings if (folder / SETTINGS).exists() else _of_the_first_release
+        return read(folder.resolve())
     except InputError:
         raise
-    except (ValueError, TypeError, LookupError, AttributeError):
+    except (ValueError, TypeError, LookupError, AttributeError, StopIteration):
         raise InputError(
-            f"{folder / RECORD} or {seeds} is damaged. Write the exam again into a new folder, "
-            "with the same class, questions and name, and mark with that."
+            f"{folder / SETTINGS} or the file of its seeds is damaged. Write the exam again into a "
+            "new folder, with the same class, questions, name and --secret, and mark with that."
         ) from None
 
 
-def _recorded(folder: Path, record: dict[str, Any], seeds: Path) -> Exam:
-    if record["version"] > VERSION:
+def _with_settings(folder: Path) -> Exam:
+    kept = json.loads((folder / SETTINGS).read_bytes())
+    if kept["version"] > VERSION:
         raise InputError(f"{folder} was written by a newer release. Upgrade fuzzyda.")
-    questions = Questions(tuple(record["kinds"]))
-    if "file" in record:
-        home, key = Path(record["run_in"]), folder / "key"
-        questions = Questions(file=key / record["file"], folder=home if home.is_dir() else key)
-    students = [Student(**each) for each in record["class"]["students"]]
-    roster = Roster(**record["class"] | {"students": students})
-    drawn, fingerprints = json.loads(seeds.read_bytes()), record.get("fingerprints", {})
-    drawn = {student.folder: drawn[student.folder] for student in students}
-    return Exam(folder, record["title"], questions, roster, record["feedback"], drawn, fingerprints)
+    questions = Questions(tuple(kept["kinds"]))
+    if "file" in kept:
+        home, key = Path(kept["run_in"]), folder / "key"
+        questions = Questions(file=key / kept["file"], folder=home if home.is_dir() else key)
+    students = [Student(**each) for each in kept["class"]["students"]]
+    roster = Roster(**kept["class"] | {"students": students})
+    if not (has_forms := kept["version"] > 1):
+        kept["seeds"] = json.loads(next(folder.glob(_SEEDS_BEFORE_VERSION_2)).read_bytes())
+    seeds = {student.folder: kept["seeds"][student.folder] for student in students}
+    prints = kept.get("fingerprints", {})
+    return Exam(
+        folder, kept["title"], questions, roster, kept["feedback"], seeds, prints, has_forms
+    )
 
 
-def _without_a_record(folder: Path, seeds: Path) -> Exam:
-    """A folder of the first release. Its master names the kinds."""
-    name, drawn = seeds.parent.name, json.loads(seeds.read_bytes())
-    cells = json.loads(seeds.with_name(f"{name}.ipynb").read_bytes())["cells"]
+def _of_the_first_release(folder: Path) -> Exam:
+    """Its kinds are named only in the notebook beside its seeds."""
+    file = next(folder.glob(_SEEDS_BEFORE_VERSION_2))
+    name, seeds = file.parent.name, json.loads(file.read_bytes())
+    cells = json.loads(file.with_name(f"{name}.ipynb").read_bytes())["cells"]
     tests = ("".join(cell["source"]) for cell in cells if cell["id"].startswith("check_"))
     kinds = [re.findall(r'(?:exercise|own_question)\("(\w+)"', test)[0] for test in tests]
-    students = {student: Student(student, "", student) for student in drawn}
+    students = {student: Student(student, "", student) for student in seeds}
     if (file := folder / STUDENTS).exists():
         rows = read_table(file.read_text("utf-8-sig"), lambda titles: "folder" in titles, file)
         for row in rows[1:]:
             cells = dict(zip(rows[0].cells, map(unguarded, row.cells), strict=False))
             if (student := cells["folder"]) in students:
                 students[student] = Student(cells["name"], cells["id"], student)
-    questions = Questions(tuple(kinds))
-    return Exam(folder, name, questions, Roster.of([*students.values()]), seeds=drawn)
+    roster = Roster.of([*students.values()])
+    return Exam(folder, name, Questions(tuple(kinds)), roster, True, seeds, has_forms=False)
