@@ -1,15 +1,13 @@
 """The marks as CSV: one file for the platform, and one for the lecturer."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from fuzzyda.algebra.numbers import Exact
 from fuzzyda.errors import InputError, listed, quoted, suggestion
-from fuzzyda.exams.collecting import Notes
 from fuzzyda.exams.folder import Exam
-from fuzzyda.exams.running import Result
 from fuzzyda.files import write_atomically
 from fuzzyda.formats.spreadsheet import heading, no_formula, written
 
@@ -22,8 +20,12 @@ class Layout(NamedTuple):
     notices: list[str]
 
 
-def total(result: Result) -> Exact:
-    return Exact(sum(mark.hundredths for mark in result.marks), 100)
+class Marks(NamedTuple):
+    """A student's marks after the lecturer's changes, which the `notes` describe."""
+
+    points: list[Fraction]
+    total: Fraction | str
+    notes: list[str]
 
 
 def full_marks(exam: Exam) -> Exact:
@@ -66,7 +68,13 @@ def _other_maximum(exam: Exam, most: str, name: str) -> list[str]:
     ]
 
 
-def write(exam: Exam, layout: Layout, marked: Mapping[str, Result], notes: Notes) -> None:
+def write(
+    exam: Exam,
+    layout: Layout,
+    computed: Mapping[str, Sequence[Fraction]],
+    notes: Mapping[str, Sequence[str]],
+) -> dict[str, Marks]:
+    marked = {s: Marks([*map(Exact, p)], Exact(sum(p)), []) for s, p in computed.items()}
     delimiter = exam.roster.delimiter
 
     def number(points: Fraction) -> str:
@@ -92,10 +100,10 @@ def write(exam: Exam, layout: Layout, marked: Mapping[str, Result], notes: Notes
     for student in exam.roster:
         points = [""] * (count + 1)  # No mark is not a zero.
         if result := marked.get(student.folder):
-            points = [number(Fraction(mark.hundredths, 100)) for mark in result.marks]
-            points.append(number(total(result)))
+            points = [number(each) for each in (*result.points, Fraction(result.total))]
         grades.append(line(list(student.cells), points[-1]))
         who = map(no_formula, [student.folder, student.name, student.id])
-        marks.append([*who, *points, no_formula(" ".join(notes[student.folder]))])
+        marks.append([*who, *points, no_formula(" ".join(notes.get(student.folder, ())))])
     write_atomically(exam.folder / "grades.csv", written(grades, delimiter))
     write_atomically(exam.folder / "marks.csv", written(marks, delimiter))
+    return marked
