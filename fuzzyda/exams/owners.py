@@ -36,30 +36,31 @@ def _words(name: str) -> str:
 class Owners:
     def __init__(self, roster: Roster) -> None:
         self._known: dict[tuple[str, str], set[str]] = defaultdict(set)
-        titles = list(map(heading, roster.titles))
+        titles, is_worksheet = list(map(heading, roster.titles)), roster.moodle_grade is not None
         for student in roster:
             cells = dict(zip(titles, student.cells, strict=True))
-            marks = [
+            participant = cells.get("identifier", student.cells[0] if is_worksheet else "")
+            clues = [
                 ("folder", student.folder),
                 ("line", addressed_to(student)),
                 ("id", heading(student.id)),
                 ("name", _words(student.name)),
                 ("letters", "".join(sorted(heading(student.name)))),
-                ("moodle", re.sub(r"\D", "", cells.get("identifier", ""))),
-                ("canvas", cells.get("id", "") if roster.is_from_canvas else ""),
+                ("moodle", re.sub(r"\D", "", participant)),
+                ("canvas", cells.get("id", "").strip() if roster.is_from_canvas else ""),
             ]
-            for mark in marks:
-                self._known[mark].add(student.folder)
+            for clue in clues:
+                self._known[clue].add(student.folder)
 
     def of(self, parts: Iterable[str], paper: NotebookNode | None) -> Owner:
         return Owner(self._first(_in_path(parts)), self._first(_in_paper(paper) if paper else ()))
 
-    def _first(self, marks: Iterable[tuple[str, str]]) -> set[str]:
-        return next((self._known[mark] for mark in marks if mark[1] and mark in self._known), set())
+    def _first(self, clues: Iterable[tuple[str, str]]) -> set[str]:
+        return next((self._known[clue] for clue in clues if clue[1] and clue in self._known), set())
 
 
 def _in_path(parts: Iterable[str]) -> Iterator[tuple[str, str]]:
-    """What a path says, the surest first. After the platform's part, a student chose the rest."""
+    """The clues in a path, the surest first. What follows a platform's part is no clue."""
     *folders, file = parts
     for part in *folders, file:
         if found := _MOODLE.match(part):

@@ -9,15 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from fuzzyda.errors import InputError, quoted
-from fuzzyda.exams.columns import (
-    EXAMPLE,
-    cell_of,
-    fault,
-    id_column,
-    identifying,
-    name_columns,
-    score,
-)
+from fuzzyda.exams import columns
 from fuzzyda.formats.spreadsheet import Row, heading, read_table
 from fuzzyda.formats.text import decoded, read_bytes
 
@@ -26,6 +18,7 @@ _CANVAS_TEST_STUDENT = {"teststudent", "studenttest"}
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 _NO_NAME = re.compile(r":|^(grand )?(total|sum|average|mean|median)s?$|^points poss", re.IGNORECASE)
 _REWRITTEN_ID = re.compile(r"\d+[.,]0+|\d[.,]\d+E\+\d+")
+_CONTROL = re.compile(r"[\0-\x08\n-\x1f\x7f-\x9f]")
 _MOST_STUDENTS, _LONGEST_FOLDER = 10_000, 50
 
 
@@ -35,7 +28,7 @@ class Student:
     id: str
     folder: str
     cells: Sequence[str] = ()
-    """Their line of the class list."""
+    """Their line of the class list, exactly as it was."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +57,12 @@ class Roster(Sequence[Student]):
 
     @property
     def is_from_canvas(self) -> bool:
-        return bool(_CANVAS_TITLES & set(map(heading, self.titles)))
+        return bool(self.points_possible or _CANVAS_TITLES & set(map(heading, self.titles)))
+
+    @property
+    def moodle_grade(self) -> int | None:
+        """The column of the grade, if the list is a Moodle worksheet."""
+        return columns.worksheet_grade(self.titles, [student.cells for student in self.students])
 
 
 def folder_name(text: str) -> str:
@@ -77,56 +75,67 @@ def folder_name(text: str) -> str:
 def read_roster(
     path: Path, encoding: str | None = None, named: Mapping[str, str] | None = None
 ) -> tuple[Roster, list[str]]:
-    """The students of a CSV file, and what the lecturer should be told about how it was read.
-
-    `named` gives the titles of the columns "name", "first", "last" or "id".
-    """
+    """The students of a CSV file, and notices on how it was read. `named` has titles by role."""
     named = named or {}
     text, is_guess = decoded(read_bytes(path), path, encoding)
-    table = read_table(text, lambda titles: score(titles, named), path)
-    if not table:
-        lack = f"no column {quoted(next(iter(named.values())))}" if named else "no header"
-        raise InputError(
-            f"{path} has {lack}. Put a line above the students, with the column name, or "
-            "first name and last name, and id if they have one. If it has other titles, give "
-            f"them: {EXAMPLE}"
-        )
-    header, *rows = table
-    columns = name_columns(header, named, path)
-    points = next((row.cells for row in rows if heading(row.cells[0]) == "pointspossible"), [])
-    rows, notices = _student_rows(header, rows, columns)
+    header, rows, grade = _table(text, named, path)
+    roles = columns.name_columns(header, named)
+    points = next((row.cells for row in rows if "pointspossible" in map(heading, row.cells)), [])
+    is_canvas = bool(points or _CANVAS_TITLES & set(map(heading, header.cells)))
+    rows, notices = _canvas_students(header, rows, roles) if is_canvas else (rows, [])
     if not 0 < len(rows) <= _MOST_STUDENTS:
         raise InputError(f"{path} has {len(rows):,} students. Give from 1 to {_MOST_STUDENTS:,}.")
-    at, choice = id_column(header, rows, named, path)
-    if at is not None:
-        columns["id"] = at
-    students, doubts = _students(header, rows, columns, path)
-    notices += filter(None, [choice, *doubts])
+    if grade is not None and not roles:
+        # With blind marking, the second column has no names but a few kinds of status.
+        has_names = grade > 2 and len(columns.values(rows, 1)) > len(rows) // 2
+        roles = {"name": 1 if has_names and heading(header.cells[1]) != "status" else 0}
+    id_role, choice = columns.id_column(header, rows, named, first=0 if grade is None else 1)
+    if not (roles := roles | id_role):
+        raise header.error(f"no column has names. Give {columns.EXAMPLE}")
+    students, doubts = _students(header, rows, roles)
+    notices += choice + doubts
+    if grade is None and not is_canvas:
+        notices += columns.unread(header, rows, roles)
     if is_guess:
         sample = next((each.name for each in students if not each.name.isascii()), "")
         notices.append(
             f"{path} is not UTF-8, and was read as Western European. If {quoted(sample)} is "
             "misspelled, give another code page, such as --encoding cp1250."
         )
+    known = {at for at, title in enumerate(header.cells) if heading(title) in columns.KNOWN}
+    identifying = sorted({*known, *roles.values(), *([] if grade is None else [0])})
     delimiter = header.delimiter if len(header.cells) > 1 else ","
-    return Roster(students, header.cells, identifying(header, columns), delimiter, points), notices
+    return Roster(students, header.cells, identifying, delimiter, points), notices
 
 
-def _student_rows(
-    header: Row, rows: Sequence[Row], columns: Mapping[str, int]
+def _table(text: str, named: Mapping[str, str], path: Path) -> tuple[Row, list[Row], int | None]:
+    """The header, the rows less any repeated header, and the grade's column in a worksheet."""
+    table = read_table(text, lambda titles: columns.score(titles, named), path)
+    # The titles of a worksheet may all be unknown. It has five columns or more.
+    wide = read_table(text, lambda titles: sum(map(bool, titles)) >= 5, path)
+    for header, *rows in filter(None, [wide, table]):
+        rows = [row for row in rows if [*map(heading, row.cells)] != [*map(heading, header.cells)]]
+        grade = columns.worksheet_grade(header.cells, [row.cells for row in rows])
+        if grade is not None or header in table[:1]:
+            return header, rows, grade
+    lack = f"no column {quoted(next(iter(named.values())))}" if named else "no header"
+    raise InputError(
+        f"{path} has {lack}. Put the titles name and id, or first name and last name, above the "
+        f"students. If the list has other titles, give them: {columns.EXAMPLE}"
+    )
+
+
+def _canvas_students(
+    header: Row, rows: Sequence[Row], roles: Mapping[str, int]
 ) -> tuple[list[Row], list[str]]:
-    """The rows less those that Canvas adds, and the header that a printed list repeats."""
-    titles = list(map(heading, header.cells))
-    rows = [row for row in rows if list(map(heading, row.cells)) != titles]
-    names = [heading("".join(cell_of(row, at) for at in columns.values())) for row in rows]
-    if not _CANVAS_TITLES & set(titles) and "pointspossible" not in names:
-        return rows, []
-    ids = [at for at, title in enumerate(titles) if title in {"id", *_CANVAS_TITLES}]
+    """The rows less those that Canvas adds."""
+    ids = [at for at, title in enumerate(header.cells) if heading(title) in {"id", *_CANVAS_TITLES}]
     kept: list[Row] = []
     notices = []
-    for row, name in zip(rows, names, strict=True):
+    for row in rows:
+        name = heading("".join(map(row.cell, roles.values())))
         # The lines about assignments come first, and have nothing under the name and the ids.
-        is_about_marks = not kept and not name and not any(cell_of(row, at) for at in ids)
+        is_about_marks = not (kept or name or any(map(row.cell, ids)))
         if name in _CANVAS_TEST_STUDENT:
             notices.append(f"Canvas's Test Student, on line {row.line}, gets no paper.")
         elif name != "pointspossible" and not is_about_marks:
@@ -135,26 +144,24 @@ def _student_rows(
 
 
 def _students(
-    header: Row, rows: Sequence[Row], columns: Mapping[str, int], path: Path
+    header: Row, rows: Sequence[Row], roles: Mapping[str, int]
 ) -> tuple[list[Student], list[str]]:
     students: dict[str, Student] = {}
     ids, namesakes, notices = set(), Counter[str](), []
     for row in rows:
-        name, given_id = _identity(row, header, columns, path)
+        name, given_id = _identity(row, header, roles)
         if given_id and given_id in ids:
-            raise fault(path, row.line, f"the id {quoted(given_id)} is used twice. Change one.")
+            raise row.error(f"the id {quoted(given_id)} is used twice. Change one.")
         ids.add(given_id)
-        if ("id" in columns and not given_id) or _NO_NAME.search(name):
+        if ("id" in roles and not given_id) or _NO_NAME.search(name):
             notices.append(f"Is {quoted(name)} on line {row.line} a student? It gets a paper.")
         folder = base = folder_name(given_id) or folder_name(name)
         while folder.casefold() in students:  # Some disks ignore case.
             namesakes[base.casefold()] += 1
             folder = f"{base}-{namesakes[base.casefold()] + 1}"
         if folder != base:
-            notices.append(
-                f"{quoted(name)} on line {row.line} is like an earlier one, and gets {folder}."
-            )
-        cells = [cell_of(row, at) for at in range(len(header.cells))]
+            notices.append(f"{quoted(name)} on line {row.line} has a namesake, and gets {folder}.")
+        cells = row.exact_cells(len(header.cells))
         students[folder.casefold()] = Student(name, given_id, folder, cells)
     if changed := sorted(filter(_REWRITTEN_ID.fullmatch, ids)):
         notices.append(
@@ -164,22 +171,21 @@ def _students(
     return list(students.values()), notices
 
 
-def _identity(row: Row, header: Row, columns: Mapping[str, int], path: Path) -> tuple[str, str]:
+def _identity(row: Row, header: Row, roles: Mapping[str, int]) -> tuple[str, str]:
     if extra := [cell for cell in row.cells[len(header.cells) :] if cell]:
         remedy = "Put quotes round a name with a comma."
-        raise fault(path, row.line, f"{quoted(extra[0])} has no column. {remedy}")
-    cells = {role: cell_of(row, at) for role, at in columns.items()}
-    if any("\n" in cell for cell in cells.values()):
-        raise fault(path, row.line, "a name or id runs over several lines. Is a quote left open?")
+        raise row.error(f"{quoted(extra[0])} has no column. {remedy}")
+    cells = {role: row.cell(at) for role, at in roles.items()}
+    if broken := [cell for cell in cells.values() if _CONTROL.search(cell)]:
+        remedy = "Close any open quote, or type it again."
+        raise row.error(f"{quoted(broken[0])} has a line break or a control character. {remedy}")
     cells = {role: " ".join(unicodedata.normalize("NFC", c).split()) for role, c in cells.items()}
     # Beside only a first or a last name, "name" is the other half.
     is_split = "first" in cells and "last" in cells
     parts = ("first", "last") if is_split else ("first", "name", "last")
     name = " ".join(filter(None, map(cells.get, parts)))
-    if is_split and header.cells[columns["last"]].startswith("姓") and not name.isascii():
+    if is_split and header.cells[roles["last"]].startswith("姓") and not name.isascii():
         name = cells["last"] + cells["first"]  # The family name comes first, with no space.
-    if any(unicodedata.category(c) == "Cc" for c in name):
-        raise fault(path, row.line, f"{quoted(name)} has a control character. Type it again.")
-    if not folder_name(name if columns.keys() != {"id"} else cells["id"]):
-        raise fault(path, row.line, "there is no name. Fill it in, or delete the line.")
+    if not folder_name(name if roles.keys() != {"id"} else cells["id"]):
+        raise row.error("there is no name. Fill it in, or delete the line.")
     return name or cells["id"], cells.get("id", "")

@@ -31,7 +31,7 @@ def read(tmp_path):
             "Automata, spring\n\nStudent ID\tE-mail\tFull name\n007\tz\tZoë Müller\n8\t\tBo Li",
             "utf-16",
         ),
-        ('sep=;\r"id";"Vorname";"name"\r007;x;"Zoe\u0308  Müller"\r8;y;Bo Li;;', "utf-8-sig"),
+        ('sep=;\r"id";"Gruppe";"name"\r007;1;"Zoe\u0308  Müller"\r8;2;Bo Li;;', "utf-8-sig"),
     ],
 )
 def test_a_class_list_as_spreadsheets_save_it(text, encoding, tmp_path):
@@ -56,6 +56,8 @@ def test_another_code_page_and_a_bare_comma_in_a_single_column(tmp_path):
         (b"id,name\n1,", "line 2: there is no name"),
         (b'name\n"Ann\nBo\n', "line 2: a quote is never closed"),
         (b"name,Student\nAnn,Bo", "both 'name' and 'Student'"),
+        (b'name\n"Ann\nBo"\n', "line 2: .* has a line break"),
+        (b"Osa11,Ana,x,y,2,-\nOsa12,Bo,x,,2,-", "has no header"),
         (b"PK\x03\x04", "is a workbook"),
     ],
 )
@@ -127,11 +129,35 @@ def test_a_moodle_list_with_no_id_numbers(read, titles, ana, bo, folders, notice
         (["Name,", '"Név, teljes",Kód', "Éva,X1"], ["name=Név, teljes", "id=kod"], ("Éva", "X1")),
         (["name,Student", "Algebra,Bo"], ["name=Student"], ("Bo", "Bo")),
         (["name,#", "Bo,7"], ["id=#"], ("Bo", "7")),
-        (["Name,E-mail,Matrikelnummer", "Bo,b@x.org,7"], [], ("Bo", "Bo")),
+        (["Name,E-mail,Matrikelnummer", "Bo,b@x.org,7"], [], ("Bo", "7")),
+        (["Name,Vorname", "Roy,Zoé"], [], ("Zoé Roy", "Zoé-Roy")),
+        (["Prenume,Nume de familie,Număr ID", "Ana,Pop,7"], [], ("Ana Pop", "7")),
     ],
 )
 def test_titles_in_other_languages(read, lines, columns, student):
     assert read(*lines, columns=columns) == ([student], "")
+
+
+@pytest.mark.parametrize(
+    ("titles", "columns", "unread"),
+    [
+        ("Nombre,Apellido paterno,ID", [], "'Apellido paterno'"),
+        ("First name,Last name,Kód", [], "'Kód'"),
+        ("Name,Etunimi,Kód", [], "'Etunimi', 'Kód'"),
+        ("Etunimi,Sukunimi,ID", [], "'Etunimi', 'Sukunimi'"),
+        ("Etunimi,Sukunimi,Kód", ["first=Etunimi", "last=Sukunimi"], "'Kód'"),
+    ],
+)
+def test_a_column_that_may_hold_a_name_or_an_id_is_pointed_out(read, titles, columns, unread):
+    _, notices = read(f"{titles},Year", "Ana,Pop,7,2", "Bo,Li,8,2", columns=columns)
+    assert f"read. {unread} may hold a part of the name or the id. If so, give --columns" in notices
+
+
+@pytest.mark.parametrize("known", ["Prenume", "Surname"])
+def test_half_a_name_is_not_taken_for_the_whole(read, known):
+    with pytest.raises(fz.InputError, match=r"only half a name is known\. 'Nimi' may hold"):
+        read(f"{known},Nimi,ID", "Ana,Pop,7")
+    assert read(f"{known},ID", "Ana,7") == ([("Ana", "7")], "")
 
 
 @pytest.mark.parametrize(
