@@ -12,7 +12,7 @@ from random import Random
 from tempfile import TemporaryDirectory
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from tests.helpers.exams import filled_in, right_answers, rows_of, typed, zipped
+from tests.helpers.exams import filled_in, right_answers, rows_of, zipped
 
 QUESTIONS = '''\
 import fuzzyda as fz
@@ -32,7 +32,7 @@ QUESTIONS = [(question, 2) for question in [*KINDS.split(), vertex]]
 def timed(what, *command):
     start = time.monotonic()
     subprocess.run([sys.executable, "-m", "fuzzyda", *command], check=True)
-    print(f"{what}: {time.monotonic() - start:.0f} s", flush=True)
+    print(f"{what}: {time.monotonic() - start:.1f} s", flush=True)
 
 
 def main(folder, size):
@@ -41,22 +41,21 @@ def main(folder, size):
     questions.write_text(QUESTIONS, "utf-8")
     timed(f"Writing {size} papers", "exam", roster, "--questions", questions, "-o", exam)
 
-    keys = [list(map(typed, right_answers(exam, str(n)))) for n in range(size)]
+    keys = [right_answers(exam, str(n)) for n in range(size)]
     random, answers = Random(1), []
     for n in range(size):
-        choices = (
-            [own, own, other, "..."] for own, other in zip(keys[n], keys[n - 1], strict=True)
-        )
+        choices = ([own, own, other, ...] for own, other in zip(keys[n], keys[n - 1], strict=True))
         answers.append(list(map(random.choice, choices)))
-    names = [f"Student {n}_{n}_assignsubmission_file/exam.ipynb" for n in range(size)]
-    files = {names[n]: filled_in(exam, str(n), answers[n]) for n in range(size)}
-    timed("Marking them", "mark", exam, zipped(folder / "all.zip", files))
-
-    answers[0], files[names[0]] = keys[0], filled_in(exam, "0")
-    timed("Marking again, with one changed", "mark", exam, zipped(folder / "all.zip", files))
+    files = {
+        f"Student {n}_{n}_assignsubmission_file/exam.ipynb": filled_in(exam, str(n), answers[n])
+        for n in range(size)
+    }
+    archive = zipped(folder / "all.zip", files)
+    for what in "Marking them", "Marking them again":
+        timed(what, "mark", exam, archive)
     for row, given, key in zip(rows_of(exam / "marks.csv")[1:], answers, keys, strict=True):
         for points, answer, right in zip(row[3:-2], given, key, strict=True):
-            assert points == {right: "2", "...": "0"}.get(answer, points or None), row
+            assert points == ("2" if answer is right else "0" if answer is ... else points or None)
 
 
 if __name__ == "__main__":

@@ -56,7 +56,16 @@ def _output(options: argparse.Namespace) -> Path | None:
     output: Path | None = options.output or (_STANDARD_OUTPUT if options.to else None)
     if output and output != _STANDARD_OUTPUT:
         format_for(output.name, options.to)  # A slip here should not cost a long run.
+        _require_another_file(output, options.FILE, options)
     return output
+
+
+def _require_another_file(output: Path, source: Path, options: argparse.Namespace) -> None:
+    for path in filter(None, [source, options.symbols]):
+        if output.exists() and Path(path).exists() and output.samefile(path):
+            raise InputError(
+                f"{output} is the input, and would be lost. Name another file to write."
+            )
 
 
 def _deliver(A: Automaton, output: Path | None, options: argparse.Namespace, aside: str) -> None:
@@ -107,6 +116,7 @@ def _equivalent(options: argparse.Namespace) -> int:
 
 
 def _convert(options: argparse.Namespace) -> None:
+    _require_another_file(options.OUT, options.IN, options)
     _write(_load(options.IN, options), options.OUT, options)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from fuzzyda.display.text import printable
 from fuzzyda.errors import InputError, whole_number
 
-_USAGE = "fuzzyda exam CLASS.csv (--kinds KIND [KIND ...] | --questions FILE) -o DIR"
+_USAGE = "fuzzyda exam CLASS.csv (--lectures N ... | --kinds KIND ... | --questions FILE) -o DIR"
 
 
 def _say(line: str) -> None:
@@ -17,14 +17,17 @@ def _say(line: str) -> None:
 
 def _exam(options: argparse.Namespace) -> None:
     from fuzzyda.exams.columns import named_columns
-    from fuzzyda.exams.questions import Questions
+    from fuzzyda.exams.folder import Exam
+    from fuzzyda.exams.questions import Questions, kinds_of_lectures
     from fuzzyda.exams.roster import read_roster
-    from fuzzyda.exams.writing import listing, write_exam
+    from fuzzyda.exams.writing import listing, read_secret, write_exam
 
     if options.list:
         print(listing())
         return
-    kinds = tuple(name for given in options.kinds or () for name in given.split(",") if name)
+    names = [name for given in options.kinds or options.lectures or () for name in given.split(",")]
+    kinds = tuple(filter(None, names))
+    kinds = kinds_of_lectures(kinds) if options.lectures else kinds
     if not (options.CLASS and (kinds or options.questions) and options.output):
         raise InputError(f"An exam needs a class list, questions and a folder: {_USAGE}")
     questions = Questions(kinds)
@@ -34,15 +37,23 @@ def _exam(options: argparse.Namespace) -> None:
     students, notices = read_roster(options.CLASS, options.encoding, named_columns(options.columns))
     for notice in notices:
         _say(f"note: {notice}")
-    gives_feedback = not options.no_feedback
-    write_exam(options.name, questions, students, options.output, _say, gives_feedback, options.pdf)
+    secret = options.secret and read_secret(options.secret)
+    exam = Exam(options.output, options.name, questions, students, options.feedback)
+    write_exam(exam, secret, options.pdf, _say)
 
 
 def _mark(options: argparse.Namespace) -> None:
     from fuzzyda.exams.marking import mark_exam
 
     seconds = whole_number(options.timeout, "--timeout")
-    mark_exam(options.EXAM, options.SUBMISSIONS, seconds, options.column, _say)
+    mark_exam(
+        options.EXAM,
+        options.SUBMISSIONS,
+        options.column,
+        options.run_code,
+        seconds,
+        _say,
+    )
 
 
 def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
@@ -56,14 +67,30 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     exam.set_defaults(run=_exam)
     exam.add_argument("CLASS", nargs="?", type=Path, help="CSV with a name column, and maybe an id")
     asked = exam.add_mutually_exclusive_group()
+    asked.add_argument(
+        "--lectures",
+        nargs="+",
+        action="extend",
+        metavar="N",
+        help="their exercises, as in 4 or 1-3",
+    )
     asked.add_argument("--kinds", nargs="+", action="extend", metavar="KIND", help="one a question")
     asked.add_argument(
         "--questions", metavar="FILE", type=Path, help="a .py or .ipynb with a list QUESTIONS"
     )
     exam.add_argument("-o", "--output", metavar="DIR", type=Path, help="a new or empty folder")
-    exam.add_argument("--name", default="exam", help="the title; another gives other problems")
+    exam.add_argument("--name", default="exam", help="the title")
     exam.add_argument(
-        "--no-feedback", action="store_true", help="papers never say whether an answer is right"
+        "--feedback",
+        action=argparse.BooleanOptionalAction,
+        default=False,
+        help="for homework: papers check their answers, and have hints and solutions",
+    )
+    exam.add_argument(
+        "--secret",
+        metavar="FILE",
+        type=Path,
+        help="key/secret.txt of an earlier exam, to write its papers again",
     )
     exam.add_argument(
         "--pdf", action="store_true", help="also all papers as one PDF and all keys as another"
@@ -82,8 +109,8 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
     mark = commands.add_parser(
         "mark",
         help="mark the papers of an exam",
-        description="Run each student's notebook through nbgrader, and write grades.csv, feedback "
-        "and a page on the class into the exam's folder. This runs the students' code.",
+        description="Read the answers that each student's notebook has recorded, and write "
+        "grades.csv, feedback and a page on the class into the exam's folder.",
     )
     mark.set_defaults(run=_mark)
     mark.add_argument("EXAM", type=Path, help="the folder that fuzzyda exam wrote")
@@ -94,10 +121,16 @@ def add_commands(commands: "argparse._SubParsersAction[Any]") -> None:
         help="a folder, or the zip from Moodle or Canvas (default: those taken so far)",
     )
     mark.add_argument(
+        "--run",
+        dest="run_code",
+        action="store_true",
+        help="execute the papers that have code and no records, with your own rights",
+    )
+    mark.add_argument(
         "--timeout",
         metavar="SECONDS",
         type=int,
         default=60,
-        help="how long one cell may run (default: %(default)s)",
+        help="for judging one answer, and with --run for one cell (default: %(default)s)",
     )
     mark.add_argument("--column", metavar="TITLE", help="the class list's column for the marks")

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Set
 from contextlib import suppress
-from itertools import combinations
+from itertools import chain, combinations
 from typing import Any, NamedTuple
 
 from fuzzyda.algebra.laws import Weight
@@ -27,6 +27,36 @@ def share(problem: Problem, yours: Any) -> Share | None:
     if not found or not 0 < found.right < found.out_of or _repeats_a_given(problem, yours):
         return None
     return found
+
+
+def can_be_guessed(problem: Problem) -> bool:
+    form = problem.form
+    is_array = isinstance(form, Entries) and len(form.places) > 1
+    return is_array and is_guess(problem, form.read(problem.answer))
+
+
+def is_guess(problem: Problem, yours: Any) -> bool:
+    """Whether an answer has nothing right but what can be written down without any work."""
+    form = problem.form
+    if isinstance(form, ManyWords):
+        return bool(form.alphabet) and all(len(word) < 2 for word in yours)
+    if isinstance(yours, Automaton):  # It is one if all letters always lead to the same state.
+        table, letters = _Table(yours), yours.alphabet
+        is_blind = all(len({table.move(q, x)[0] for x in letters}) == 1 for q in yours.states)
+        reached = {table.move(table.starts[0], x)[0] for x in letters} - {table.starts[0], _SINK}
+        return not reached or (is_blind and len(letters) > 1)
+    if not isinstance(form, Entries):
+        return False
+    zero, one, key = form.structure.zero, form.structure.one, form.read(problem.answer)
+    guesses = [[each] * len(key) for each in (zero, one, *getattr(form, "names", ()))]
+    if form.rows and form.columns:
+        guesses.append([one if row == column else zero for row, column in form.places])
+    right = [at for at, entry in enumerate(key) if yours[at] == entry]
+    has_no_more = any(all(guess[at] == key[at] for at in right) for guess in guesses)
+    automata = [A for A in problem.given.values() if isinstance(A, Automaton)]
+    parts = [[*part] for A in automata for part in (A.initial, A.final)]
+    parts += [[*chain(*delta)] for A in automata for delta in A.transitions.values()]
+    return has_no_more or len(set(yours)) == 1 or yours in parts
 
 
 def _by_form(problem: Problem, yours: Any) -> Share | None:

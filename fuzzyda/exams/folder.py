@@ -18,7 +18,9 @@ _SEEDS_BEFORE_VERSION_2 = "source/*/seeds.json"
 
 @dataclass(frozen=True)
 class Exam:
-    """`seeds` and `fingerprints` have a list for each student's folder, an item to a question."""
+    """`seeds`, `fingerprints` and `skips` have a list for each student's folder, with an item for
+    each question. A skip lets `Kind.problem` make the problem again without its failed throws.
+    """
 
     folder: Path
     title: str
@@ -27,6 +29,7 @@ class Exam:
     gives_feedback: bool = False
     seeds: dict[str, list[int]] = field(default_factory=dict)
     fingerprints: dict[str, list[str]] = field(default_factory=dict)
+    skips: dict[str, list[int]] = field(default_factory=dict)
     has_forms: bool = True
     """False before version 2, when a paper asked for its answers in the variables `answer_N`."""
 
@@ -49,7 +52,7 @@ class Exam:
             copy.write_bytes(file.read_bytes())
             kept |= {"file": copy.name, "run_in": str(self.questions.folder)}
             kept |= {"fingerprints": self.fingerprints}
-        kept |= {"seeds": self.seeds, "class": asdict(self.roster)}
+        kept |= {"seeds": self.seeds, "skips": self.skips, "class": asdict(self.roster)}
         (self.folder / SETTINGS).write_text(json.dumps(kept, indent=1), "utf-8")
 
 
@@ -85,10 +88,8 @@ def _with_settings(folder: Path) -> Exam:
     if not (has_forms := kept["version"] > 1):
         kept["seeds"] = json.loads(next(folder.glob(_SEEDS_BEFORE_VERSION_2)).read_bytes())
     seeds = {student.folder: kept["seeds"][student.folder] for student in students}
-    prints = kept.get("fingerprints", {})
-    return Exam(
-        folder, kept["title"], questions, roster, kept["feedback"], seeds, prints, has_forms
-    )
+    drawn = seeds, kept.get("fingerprints", {}), kept.get("skips", {})
+    return Exam(folder, kept["title"], questions, roster, kept["feedback"], *drawn, has_forms)
 
 
 def _of_the_first_release(folder: Path) -> Exam:

@@ -1,126 +1,128 @@
-"""Marking a class: collect, run what has changed, and write the marks and the pages."""
+"""`fuzzyda mark`: collect the papers, judge their records, and write the marks and the pages."""
 
 import json
-import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import suppress
-from dataclasses import asdict
-from hashlib import sha256
-from importlib.metadata import version
+from functools import partial
 from pathlib import Path
+from typing import Any
 
-from tqdm import tqdm
-
-from fuzzyda.errors import InputError, counted, quoted
-from fuzzyda.exams import pages, papers, tables
-from fuzzyda.exams.collecting import NOBODY, Notes, collect, versions_note
+from fuzzyda import store
+from fuzzyda.errors import FuzzydaError, InputError, counted, listed, quoted
+from fuzzyda.exams import pages, papers, running, scoring, tables
+from fuzzyda.exams.collecting import NOBODY, collect, kept_copy, read_paper, write_file
 from fuzzyda.exams.folder import Exam, read_exam
-from fuzzyda.exams.running import Mark, Result, Runner
-from fuzzyda.files import write_atomically
-from fuzzyda.formats.notebook import read_notebook
-from fuzzyda.practice.marking import in_order
+from fuzzyda.exams.parallel import for_each, time_limit
+from fuzzyda.exams.questions import fingerprint
+from fuzzyda.practice.checking import Exercise
+from fuzzyda.practice.sealing import encoded
 
-_MOST_AT_ONCE = 8
+_AS_IT_WAS = "Put it back as it was, with any file that it reads."
+_RUN_IT = "Give --run to execute its code."
 
 
 def mark_exam(
-    folder: Path, source: Path | None, seconds: int, column: str | None, say: Callable[[str], None]
+    folder: Path,
+    source: Path | None,
+    column: str | None,
+    may_run: bool,
+    seconds: int,
+    say: Callable[[str], None],
 ) -> None:
-    """`seconds` are for one cell, and `column` is that of the class list in which the marks go."""
+    """`seconds` are for judging one answer, and for one cell of a paper that is run."""
     exam = read_exam(folder)
-    layout = tables.layout(exam, column)
-    notes: Notes = collect(exam, source) if source else {}
-    present = [
-        student.folder for student in exam.roster if exam.submission(student.folder).exists()
-    ]
+    layout, count = tables.layout(exam, column), len(exam.questions.all())
+    if count != (asked := len(exam.seeds[exam.roster[0].folder])):
+        has = f"{exam.questions.file} has {counted(count, 'question')}"
+        raise InputError(f"{has}, and not {asked}. {_AS_IT_WAS}")
+    notes = collect(exam, source)
+    present = [student for student in exam.seeds if exam.submission(student).exists()]
     if not present:
-        found = "".join(f" {note}" for told in notes.values() for note in told[:1])[:400]
+        found = "".join(f" {note}" for each in notes.values() for note in each[:1])[:400]
         where = source or folder / "submitted"
         raise InputError(f"{where} has no paper of this exam.{found} Name another folder or zip.")
-    _require_as_handed_out(exam, present)
-    results, fresh = _results(exam, present, seconds)
-    for student in exam.roster:
-        told = notes.setdefault(student.folder, [])
-        if student.folder in results:
-            told += results[student.folder].notes + versions_note(exam, student.folder)
-        elif not told:
-            told.append("Nothing was handed in.")
-    marked = {student: result for student, result in results.items() if result.marks}
-    tables.write(exam, layout, marked, notes)
-    pages.write(exam, marked, notes)
-    for student in exam.roster:
-        if told := notes[student.folder]:
-            outcome = "" if student.folder in marked else " is not marked"
-            say(f"{papers.who_exactly(student)}{outcome}: {' '.join(told)}")
-    for note in [*notes.get(NOBODY, ()), *layout.notices]:
+    work = 100 if may_run else count  # To start a kernel takes much longer than to judge.
+    results = for_each(partial(_marked, exam, may_run, seconds), present, work, "Marking")
+    marked = dict[str, list[scoring.Mark]]()
+    for student, (marks, remarks) in zip(present, results, strict=True):
+        notes[student] += remarks
+        marked |= {student: marks} if marks else {}
+    for student in exam.seeds.keys() - present:
+        notes[student] = notes[student] or ["Nothing was handed in."]
+    points = {student: [mark.points for mark in marks] for student, marks in marked.items()}
+    final = tables.write(exam, layout, points, notes)
+    for each in exam.roster:
+        notes[each.folder] += final[each.folder].notes if each.folder in final else []
+        if notes[each.folder]:
+            outcome = "" if each.folder in final else " is not marked"
+            say(f"{papers.who_exactly(each)}{outcome}: {' '.join(notes[each.folder])}")
+    pages.write(exam, marked, final, notes)
+    for note in [*notes[NOBODY], *layout.notices]:
         say(f"note: {note}")
-    say(
-        f"Marked {len(marked):,} of {counted(len(exam.roster), 'student')}, {fresh:,} of them now. "
-        f"Upload {folder / 'grades.csv'}, and see {folder / 'class.html'}."
-    )
+    summary = f"Marked {len(final):,} of {counted(len(exam.roster), 'student')}."
+    say(f"{summary} Upload {folder / 'grades.csv'}, and see {folder / 'class.html'}.")
 
 
-def _require_as_handed_out(exam: Exam, students: list[str]) -> None:
-    if not exam.questions.file:
-        return
-    file, remedy = exam.questions.file, "Put it back as it was, with any file that it reads."
-    count, asked = len(exam.questions.all()), len(exam.seeds[students[0]])
-    if count != asked:
-        raise InputError(f"{file} has {counted(count, 'question')}, and not {asked}. {remedy}")
-    for student in students:
-        now = exam.questions.fingerprints(exam.seeds[student])
-        for number, pair in enumerate(zip(now, exam.fingerprints[student], strict=True), 1):
-            if pair[0] != pair[1]:
-                raise InputError(
-                    f"{file}, question {number}: it is not what {quoted(student)} was asked. "
-                    f"{remedy} Only its points, answer, check and solution may change."
-                )
-
-
-def _results(exam: Exam, students: list[str], seconds: int) -> tuple[dict[str, Result], int]:
-    """Each paper's result, and how many had to be run. One is kept as soon as it is known."""
-    master = papers.master(exam.title, exam.questions.all())
-    rules = f"{version('fuzzyda')} {seconds} {master}".encode()
-    rules += exam.questions.file.read_bytes() if exam.questions.file else b""
-    digests = {s: sha256(rules + exam.submission(s).read_bytes()).hexdigest() for s in students}
-    results = {s: found for s in students if (found := _remembered(exam, s, digests[s]))}
-    waiting, runner = [s for s in students if s not in results], Runner(seconds)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    pool = ThreadPoolExecutor(min(cores or 1, _MOST_AT_ONCE))
+def _marked(
+    exam: Exam, may_run: bool, seconds: int, student: str
+) -> tuple[list[scoring.Mark], list[str]]:
+    """Each question's mark, or none if the paper cannot be marked, and notes for the lecturer."""
+    exercises, marks = _as_handed_out(exam, student), []
     try:
-        jobs = {pool.submit(_result, exam, s, master, runner): s for s in waiting}
-        bar = tqdm(as_completed(jobs), "Marking", len(jobs), unit="paper", disable=not jobs)
-        for job in bar:
-            student = jobs[job]
-            results[student] = job.result()
-            if results[student].marks:
-                content = {"digest": digests[student], **asdict(results[student])}
-                _memory(exam, student).parent.mkdir(exist_ok=True)
-                write_atomically(_memory(exam, student), json.dumps(content).encode())
-    finally:
-        runner.stop()
-        pool.shutdown(cancel_futures=True)
-    return results, sum(bool(results[student].marks) for student in waiting)
+        answers, notes = _answers(exam, student, exercises, seconds if may_run else None)
+    except FuzzydaError as error:
+        return [], [str(error)]
+    for n, (question, exercise) in enumerate(zip(exam.questions.all(), exercises, strict=True), 1):
+        try:
+            with exam.questions.running(f"question {n}"), time_limit(seconds):
+                mark = scoring.mark(exercise, answers.get(n), question.points, not exam.has_forms)
+        except InputError as error:  # Whatever one answer does to a check, the others are marked.
+            notes.append(f"Judging answer {n} failed, so it has no points. {error}")
+            mark = scoring.FAILED
+        if mark.status == "unreadable":
+            notes.append(f"Answer {n} cannot be read, so it has no points.")
+        marks.append(mark)
+    return marks, notes
 
 
-def _result(exam: Exam, student: str, master: str, runner: Runner) -> Result:
+def _as_handed_out(exam: Exam, student: str) -> list[Exercise]:
+    seeds = exam.seeds[student]
+    draws = enumerate(zip(seeds, exam.skips.get(student, [0] * len(seeds)), strict=True), 1)
+    exercises = [exam.questions.exercise(number, *draw) for number, draw in draws]
+    for n, before in enumerate(exam.fingerprints.get(student, ()), 1):
+        if before != fingerprint(exam.questions.all()[n - 1], exercises[n - 1]):
+            raise InputError(
+                f"{exam.questions.file}, question {n}: it is not what {quoted(student)} was asked. "
+                f"{_AS_IT_WAS} Only its points, answer, check and solution may change."
+            )
+    return exercises
+
+
+def _answers(
+    exam: Exam, student: str, exercises: list[Exercise], seconds: int | None
+) -> tuple[dict[int, Any], list[str]]:
+    """The data of each answer by its number, and notes. What a run finds is kept for later."""
     file = exam.submission(student)
-    try:
-        paper = read_notebook(file.read_bytes(), file.relative_to(exam.folder))
-        tests = read_notebook(master.encode(), "The master")
-        return runner.result(in_order(paper, tests, exam.folder, exam.name, student))
-    except Exception as error:  # Whatever one paper does, the others are marked.
-        return Result([], [str(error) if isinstance(error, InputError) else quoted(error, 200)])
-
-
-def _memory(exam: Exam, student: str) -> Path:
-    return exam.folder / "marked" / f"{student}.json"
-
-
-def _remembered(exam: Exam, student: str, digest: str) -> Result | None:
-    with suppress(OSError, ValueError, LookupError, TypeError):
-        kept = json.loads(_memory(exam, student).read_bytes())
-        if kept["digest"] == digest:
-            return Result([Mark(**each) for each in kept["marks"]], kept["notes"], kept["errors"])
-    return None
+    paper = read_paper(content := file.read_bytes(), file.relative_to(exam.folder))
+    answers, notes, numbers = {}, list[str](), range(1, len(exercises) + 1)
+    for n, e in enumerate(exercises, 1):
+        if record := paper.records.get(n) or paper.records.get(store.key_of(e.kind, e.seed)):
+            answers[n] = record.answer
+    open_ones = [n for n in numbers if answers.get(n) is None]
+    only_code = [n for n in open_ones if n in paper.with_code or not exam.has_forms]
+    has_answers, kept = len(open_ones) < len(numbers), kept_copy(exam, student, content, ".json")
+    if only_code and seconds and not kept.exists():
+        texts = [encoded(e, n, "", exam.gives_feedback) for n, e in enumerate(exercises, 1)]
+        result = running.run(paper.notebook, texts, seconds, any_try_counts=not exam.has_forms)
+        write_file(kept, json.dumps(result).encode())
+    if only_code and kept.exists():
+        found, notes = json.loads(kept.read_bytes())
+        answers |= {n: found.get(str(n)) for n in open_ones if n in only_code or str(n) in found}
+    elif only_code and has_answers:
+        notes = [f"Question {listed(only_code)}: there is code, and no record. {_RUN_IT}"]
+    elif only_code:
+        raise InputError(f"The notebook has code, and no recorded answers. {_RUN_IT}")
+    elif not answers:
+        raise InputError("The notebook has no records. It was not run, or its outputs are cleared.")
+    if lost := [n for n in numbers if n not in answers and n not in only_code]:
+        notes.append(f"Question {listed(lost)}: the output is missing, with any answer in it.")
+    return answers, notes

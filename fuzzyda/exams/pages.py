@@ -18,8 +18,8 @@ from fuzzyda.exams import papers
 from fuzzyda.exams.collecting import NOBODY, Notes
 from fuzzyda.exams.folder import Exam
 from fuzzyda.exams.questions import Question
-from fuzzyda.exams.running import Mark, Result
-from fuzzyda.exams.tables import full_marks, total
+from fuzzyda.exams.scoring import Mark
+from fuzzyda.exams.tables import Marks, full_marks
 from fuzzyda.files import write_atomically
 
 _MOST_MISTAKES, _BANDS = 5, 10
@@ -33,42 +33,47 @@ _BARS = {
 }
 
 
-def write(exam: Exam, marked: Mapping[str, Result], notes: Notes) -> None:
+def write(
+    exam: Exam, marked: Mapping[str, list[Mark]], final: Mapping[str, Marks], notes: Notes
+) -> None:
+    """`marked` has what this run has judged, and `final` the marks after the lecturer's changes."""
     (exam.folder / "feedback").mkdir(exist_ok=True)
     for student in exam.roster:
-        file = exam.folder / "feedback" / f"{student.folder}.html"
-        if result := marked.get(student.folder):
-            sections = _feedback(exam, result)
+        if marks := marked.get(student.folder):
+            sections = _feedback(exam, marks, final.get(student.folder))
             page = papers.document(f"{exam.title}: feedback", papers.who(student), sections)
-            file.write_text(page, "utf-8", "replace")
-        else:
-            file.unlink(missing_ok=True)  # It would be of an earlier notebook.
-    count = f"{len(marked):,} of {counted(len(exam.roster), 'student')} marked"
-    sections = [*_attention(exam, marked, notes), *_totals(exam, marked)]
+            (exam.folder / "feedback" / f"{student.folder}.html").write_text(
+                page, "utf-8", "replace"
+            )
+    count = f"{len(final):,} of {counted(len(exam.roster), 'student')} marked"
+    sections = [*_attention(exam, marked, final, notes), *_totals(exam, final)]
     for number, question in enumerate(exam.questions.all() if marked else (), 1):
-        marks = [result.marks[number - 1] for result in marked.values()]
-        sections.append(_question(number, question, marks))
+        sections.append(_question(number, question, [each[number - 1] for each in marked.values()]))
     page = papers.document(f"{exam.title}: the class", count, sections)
     write_atomically(exam.folder / "class.html", page.encode(errors="replace"))
 
 
-def _feedback(exam: Exam, result: Result) -> list[Html]:
-    sections = [m.tag("p", f"{total(result)} of {full_marks(exam)} points", class_="total")]
-    if troubles := [*result.notes, *result.errors]:
-        lines = (m.tag("li", each) for each in troubles)
-        sections.append(m.callout(m.ACCENT, "When your notebook was run:", m.tag("ul", *lines)))
-    questions = exam.questions.all()
-    for number, (question, mark) in enumerate(zip(questions, result.marks, strict=True), 1):
-        points = f"{Exact(mark.hundredths, 100)} of {question.worth}"
-        said = Html(mark.html) or m.callout(m.BAD, "Your answer could not be judged.")
-        sections.append(m.tag("section", papers.heading(number, question.kind.title, points), said))
+def _points(marks: Marks | None) -> str:
+    total = marks.total if marks else ""
+    return (total or "none") if isinstance(total, str) else str(Exact(total))
+
+
+def _feedback(exam: Exam, marks: list[Mark], final: Marks | None) -> list[Html]:
+    sections = [m.tag("p", f"{_points(final)} of {full_marks(exam)} points", class_="total")]
+    given = final.points if final and final.points else [mark.points for mark in marks]
+    if final and final.total != sum(given):
+        sections.append(m.note("Your lecturer has changed the total."))
+    for n, (question, mark) in enumerate(zip(exam.questions.all(), marks, strict=True), 1):
+        top = papers.heading(n, question.kind.title, f"{Exact(given[n - 1])} of {question.worth}")
+        changed = "" if given[n - 1] == mark.points else "Your lecturer has changed these points."
+        sections.append(m.tag("section", top, changed and m.note(changed), mark.html))
     return sections
 
 
-def _totals(exam: Exam, marked: Mapping[str, Result]) -> list[Html]:
-    if not marked:
+def _totals(exam: Exam, final: Mapping[str, Marks]) -> list[Html]:
+    if not (totals := [each.total for each in final.values() if not isinstance(each.total, str)]):
         return []
-    totals, full = list(map(total, marked.values())), full_marks(exam)
+    full = full_marks(exam)
     bands = Counter(min(int(each * _BANDS / full), _BANDS - 1) for each in totals)
     labels = [f"{100 * band // _BANDS}%" for band in range(_BANDS)]
     plot = _plot(labels, [bands[band] for band in range(_BANDS)], [_BLUE], are_bands=True)
@@ -78,32 +83,25 @@ def _totals(exam: Exam, marked: Mapping[str, Result]) -> list[Html]:
     return [m.tag("section", top, m.tag("div", plot, m.tag("ul", *lines), class_="plotted"))]
 
 
-def _attention(exam: Exam, marked: Mapping[str, Result], notes: Notes) -> list[Html]:
+def _attention(
+    exam: Exam, marked: Mapping[str, list[Mark]], final: Mapping[str, Marks], notes: Notes
+) -> list[Html]:
     rows = []
-    for student in sorted(exam.roster, key=lambda student: student.folder in marked):
-        if told := notes[student.folder]:
+    for student in sorted(exam.roster, key=lambda student: student.folder in final):
+        if remarks := " ".join(notes[student.folder]):
             outcome = m.tag("b", "not marked")
-            if result := marked.get(student.folder):
-                link = f"feedback/{quote(student.folder)}.html"
-                outcome = m.tag("a", f"{total(result)} points", href=link)
-            rows.append(
-                m.tag(
-                    "li",
-                    m.tag("b", papers.who_exactly(student)),
-                    ", ",
-                    outcome,
-                    ". ",
-                    " ".join(told),
-                )
-            )
-    rows += (m.tag("li", note) for note in notes.get(NOBODY, ()))
+            if marks := final.get(student.folder):
+                link = f"feedback/{quote(student.folder)}.html" if student.folder in marked else ""
+                outcome = m.tag("a", f"{_points(marks)} points", href=link)
+            name = m.tag("b", papers.who_exactly(student))
+            rows.append(m.tag("li", name, ", ", outcome, ". ", remarks))
+    rows += (m.tag("li", note) for note in notes[NOBODY])
     listing = m.tag("ul", *rows, class_="attention")
     return [m.tag("section", m.tag("h2", "To look at"), listing)] if rows else []
 
 
 def _bar(mark: Mark, points: Fraction) -> str:
-    share = Fraction(mark.hundredths, 100) / points
-    if not share:
+    if not (share := mark.points / points):
         return "no answer" if mark.status == "unanswered" else "no points"
     return "full marks" if share == 1 else "under half" if 2 * share < 1 else "half or more"
 
@@ -119,7 +117,7 @@ def _question(number: int, question: Question, marks: Sequence[Mark]) -> Html:
     beside = m.note("No mistake that has a name.")
     if lines:
         beside = m.tag("div", m.tag("b", "Commonest mistakes"), m.tag("ol", *lines))
-    mean = sum(mark.hundredths for mark in marks) / len(marks) / 100
+    mean = float(sum(mark.points for mark in marks) / len(marks))
     top = papers.heading(number, question.kind.title, f"mean ≈ {mean:.1f} of {question.worth}")
     return m.tag("section", top, m.tag("div", plot, beside, class_="plotted"))
 
@@ -142,5 +140,7 @@ def _plot(
     image = io.BytesIO()
     figure.savefig(image, format="svg", metadata={"Date": None})
     source = f"data:image/svg+xml;base64,{b64encode(image.getvalue()).decode()}"
-    told = ", ".join(f"{label}: {count}" for label, count in zip(labels, counts, strict=True))
-    return m.tag("figure", m.tag("img", src=source, alt=f"Students by their marks. {told}"))
+    description = ", ".join(
+        f"{label}: {count}" for label, count in zip(labels, counts, strict=True)
+    )
+    return m.tag("figure", m.tag("img", src=source, alt=f"Students by their marks. {description}"))

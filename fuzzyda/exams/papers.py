@@ -1,4 +1,4 @@
-"""One student's paper as a notebook and as a sheet, its key, and the master that marks them all."""
+"""One student's paper as a notebook and as a sheet, and its key."""
 
 import json
 from collections.abc import Sequence
@@ -6,7 +6,6 @@ from dataclasses import replace
 from html import escape
 from typing import Any
 
-from fuzzyda.algebra.numbers import Exact
 from fuzzyda.display import markup as m
 from fuzzyda.display.frames.standalone import asset
 from fuzzyda.display.markup import Html
@@ -22,14 +21,23 @@ Cell = dict[str, Any]
 Asked = tuple[Question, Exercise]
 
 _INSTRUCTIONS = (
-    "Run the cells in order. For each question, put your answer in place of `...`, and run the "
-    "cell below it. You may add cells of your own.\n\n"
-    "**Your paper is marked by running it again from the top**, so only what is typed in its cells "
-    "counts. Before you hand it in, choose *Restart Kernel and Run All Cells*, see that your "
-    "answers are all there, and save. Keep the name of this file."
+    "**1. In the menu *Run*, choose *Run All Cells*.** Each question then appears with a place for "
+    "your answer. Do the same whenever you open this notebook again.\n\n"
+    "**2. Enter your answers.** Under each question you see the answer that is recorded. You can "
+    "change it at any time, and the last one counts. If you prefer Python, "
+    "`question_1.check(your_answer)` in a new cell does the same.\n\n"
+    "**3. Save the notebook, and hand in this one file.** Do not clear its outputs, because the "
+    "recorded answers are among them."
 )
+_QUESTION = """\
+# Run this cell to see question {n}.
+import fuzzyda as fz
+from fuzzyda.practice.sitting import on_paper
+
+question_{n} = on_paper("{text}")
+question_{n}"""
+_LOCKED: dict[str, Any] = {"deletable": False, "editable": False}
 _NOTHING_RUNS = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
-_FROM_SITTING = "from fuzzyda.practice.sitting import"
 
 
 def _as_markdown(text: str) -> str:
@@ -38,33 +46,9 @@ def _as_markdown(text: str) -> str:
     return safe.replace("&#36;", "<span>&#36;</span>").replace("&#92;", "<span>&#92;</span>")
 
 
-def _cell(name: str, source: str, kind: str = "code", **role: Any) -> Cell:
-    flags = {"grade": False, "solution": False, "locked": False, "task": False, **role}
-    metadata: Cell = {"nbgrader": {"grade_id": name, "schema_version": 3, **flags}} if role else {}
-    if role:  # nbgrader's own flags mean nothing to JupyterLab.
-        metadata |= {"deletable": False, "editable": not flags["locked"]}
+def _cell(name: str, source: str, kind: str = "code", **metadata: Any) -> Cell:
     outputs: Cell = {"outputs": [], "execution_count": None} if kind == "code" else {}
     return {"cell_type": kind, "id": name, "metadata": metadata, "source": source, **outputs}
-
-
-def _notebook(top: str, cells: Sequence[Cell], **about: str) -> str:
-    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    opening = [
-        _cell("title", top, "markdown"),
-        _cell("import", f"import fuzzyda as fz\n{_FROM_SITTING} on_paper", locked=True),
-    ]
-    content = {"cells": [*opening, *cells], "metadata": {"kernelspec": kernel, "fuzzyda": about}}
-    return json.dumps(content | {"nbformat": 4, "nbformat_minor": 5}, indent=1, ensure_ascii=False)
-
-
-def _question(number: int, question: Question, shown: str, answer: str, check: str) -> list[Cell]:
-    points = int(question.points) if question.points.denominator == 1 else float(question.points)
-    return [
-        _cell(f"heading_{number}", f"## Question {number} ({question.worth})", "markdown"),
-        _cell(f"question_{number}", shown, locked=True),
-        _cell(f"answer_{number}", answer, solution=True),
-        _cell(f"check_{number}", check, grade=True, locked=True, points=points),
-    ]
 
 
 def who(student: Student) -> str:
@@ -82,35 +66,24 @@ def addressed_to(student: Student) -> str:
     return f"For {_as_markdown(who(student))}"
 
 
-def notebook(title: str, student: Student, asked: Sequence[Asked], gives_feedback: bool) -> str:
-    cells = []
-    for n, (question, exercise) in enumerate(asked, 1):
-        answer = f"answer_{n} = ..."
-        if isinstance(form := exercise._problem.form, Function):
-            name, parameters = form.name, ", ".join(form.parameters)
-            answer = f"def {name}({parameters}):\n    return ...\n\n\nanswer_{n} = {name}"
-        made = sealing.source(exercise, n, gives_feedback)
-        shown = f"question_{n} = on_paper({made})\nquestion_{n}"
-        cells += _question(n, question, shown, answer, f"question_{n}.check(answer_{n})")
-        if made.startswith('"'):  # Nobody can read that, so it is folded under a first line.
-            cells[-3]["source"] = f"# Run this cell to see question {n}.\n{shown}"
-            cells[-3]["metadata"]["jupyter"] = {"source_hidden": True}
+def notebook(
+    title: str, student: Student, asked: Sequence[Asked], paper_id: str, gives_feedback: bool
+) -> str:
     top = f"# {_as_markdown(title)}\n\n{addressed_to(student)}\n\n{_INSTRUCTIONS}"
-    return _notebook(top, cells, exam=title, student=student.folder)
-
-
-def master(title: str, questions: Sequence[Question]) -> str:
-    """The notebook from which nbgrader takes the tests. Their `marker` knows whose paper it is, so
-    a copied paper is marked against the copier's own questions.
-    """
-    cells = []
-    for n, question in enumerate(questions, 1):
-        answer = f"answer_{n} = ...\n### BEGIN SOLUTION\n### END SOLUTION"
-        check = f'marker.mark({n}, globals().get("answer_{n}"), points="{Exact(question.points)}")'
-        shown = f"{_FROM_SITTING} own_question\n\nquestion_{n} = "
-        shown += f"own_question({json.dumps(question.kind.name)}, {n})"
-        cells += _question(n, question, shown, answer, check)
-    return _notebook(f"# {_as_markdown(title)}", cells)
+    cells = [_cell("title", top, "markdown", **_LOCKED)]
+    for n, (question, exercise) in enumerate(asked, 1):
+        code = _QUESTION.format(n=n, text=sealing.encoded(exercise, n, paper_id, gives_feedback))
+        cells += [
+            _cell(f"heading_{n}", f"## Question {n} ({question.worth})", "markdown", **_LOCKED),
+            _cell(f"question_{n}", code, jupyter={"source_hidden": True}, **_LOCKED),
+        ]
+        if isinstance(form := sealing.form_on_paper(exercise._problem), Function):
+            function = f"def {form.name}({', '.join(form.parameters)}):\n    return ..."
+            cells.append(_cell(f"answer_{n}", f"{function}\n\n\nquestion_{n}.check({form.name})"))
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    metadata = {"kernelspec": kernel, "fuzzyda": {"exam": title, "student": student.folder}}
+    content = {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
+    return json.dumps(content, indent=1, ensure_ascii=False)
 
 
 def printed(question: Question, exercise: Exercise) -> Printed:

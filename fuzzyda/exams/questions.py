@@ -17,6 +17,7 @@ from typing import Any
 
 from fuzzyda.algebra.numbers import Exact, read_number
 from fuzzyda.errors import FuzzydaError, InputError, bad_value, counted
+from fuzzyda.formats.notebook import read_notebook
 from fuzzyda.formats.text import read_bytes
 from fuzzyda.practice.checking import Exercise, kind_of
 from fuzzyda.practice.kinds import KINDS
@@ -58,33 +59,20 @@ class Questions:
             return [_question(name) for name in self.kinds]
         return _listed_in(self, read_bytes(self.file))
 
-    def exercise(self, number: int, seed: int) -> Exercise:
+    def exercise(self, number: int, seed: int, skip: int = 0) -> Exercise:
         """What a question, counted from 1, asks of the student who has that seed."""
         question = self.all()[number - 1]
-        if question.fixed or not self.file:
-            return question.fixed or Exercise(question.kind, seed)
         with self.running(f"question {number}"):
-            return Exercise(question.kind, seed)
+            return question.fixed or Exercise(question.kind, seed, skip=skip)
 
     def fingerprints(self, seeds: Sequence[int]) -> list[str]:
-        """For each question, a digest of what it asks. That leaves out the answer and the check,
-        which may be corrected after the exam.
-        """
-        found = []
-        for number, (question, seed) in enumerate(zip(self.all(), seeds, strict=True), 1):
-            asked: object = question.kind.name
-            if question.kind != KINDS.get(question.kind.name):
-                exercise = self.exercise(number, seed)
-                asked = exercise._problem.text, packed_by_name(exercise.given)
-            elif fixed := question.fixed:
-                asked = fixed.kind, fixed.seed, packed_by_name(fixed._replaced)
-            found.append(hashlib.sha256(json.dumps(asked).encode()).hexdigest()[:12])
-        return found
+        drawn = enumerate(zip(self.all(), seeds, strict=True), 1)
+        return [fingerprint(question, self.exercise(n, seed)) for n, (question, seed) in drawn]
 
     @contextmanager
     def running(self, place: str) -> Iterator[None]:
         """Run the lecturer's code among its own files and modules, and say where it fails."""
-        name = str(self.file)
+        name = str(self.file or "The exam")
         sys.path.insert(0, str(self.folder))
         try:
             with chdir(self.folder), redirect_stdout(io.StringIO()):
@@ -98,6 +86,29 @@ class Questions:
             raise InputError(f"{own[-1] if own else f'{name}, {place}'}: {what}{error}") from None
         finally:
             sys.path.remove(str(self.folder))
+
+
+def fingerprint(question: Question, exercise: Exercise) -> str:
+    """A digest of what is asked. It leaves out the answer and the check, which may be corrected."""
+    asked: object = question.kind.name
+    if not exercise._is_ours:
+        asked = exercise._problem.text, packed_by_name(exercise.given)
+    elif question.fixed:
+        asked = exercise.kind, exercise.seed, packed_by_name(exercise._replaced)
+    return hashlib.sha256(json.dumps(asked).encode()).hexdigest()[:12]
+
+
+def kinds_of_lectures(lectures: Sequence[str]) -> tuple[str, ...]:
+    """The kinds of exercise of some lectures, each given as a number or a range such as 1-4."""
+    kinds = []
+    for text in lectures:
+        ends = re.fullmatch(r"([0-9]{1,2})(?:-([0-9]{1,2}))?", text)
+        wanted = range(int(ends[1]), int(ends[2] or ends[1]) + 1) if ends else range(0)
+        if not (found := [name for name, kind in KINDS.items() if kind.chapter in wanted]):
+            remedy = "Give a lecture that has exercises, from 1 to 12, or a range such as 1-4."
+            raise bad_value("--lectures", text, remedy)
+        kinds += found
+    return tuple(dict.fromkeys(kinds))
 
 
 @cache
@@ -127,14 +138,11 @@ def _code_in(file: Path, content: bytes) -> Iterator[tuple[str, str | bytes]]:
     if file.suffix.lower() != ".ipynb":
         yield str(file), content
         return
-    try:  # Each paper's kernel does this, and nbformat can take a second to import.
-        cells = [
-            (f"{file}, cell {number}", "".join(cell["source"]))
-            for number, cell in enumerate(json.loads(content)["cells"], 1)
-            if cell["cell_type"] == "code" and "raises-exception" not in str(cell.get("metadata"))
-        ]
-    except (ValueError, TypeError, LookupError, RecursionError):
-        raise InputError(f"{file} is not a notebook. Save it again from JupyterLab.") from None
+    cells = [
+        (f"{file}, cell {number}", cell.source)
+        for number, cell in enumerate(read_notebook(content, file).cells, 1)
+        if cell.cell_type == "code" and "raises-exception" not in str(cell.metadata)
+    ]
     for place, source in cells:
         yield place, re.sub(r"(?m)^[%!][%a-z].*", "", source)
 

@@ -1,192 +1,118 @@
-"""Running one paper through nbgrader, in a kernel and a folder of its own."""
+"""`fuzzyda mark --run`: executing a paper whose answers are code, so that it makes its records."""
 
-import logging
+import builtins
 import os
 import re
+import sys
 from contextlib import suppress
-from copy import deepcopy
-from dataclasses import dataclass, field
-from pathlib import Path
 from subprocess import DEVNULL
 from tempfile import TemporaryDirectory
-from threading import Event
 from typing import Any
 
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from nbclient.exceptions import CellTimeoutError, DeadKernelError
-from nbformat import NotebookNode
-from nbgrader.preprocessors import Execute
-from nbgrader.utils import determine_grade, is_grade
+from IPython.core.getipython import get_ipython
+from nbclient import NotebookClient
+from nbclient.exceptions import DeadKernelError
+from nbformat import NotebookNode, v4
 
-from fuzzyda.errors import quoted
-from fuzzyda.exams.scoring import VERDICT
-from fuzzyda.practice.marking import PREPARED
+from fuzzyda.errors import InputError, quoted
+from fuzzyda.practice.records import records_in
+from fuzzyda.practice.sealing import decoded
+from fuzzyda.practice.showing import Feedback
+from fuzzyda.practice.sitting import PaperQuestion
 
-_MOST_LEFT_OUT, _MOST_ERRORS, _MOST_BYTES = 5, 10, 4_000_000_000
-_ANSWERING = re.compile(r"answer_\d|\.check\(")
-
-_PRECAUTIONS = f"""\
-import builtins, contextlib, os, sys
-sys.stdout = sys.stderr = open(os.devnull, "w", errors="replace")
-get_ipython().ast_node_interactivity = "none"
-exit = quit = builtins.exit = builtins.quit = sys.exit
-with contextlib.suppress(ImportError, OSError, ValueError):
-    import resource
-    resource.setrlimit(resource.RLIMIT_DATA, ({_MOST_BYTES}, {_MOST_BYTES}))
-"""
-_SHOW_RESULTS = '\nget_ipython().ast_node_interactivity = "last_expr"'
-_SETTINGS = {
-    "NBGRADER_EXECUTION": "autograde",
-    "OPENBLAS_NUM_THREADS": "1",
-    "PIP_DRY_RUN": "1",  # A forgotten `%pip install` must not change the marker's packages.
-    "PIP_NO_INDEX": "1",
-}
-_SILENT = logging.Logger("marking", logging.CRITICAL + 1)
+_MOST_BYTES, _MOST_TIMEOUTS = 4_000_000_000, 5
+_QUESTION = re.compile(r"^question_\d+ = .*(exercise|own_question|on_paper)\(.*", re.MULTILINE)
+_TIMEOUT = {"ename": "Timeout", "evalue": "", "traceback": []}
 
 
-@dataclass
-class Mark:
-    """What a question got, in hundredths of a point, and the feedback on it."""
+def run(
+    paper: NotebookNode, questions: list[str], seconds: int, any_try_counts: bool
+) -> tuple[dict[str, Any], list[str]]:
+    """The answers by their numbers, and notes on the cells that failed.
 
-    hundredths: int
-    status: str
-    html: str = ""
-    mistakes: list[str] = field(default_factory=list)
+    The student's own `questions`, as `sealing` encodes them, take the place of those in the paper.
+    """
+    code = [_QUESTION.sub("", cell.source) for cell in paper.cells if cell.cell_type == "code"]
+    first = f"from {__name__} import InKernel\n_marking = InKernel({questions}, {any_try_counts})"
+    cells = map(v4.new_code_cell, [first, *filter(str.strip, code), "_marking.finish()"])
+    notebook: NotebookNode = v4.new_notebook(cells=[*cells])  # type: ignore[no-untyped-call]
+    notes, running = list[str](), ""
 
+    def before(cell: NotebookNode, **_: Any) -> None:
+        nonlocal running
+        running = f"The cell that starts {quoted(cell.source.strip().splitlines()[0])}"
 
-@dataclass
-class Result:
-    """The `marks`, or none if the paper could not be run. `errors` are those of its own cells."""
+    def after(cell: NotebookNode, execute_reply: Any, **_: Any) -> None:
+        reply = execute_reply["content"]
+        if reply.get("ename") == _TIMEOUT["ename"]:
+            notes.append(f"{running} ran for over {seconds} s, and was stopped.")
+        elif "ename" in reply and re.search(r"answer_\d|\.check\(", cell.source):
+            notes.append(f"{running} ended in {reply['ename']}: {quoted(reply['evalue'], 200)}.")
+        is_ours = cell in (notebook.cells[0], notebook.cells[-1])
+        if "ename" in reply and (is_ours or " ".join(notes).count("was stopped") > _MOST_TIMEOUTS):
+            raise InputError(f"It could not be run to its end. {' '.join(notes[:1])}")
 
-    marks: list[Mark]
-    notes: list[str]
-    errors: list[str] = field(default_factory=list)
-
-
-class _Kernels(AsyncKernelManager):
-    """They are of this Python, whatever kernels are installed."""
-
-    def __init__(self, **options: Any) -> None:
-        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
-
-    async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+    client = NotebookClient(notebook, kernel_name="python3", allow_errors=True, timeout=seconds)
+    client.interrupt_on_timeout, client.error_on_timeout = True, _TIMEOUT
+    client.on_cell_execute, client.on_cell_executed = before, after
+    client.shutdown_kernel, client.store_widget_state = "immediate", False
+    kernels = client.create_kernel_manager()
+    kernels.kernel_spec_manager.kernel_dirs = []  # Then the kernel is of this Python.
+    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         if os.name == "posix":  # Two kernels that start at once may choose the same port.
-            self.transport, self.ip = "ipc", str(Path(options["cwd"]).parent / "kernel")
-        quiet: dict[str, Any] = {
-            "stdout": DEVNULL,
-            "stderr": DEVNULL,
-            "env": os.environ | _SETTINGS,
-        }
-        await super().start_kernel(**options | quiet)
-
-
-class _Run(Execute):  # type: ignore[misc]
-    """It knows which cell it is `at`, and keeps only the outputs that marking reads."""
-
-    at = 0
-
-    def preprocess_cell(self, cell: NotebookNode, resources: Any, index: int) -> Any:
-        self.at = index
-        return super().preprocess_cell(cell, resources, index)
-
-    def output(self, outs: list[Any], msg: Any, display_id: Any, cell_index: int) -> Any:
-        if is_grade(self.nb.cells[cell_index]) or (msg["msg_type"] == "error" and not outs):
-            return super().output(outs, msg, None, cell_index)
-        return None
-
-
-class Runner:
-    """Runs papers, from any number of threads, with so many `seconds` for a cell."""
-
-    def __init__(self, seconds: int) -> None:
-        self._seconds, self._is_stopped, self._runs = seconds, Event(), set[_Run]()
-
-    def stop(self) -> None:
-        self._is_stopped.set()
-        for run in list(self._runs):
-            with suppress(AttributeError, OSError):  # Its kernel may not be there yet, or any more.
-                run.km.provisioner.process.kill()
-
-    def result(self, paper: NotebookNode) -> Result:
-        """A cell that never ends or kills the kernel is left out, and the rest is run again."""
-        opening, marker = (cell for cell in paper.cells if cell.metadata.get(PREPARED))
-        opening.source, marker.source = _PRECAUTIONS + opening.source, marker.source + _SHOW_RESULTS
-        notes: list[str] = []
-        while len(notes) <= _MOST_LEFT_OUT and not self._is_stopped.is_set():
-            run, copy = self._new_run(), deepcopy(paper)
-            if not (cause := self._failure(run, copy)):
-                return _read(copy, notes)
-            cell = paper.cells[run.at]
-            if cell.metadata.get(PREPARED) and not is_grade(cell):
-                return Result([], [*notes, f"The marker's own part of the paper {cause}."])
-            notes.append(f"{_called(cell)} {cause}, and is left out.")
-            cell.source = ""
-        return Result([], [*notes, "Too many cells had to be left out."])
-
-    def _new_run(self) -> _Run:
-        return _Run(
-            kernel_name="python3",
-            kernel_manager_class=_Kernels,
-            timeout=self._seconds,
-            interrupt_on_timeout=False,
-            iopub_timeout=self._seconds,
-            shutdown_kernel="immediate",
-            store_widget_state=False,
-            log=_SILENT,
-        )
-
-    def _failure(self, run: _Run, paper: NotebookNode) -> str:
-        self._runs.add(run)
+            kernels.transport, kernels.ip = "ipc", f"{scratch}/kernel"
+        # A forgotten `%pip install` must not change the lecturer's packages.
+        settings = {"PIP_DRY_RUN": "1", "PIP_NO_INDEX": "1", "OPENBLAS_NUM_THREADS": "1"}
+        settings["FUZZYDA_PROGRESS"] = f"{scratch}/progress.json"
         try:
-            with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-                (folder := Path(scratch, "paper")).mkdir()
-                run.preprocess(paper, {"metadata": {"path": str(folder)}})
-        except (CellTimeoutError, TimeoutError):
-            return f"ran for over {self._seconds} s"
+            client.execute(cwd=scratch, env=os.environ | settings, stdout=DEVNULL, stderr=DEVNULL)
         except DeadKernelError:
-            return "crashed the kernel"
-        finally:
-            self._runs.discard(run)
-        return ""
+            raise InputError(f"{running} crashed the kernel.") from None
+    return {str(record.question): record.answer for record in records_in(notebook)}, notes[:3]
 
 
-def _called(cell: NotebookNode) -> str:
-    if is_grade(cell):
-        return f"Judging answer {cell.metadata.nbgrader.grade_id.removeprefix('check_')}"
-    return f"The cell that starts {quoted(cell.source.strip().splitlines()[0])}"
+class _Question(PaperQuestion):
+    any_try_counts, last_given, is_settled = False, None, False
+
+    def check(self, answer: Any = ..., *more: Any) -> Feedback:
+        if self.is_settled:
+            return self._verdict((answer, *more) if more else answer)
+        outcome = super().check(answer, *more)
+        if outcome.status not in ("unanswered", "unreadable"):
+            self.last_given, self.is_settled = answer, self.any_try_counts and outcome.correct
+        return outcome
 
 
-def _error(cell: NotebookNode) -> str:
-    errors = (each for each in cell.get("outputs", ()) if each.output_type == "error")
-    told = next((f"{each.ename}: {each.evalue}" for each in errors), "")
-    told = " ".join(told.split())[:300].rstrip(". ")
-    return f"{told}." if told else ""
+class InKernel:
+    """It defines each `question_N`, and gives it every new value of the variable `answer_N`."""
 
+    def __init__(self, questions: list[str], any_try_counts: bool) -> None:
+        shell: Any = get_ipython()
+        self._names, self._seen, _Question.any_try_counts = (
+            shell.user_ns,
+            dict[int, Any](),
+            any_try_counts,
+        )
+        self._questions = {n: _Question(decoded(text)) for n, text in enumerate(questions, 1)}
+        self._names |= {f"question_{n}": question for n, question in self._questions.items()}
+        shell.events.register("post_run_cell", self._check_new_values)
+        shell.ast_node_interactivity = "none"
+        sys.stdout = sys.stderr = open(os.devnull, "w", errors="replace")  # noqa: SIM115
+        for names in self._names, vars(builtins):  # IPython's own would end the kernel.
+            names["exit"] = names["quit"] = sys.exit
+        with suppress(ImportError, OSError, ValueError):
+            import resource
 
-def _read(paper: NotebookNode, notes: list[str]) -> Result:
-    result, costly = Result([], notes), []
-    for cell in paper.cells:
-        error = _error(cell)
-        if is_grade(cell):
-            result.marks.append(_mark(cell))
-            if error:
-                result.notes.append(f"{_called(cell)} failed, so it has no points. {error}")
-        elif error and cell.metadata.get(PREPARED):
-            return Result([], [*notes, f"The marker's own part of the paper failed. {error}"])
-        elif error and len(result.errors) < _MOST_ERRORS:
-            result.errors.append(f"{_called(cell)} ended in {error}")
-            if _ANSWERING.search(cell.source):
-                costly.append(f"An error may have cost an answer. {result.errors[-1]}")
-    if any(mark.status == "unanswered" for mark in result.marks):
-        result.notes += costly[:2]
-    return result
+            resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
 
+    def _check_new_values(self, _: object) -> None:
+        for n, question in self._questions.items():
+            if (answer := self._names.get(f"answer_{n}")) is not self._seen.get(n):
+                self._seen[n] = answer
+                question.check(answer)
 
-def _mark(cell: NotebookNode) -> Mark:
-    shown = [each for each in cell.outputs if VERDICT in each.get("metadata", {})]
-    if not shown or cell.outputs[-1].output_type != "execute_result":
-        return Mark(0, "failed")  # nbgrader would give full marks for silence.
-    cell.outputs = cell.outputs[-1:]
-    points, about = determine_grade(cell)[0], shown[-1].metadata[VERDICT]
-    return Mark(round(points * 100), about.status, shown[-1].data["text/html"], about.mistakes)
+    def finish(self) -> None:
+        """A list may have been changed in place, and a function may call one that came later."""
+        for n, question in self._questions.items():
+            if question.last_given is None or question.last_given is self._seen.get(n):
+                question.check(self._seen.get(n))

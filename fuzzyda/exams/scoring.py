@@ -1,29 +1,17 @@
-"""What marks a paper, in its own kernel, once the student's cells have run."""
+"""The mark that one recorded answer gets, and the feedback on it."""
 
-import io
 import re
-from contextlib import redirect_stderr
 from fractions import Fraction
 from html import unescape
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from IPython.display import display
-
-from fuzzyda.algebra.numbers import Exact
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
-from fuzzyda.errors import quoted
 from fuzzyda.exams import credit
-from fuzzyda.exams.folder import read_exam
-from fuzzyda.practice import sitting
-from fuzzyda.practice.checking import Exercise, reading
-from fuzzyda.practice.defaults import displayed, shaped
-from fuzzyda.practice.forms import Function, Pairs
+from fuzzyda.practice.answers import read_data, shown_answer
+from fuzzyda.practice.checking import Exercise
+from fuzzyda.practice.sealing import form_on_paper
 from fuzzyda.practice.showing import plain
-
-VERDICT = "fuzzyda"
-"""Where the metadata of a question's display has its status and its named mistakes."""
 
 _LOOKS = {
     "right": (m.GOOD, "✓ Right."),
@@ -34,47 +22,33 @@ _LOOKS = {
 }
 
 
-class Marker:
-    def __init__(self, folder: str, student: str) -> None:
-        exam = read_exam(Path(folder))
-        self._questions, self._seeds = exam.questions, exam.seeds[student]
-
-    def mark(self, number: int, answer: Any, points: str) -> float:
-        """Show what is said of an answer, and return its points, for nbgrader."""
-        with redirect_stderr(io.StringIO()):  # nbgrader gives nothing for a cell that warns.
-            exercise = self._questions.exercise(number, self._seeds[number - 1])
-            answer = sitting.handed_in(exercise, number, answer)
-            status, message, earned = _judged(exercise, answer)
-            colour, verdict = _LOOKS[status]
-            parts = [exercise._problem.statement(), _yours(exercise, answer)]
-            parts.append(m.callout(colour, m.tag("b", verdict), " ", message))
-            if status != "right":
-                solution = m.panel("Solution", "", exercise._problem.solution())
-                parts.append(m.tag("div", solution, class_="solution"))
-        about = {VERDICT: {"status": status, "mistakes": _mistakes(exercise, status, message)}}
-        display({"text/html": m.join(parts)}, raw=True, metadata=about)  # type: ignore[no-untyped-call]
-        return int(earned * Exact(points) * 100) / 100
+class Mark(NamedTuple):
+    points: Fraction
+    status: str
+    html: Html
+    mistakes: list[str]
 
 
-def _judged(exercise: Exercise, answer: Any) -> tuple[str, Html, Fraction]:
-    status, message = exercise._judge(answer)
-    if status == "wrong":
-        problem = exercise._problem
-        if share := credit.share(problem, reading(problem.form, answer)[1]):
-            rule = m.note(f"You have {share.right} of the {share.out_of} {share.what}.")
-            return "partly", m.join([message, rule]), Fraction(share.right, share.out_of)
-    return status, Html() if status == "unanswered" else message, Fraction(status == "right")
+FAILED = Mark(Fraction(0), "failed", m.callout(m.BAD, "Your answer could not be judged."), [])
 
 
-def _yours(exercise: Exercise, answer: Any) -> Html:
-    form = exercise._problem.form
-    status, read = reading(form, answer)
-    if status == "unanswered" or isinstance(form, Function):
-        return Html()
-    if isinstance(form, Pairs) and not status:
-        read = ", ".join(sorted(f"({', '.join(sorted(pair))})" for pair in read)) or "no pairs"
-    thing = quoted(answer, 300) if status else shaped(read, exercise.answer, form)
-    return m.tag("div", displayed("Your answer", thing), class_="yours")
+def mark(exercise: Exercise, data: Any, points: Fraction, rewards_guesses: bool) -> Mark:
+    problem, form = exercise._problem, form_on_paper(exercise._problem)
+    status, answer = read_data(form, data)
+    status, message = (status, answer) if status else exercise._judge(answer)
+    earned, mistakes = Fraction(status == "right"), _mistakes(exercise, status, message)
+    if status == "wrong" and (share := credit.share(problem, read := problem.form.read(answer))):
+        rule = "An answer that can be written down without any work earns nothing."
+        if rewards_guesses or not credit.is_guess(problem, read):
+            rule = f"You have {share.right} of the {share.out_of} {share.what}."
+            status, earned = "partly", Fraction(share.right, share.out_of)
+        message = m.join([message, m.note(rule)])
+    colour, verdict = _LOOKS[status]
+    parts = [problem.statement(), m.tag("div", shown_answer(form, data), class_="yours")]
+    parts.append(m.callout(colour, m.tag("b", verdict), " ", message))
+    if status != "right":
+        parts.append(m.tag("div", m.panel("Solution", "", problem.solution()), class_="solution"))
+    return Mark(Fraction(int(earned * points * 100), 100), status, m.join(parts), mistakes)
 
 
 def _mistakes(exercise: Exercise, status: str, message: Html) -> list[str]:

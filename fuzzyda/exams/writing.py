@@ -1,54 +1,55 @@
-"""`fuzzyda exam`: a paper of their own for each student, laid out as an nbgrader course."""
+"""`fuzzyda exam`: a paper of their own for each student, with its key."""
 
-import hashlib
-from collections.abc import Callable, Sequence
+import hmac
+import re
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
+from secrets import token_hex
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from fuzzyda.algebra.numbers import Exact
 from fuzzyda.errors import InputError, bad_value, counted, quoted
 from fuzzyda.exams import papers, printing
-from fuzzyda.exams.folder import STUDENTS, Exam
-from fuzzyda.exams.questions import Questions
-from fuzzyda.exams.roster import Roster, Student
+from fuzzyda.exams.credit import can_be_guessed
+from fuzzyda.exams.folder import SECRET, STUDENTS, Exam
+from fuzzyda.exams.parallel import for_each
+from fuzzyda.exams.questions import fingerprint
+from fuzzyda.exams.roster import Student
 from fuzzyda.formats.spreadsheet import no_formula, written
+from fuzzyda.formats.text import read_bytes
+from fuzzyda.practice.answers import answer_in, data_for
+from fuzzyda.practice.checking import Exercise
+from fuzzyda.practice.forms import Entries
 from fuzzyda.practice.kinds import KINDS
 from fuzzyda.practice.packing import packed_by_name
+from fuzzyda.practice.sealing import form_on_paper
+from fuzzyda.widgets.saved_work import digest
 
-_CONFIG = """\
-# nbgrader reads this file when it is run in this folder. Add your own settings at the end.
-from fuzzyda.practice.marking import configure
-
-configure(get_config())
-"""
 _MOST_REDRAWS, _PAPERS_TO_REPEAT = 20, 8
-_WORTH_PROCESSES = 200
-"""How many questions it takes to repay starting a process for each core."""
 
 
 def listing() -> str:
     """The kinds, a line each."""
-    lines = (f"{k.name:<24}chapter {k.chapter}  {k.level:<10}{k.title}" for k in KINDS.values())
+    lines = (f"{k.name:<24}lecture {k.chapter:<4}{k.level:<10}{k.title}" for k in KINDS.values())
     return "\n".join(lines)
 
 
-def write_exam(
-    title: str,
-    names: Sequence[str] | Questions,
-    students: Sequence[Student],
-    folder: Path,
-    say: Callable[[str], None],
-    gives_feedback: bool = True,
-    with_pdfs: bool = False,
-) -> None:
-    """Build everything aside, and move it into `folder`, which must be new or empty."""
-    source = names if isinstance(names, Questions) else Questions(tuple(names))
-    exam, questions = Exam(folder, title, source, Roster.of(students), gives_feedback), source.all()
+def read_secret(path: Path) -> str:
+    """The secret of an earlier exam, from its file or from the exam's folder."""
+    file = path / SECRET if path.is_dir() else path
+    if not re.fullmatch(rb"[0-9a-f]{32}", secret := read_bytes(file).strip()):
+        raise InputError(f"{file} holds no secret. Name the file {SECRET} of an earlier exam.")
+    return secret.decode()
+
+
+def write_exam(exam: Exam, secret: str | None, with_pdfs: bool, say: Callable[[str], None]) -> None:
+    """Build everything aside, and move it into the exam's folder, which must be new or empty."""
+    folder, questions, secret = exam.folder, exam.questions.all(), secret or token_hex(16)
     if not exam.name:
         raise bad_value("--name", exam.title, "Give one with a letter or digit in it.")
     if folder.exists() and any(not each.name.startswith(".") for each in folder.iterdir()):
@@ -56,15 +57,17 @@ def write_exam(
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(dir=folder.resolve(), prefix=".draft") as scratch:
         draft = replace(exam, folder=Path(scratch))
-        for part in "key", f"source/{exam.name}":
-            (draft.folder / part).mkdir(parents=True)
-        made = _write_papers(draft, with_pdfs, say)
-        seeds = {student: paper.seeds for student, paper in made.items()}
-        prints = {student: paper.fingerprints for student, paper in made.items()}
-        draft = replace(draft, seeds=seeds, fingerprints=prints)
+        (draft.folder / "key").mkdir()
+        (draft.folder / SECRET).write_text(f"{secret}\n", "ascii")
+        made = _write_papers(draft, secret, with_pdfs, say)
+        for student, paper in made.items():
+            draft.seeds[student], draft.skips[student] = paper.seeds, paper.skips
+            draft.fingerprints[student] = paper.fingerprints
         if exam.questions.file:
             _require_repeatable(draft)
-        _write_for_marking(draft)
+        draft.write_settings()
+        rows = [(s.folder, no_formula(s.name), no_formula(s.id)) for s in exam.roster]
+        (draft.folder / STUDENTS).write_bytes(written([("folder", "name", "id"), *rows]))
         for each in list(draft.folder.iterdir()):
             each.rename(folder / each.name)
     total = Exact(sum(question.points for question in questions))
@@ -78,15 +81,6 @@ def write_exam(
         say(f"note: {notice}")
     if with_pdfs:
         printing.write_pdfs(folder / "print", [paper.latex for paper in made.values()], say)
-
-
-def _write_for_marking(exam: Exam) -> None:
-    exam.write_record()
-    master = exam.folder / "source" / exam.name / f"{exam.name}.ipynb"
-    master.write_text(papers.master(exam.title, exam.questions.all()), "utf-8")
-    (exam.folder / "nbgrader_config.py").write_text(_CONFIG, "utf-8")
-    rows = [(s.folder, no_formula(s.name), no_formula(s.id)) for s in exam.roster]
-    (exam.folder / STUDENTS).write_bytes(written([("folder", "name", "id"), *rows]))
 
 
 def _require_repeatable(exam: Exam) -> None:
@@ -106,72 +100,87 @@ def _require_repeatable(exam: Exam) -> None:
 
 class _Paper(NamedTuple):
     seeds: list[int]
+    skips: list[int]
     fingerprints: list[str]
-    digest: bytes
+    digest: str
     latex: tuple[str, str]
     notices: list[str]
 
 
-def _write_papers(exam: Exam, with_latex: bool, say: Callable[[str], None]) -> dict[str, _Paper]:
+def _write_papers(
+    exam: Exam, secret: str, with_latex: bool, say: Callable[[str], None]
+) -> dict[str, _Paper]:
     students, questions = exam.roster, exam.questions.all()
-    write = partial(_write_paper, replace(exam, roster=Roster([], [], [])), with_latex)
+    write = partial(_write_paper, exam, secret, with_latex)
     should_differ = not all(question.fixed for question in questions)
     found, seen, repeats = {}, set(), 0
-    pool = ProcessPoolExecutor()  # It starts no process until it is given work.
-    try:
-        each = pool.map if len(students) * len(questions) > _WORTH_PROCESSES else map
-        first_draws = each(write, students, [0] * len(students))
-        for student, paper in zip(students, first_draws, strict=True):
-            # Once the kinds have run out of new problems, drawing again is a waste of time.
-            for draw in range(1, _MOST_REDRAWS):
-                if paper.digest in seen and repeats < 3:
-                    paper = write(student, draw)
-            if paper.digest in seen:
-                repeats += 1
-            if should_differ:
-                seen.add(paper.digest)
-            found[student.folder] = paper
-            if len(found) % 50 == 0:
-                say(f"{len(found)} of {len(students)}")
-    finally:
-        pool.shutdown(cancel_futures=True)
+    first_draws = for_each(write, students, len(questions), "Writing")
+    for student, paper in zip(students, first_draws, strict=True):
+        # Once the kinds have run out of new problems, drawing again is a waste of time.
+        for draw in range(1, _MOST_REDRAWS):
+            if paper.digest in seen and repeats < 3:
+                paper = write(student, draw)
+        repeats += paper.digest in seen
+        if should_differ:
+            seen.add(paper.digest)
+        found[student.folder] = paper
     if repeats:
         say(f"warning: {counted(repeats, 'paper')} had to repeat another. Ask for more kinds.")
     return found
 
 
-def _drawn(exam: Exam, student: Student, draw: int) -> list[papers.Asked]:
+def _drawn(exam: Exam, secret: str, student: Student, draw: int) -> list[papers.Asked]:
     asked: list[papers.Asked] = []
     for number, question in enumerate(exam.questions.all()):
         earlier = [e._problem.statement() for other, e in asked if other.kind == question.kind]
         for attempt in range(_MOST_REDRAWS * 10):
             text = f"{exam.title}/{student.folder}/{draw}/{number}/{attempt}"
-            seed = int.from_bytes(hashlib.sha256(text.encode()).digest()[:4])
+            seed = int.from_bytes(hmac.digest(secret.encode(), text.encode(), "sha256")[:6])
             exercise = exam.questions.exercise(number + 1, seed)
+            if attempt < _MOST_REDRAWS and not question.fixed and can_be_guessed(exercise._problem):
+                continue
             if question.fixed or not earlier or exercise._problem.statement() not in earlier:
                 break
         else:
             name = question.kind.name
             raise InputError(f"{name} has too few problems to be asked so often. Ask it less.")
+        if not exercise._is_ours:
+            with exam.questions.running(f"question {number + 1}"):
+                _require_recordable(exercise)
         asked.append((question, exercise))
     return asked
 
 
-def _write_paper(exam: Exam, with_latex: bool, student: Student, draw: int) -> _Paper:
-    asked = _drawn(exam, student, draw)
+def _require_recordable(exercise: Exercise) -> None:
+    problem, form = exercise._problem, form_on_paper(exercise._problem)
+    answer = problem.form.read(problem.answer) if type(problem.form) is Entries else problem.answer
+    if exercise._judge(answer_in(form, data_for(form, answer)))[0] != "right":
+        raise InputError(
+            "A paper cannot record its answer. Ask for numbers, text, an automaton or lists of "
+            "them, or for a function that the check always calls with the same such values."
+        )
+
+
+def _write_paper(
+    exam: Exam, secret: str, with_latex: bool, student: Student, draw: int = 0
+) -> _Paper:
+    asked = _drawn(exam, secret, student, draw)
+    exercises, prints = [exercise for _, exercise in asked], [fingerprint(*each) for each in asked]
+    seeds = [exercise.seed for exercise in exercises]
+    paper_id = digest(secret, exam.title, student.folder, seeds, prints)
     printed = [papers.printed(*each) for each in asked]
     sheet, key = papers.page(exam.title, student, printed)
     file = exam.paper(student.folder)
     file.parent.mkdir(parents=True, exist_ok=True)
-    file.write_text(papers.notebook(exam.title, student, asked, exam.gives_feedback), "utf-8")
+    notebook = papers.notebook(exam.title, student, asked, paper_id, exam.gives_feedback)
+    file.write_text(notebook, "utf-8")
     file.with_suffix(".html").write_text(sheet, "utf-8")
     (exam.folder / "key" / f"{student.folder}.html").write_text(key, "utf-8")
-    exercises = [exercise for _, exercise in asked]
-    seeds = [exercise.seed for exercise in exercises]
     return _Paper(
         seeds,
-        exam.questions.fingerprints(seeds),
-        hashlib.sha256(sheet.partition("</header>")[2].encode()).digest(),
+        [exercise._skip for exercise in exercises],
+        prints,
+        digest(sheet.partition("</header>")[2]),
         printing.sheet_and_key(exam.title, papers.who(student), printed)
         if with_latex
         else ("", ""),

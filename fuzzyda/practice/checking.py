@@ -7,15 +7,17 @@ from functools import cached_property
 from hashlib import sha256
 from typing import Any
 
+from fuzzyda import store
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import FuzzydaError, InputError, LimitExceeded, quoted, suggestion, whole_number
-from fuzzyda.practice import records
+from fuzzyda.practice.answers import value_in
 from fuzzyda.practice.forms import Form, OneWord
 from fuzzyda.practice.kinds import KINDS
 from fuzzyda.practice.problem import Kind, Maker
 from fuzzyda.practice.showing import Feedback, Note, feedback, plain, said
-from fuzzyda.practice.widget import AnswerForm, value_in
+from fuzzyda.practice.widget import AnswerForm
+from fuzzyda.widgets.saved_work import SavedWork
 
 
 def kind_named(name: object) -> Kind:
@@ -61,7 +63,9 @@ def reading(form: Form, answer: Any) -> tuple[str, Any]:
     if answer is ... or answer is None or is_blank:
         return "unanswered", said("Put yours in place of `...`, and run the cell again.")
     try:
-        return "", form.read(value_in(answer))
+        if (value := value_in(answer)) is None:
+            return "unanswered", said("Nothing is drawn in the editor.")
+        return "", form.read(value)
     except (FuzzydaError, TypeError, ValueError) as error:
         reason = str(error) if isinstance(error, FuzzydaError) else f"This is {quoted(answer)}."
         return "unreadable", said(m.text(reason), " ", form.how)
@@ -70,8 +74,11 @@ def reading(form: Form, answer: Any) -> tuple[str, Any]:
 class Exercise:
     """A problem that a notebook shows as its statement. `exercise` makes one."""
 
-    def __init__(self, kind: Kind, seed: int, replaced: Mapping[str, Any] | None = None) -> None:
-        self._kind, self._problem, self._hints_given = kind, kind.problem(seed, replaced), 0
+    def __init__(
+        self, kind: Kind, seed: int, replaced: Mapping[str, Any] | None = None, skip: int = 0
+    ) -> None:
+        self._kind, self._hints_given = kind, 0
+        self._problem, self._skip = kind.problem(seed, replaced, skip)
         self._replaced = {name: self._problem.given[name] for name in replaced or ()}
         self.kind, self.seed = kind.name, seed
         self.given = dict(self._problem.given)
@@ -94,15 +101,15 @@ class Exercise:
     def _key(self) -> str:
         """Its name in the progress file. One that is not the course's has a name of its own."""
         if self._is_ours and not self._replaced:
-            return records.key_of(self.kind, self.seed)
+            return store.key_of(self.kind, self.seed)
         digest = sha256(plain(self._problem.statement()).encode(errors="replace")).hexdigest()
-        return records.key_of(f"own:{self.kind}:{digest[:8]}", self.seed)
+        return store.key_of(f"own:{self.kind}:{digest[:8]}", self.seed)
 
     def check(self, answer: Any = ..., *more: Any) -> Feedback:
         """Whether an answer is right, and if not, why. No answer makes it raise an error."""
         status, message = self._judge((answer, *more) if more else answer)
         events = {"right": ["tries", "solved"], "wrong": ["tries"]}.get(status, [])
-        return feedback(status, message, records.record(self._key, *events))
+        return feedback(status, message, store.count_events(self._key, *events))
 
     def _judge(self, answer: Any) -> tuple[str, Html]:
         status, read = reading(self._problem.form, answer)
@@ -128,18 +135,20 @@ class Exercise:
             m.tag("div", m.tag("b", f"Hint {number} of {len(hints)}. "), said(hint))
             for number, hint in enumerate(hints[: self._hints_given], 1)
         ]
-        notice = records.record(self._key, "hints")
+        notice = store.count_events(self._key, "hints")
         return Note(m.join([m.callout(m.ACCENT, *lines), notice]))
 
     def solution(self) -> Note:
         """The answer, worked out."""
-        notice = records.record(self._key, "solutions")
+        notice = store.count_events(self._key, "solutions")
         return Note(m.panel("Solution", self._kind.title, self._problem.solution(), notice))
 
     def form(self) -> AnswerForm:
         """The statement with boxes or an editor for the answer, and buttons to check it."""
-        form, key = self._problem.form, self._key
-        return AnswerForm(self._statement(), form, self.check, self.hint, self.solution, key)
+        is_solved = bool(store.read()[0]["exercises"].get(self._key, {}).get("solved"))
+        saved, helpers = SavedWork(self._key), {"hint": self.hint, "solution": self.solution}
+        form = self._problem.form
+        return AnswerForm(self._statement(), form, saved, self.check, helpers, is_solved)
 
     def _statement(self, *ending: Html) -> Html:
         return m.panel(self._kind.title, self._kind.level, self._problem.statement(), *ending)

@@ -35,12 +35,16 @@ class Dice:
     them thrown again.
     """
 
-    def __init__(self, kind: str, seed: int, fixed: Mapping[str, Any] | None = None) -> None:
+    def __init__(
+        self, kind: str, seed: int, fixed: Mapping[str, Any] | None = None, skip: int = 0
+    ) -> None:
         # Python promises that for `random()` alone, so everything else is built on it.
         self._random, self.draws = Random(f"{kind} {seed}").random, 0
         self.fixed, self.asked_for = fixed or {}, set[str]()
         self.is_fussy = True
         """False when what the user gave must be taken, even if the problem is dull or long."""
+        for _ in range(skip):
+            self._chance()
 
     def _chance(self) -> float:
         self.draws += 1

@@ -7,10 +7,10 @@ function render(context) {
   const solved = element("span", { class: "fz-solved" });
   const root = element("div", { class: "fz fz-form" });
   const kernel = connect(context, root, draw);
-  let isEditedHere = false;
+  const saved = savedWorkLine(kernel);
+  let loaded = null; // It changes when the texts come from elsewhere, and not while they are typed here.
 
   function change() {
-    isEditedHere = true;
     verdict.replaceChildren();
     kernel.send(["change", boxes.texts()]);
   }
@@ -21,7 +21,7 @@ function render(context) {
   const buttons = actions.map((name) =>
     name === "Check" ? singleButton(name, check, { class: "fz-main" }) : singleButton(name, () => kernel.send([name.toLowerCase()])),
   );
-  root.append(boxes ?? "", markup("div", how, { class: "fz-how" }), element("div", { class: "fz-bar" }, ...buttons, solved), verdict, help);
+  root.append(saved.node, boxes ?? "", markup("div", how, { class: "fz-how" }), element("div", { class: "fz-bar" }, ...buttons, solved), verdict, help);
   enliven(root);
   context.model.on("msg:custom", ({ pasted }) => {
     boxes.fill(pasted);
@@ -35,13 +35,18 @@ function render(context) {
   document.addEventListener("input", forgetVerdict);
 
   function draw(view) {
-    if (!isEditedHere) boxes?.fill(view.texts);
+    if (loaded !== view.loaded) boxes?.fill(view.texts);
+    loaded = view.loaded;
+    saved.show(view.saved);
     verdict.innerHTML = view.verdict;
     help.innerHTML = view.help;
     solved.textContent = view.solved ? "✓ You have solved this before." : "";
   }
 
-  return () => document.removeEventListener("input", forgetVerdict);
+  return () => {
+    saved.close();
+    document.removeEventListener("input", forgetVerdict);
+  };
 }
 
 export default { render };

@@ -310,8 +310,11 @@ class Mapped:
 
 @dataclass(frozen=True)
 class Function:
+    """A function, which is tried with each of the `inputs` as its arguments."""
+
     name: str
     parameters: Sequence[str]
+    inputs: Sequence[tuple[Any, ...]] = ()
 
     @property
     def how(self) -> str:

@@ -1,17 +1,15 @@
-"""Running a learner's code: its endless loops stop, and the marker's progress stays apart."""
+"""Running a learner's code so that its endless loops stop."""
 
 import dis
-import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from copy import copy
+from itertools import islice
 from types import FrameType
 from typing import Any
 
-MOST_STEPS = 1_000_000
+MOST_STEPS, _MOST_YIELDED = 1_000_000, 10_000
 _TRUSTED = {"fuzzyda", "fractions", "numbers", "abc", "numpy", "contextlib"}
 
 
@@ -52,16 +50,8 @@ def limited() -> Iterator[None]:
         sys.settrace(before)
 
 
-def is_marking() -> bool:
-    """Whether nbgrader is running a paper in this process."""
-    return "NBGRADER_EXECUTION" in os.environ
-
-
-def scratch_progress() -> Path:
-    """The progress file of the paper that is being marked. It lasts as long as the process."""
-    return Path(_scratch().name, "progress.json")
-
-
-@cache
-def _scratch() -> TemporaryDirectory[str]:
-    return TemporaryDirectory(prefix="fuzzyda-marking-")
+def call(function: Callable[..., Any], arguments: Iterable[Any]) -> Any:
+    """A learner's function on copies of the arguments that it could change, within the limit."""
+    with limited():
+        result = function(*(copy(a) if isinstance(a, list | dict | set) else a for a in arguments))
+        return list(islice(result, _MOST_YIELDED)) if isinstance(result, Iterator) else result

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import reduce
+from functools import cache, reduce
 from itertools import islice
 from typing import Any
 
@@ -198,15 +198,21 @@ def _slip(yours: Automaton, wanted: Automaton, source: Automaton | None) -> str:
     if source is None:
         return ""
     words = list(islice(all_words(source.alphabet), _WORDS_TO_TELL_A_SLIP))
-    weights = list(map(yours, words))
-    # Wrong rules often flatten a language, so one that is nearly constant points to none of them.
-    if Counter(weights).most_common(1)[0][1] > len(words) - 3 and set(weights) <= {0, 1}:
-        return ""
-    slip = diagnose(source.structure, lambda by: [weigh(source, u, by) for u in words], weights)
+    weight = cache(yours)
+
+    def fits(weigh_word: Callable[[Word], Weight]) -> bool:
+        return all(weigh_word(u) == weight(u) for u in words)  # Most fail on a short word.
+
+    slip = diagnose(source.structure, lambda by: fits(lambda u: weigh(source, u, by)), True)
     swapped = {letter: delta.T for letter, delta in source.transitions.items()}
-    if weights == [*map(Automaton.of(source.states, source.initial, swapped, source.final), words)]:
+    if fits(Automaton.of(source.states, source.initial, swapped, source.final)):
         slip = wrong_side("δ")
-    return said("Your weights fit a common slip. ", slip) if slip else ""
+    if not slip:
+        return ""
+    # Wrong rules often flatten a language, so one that is nearly constant points to none of them.
+    counts = Counter(map(weight, words))
+    is_flat = max(counts.values()) > len(words) - 3 and counts.keys() <= {0, 1}
+    return "" if is_flat else said("Your weights fit a common slip. ", slip)
 
 
 def not_deterministic(reason: str) -> Html:

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
+from fuzzyda import store
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
-from fuzzyda.practice import records
 from fuzzyda.practice.kinds import KINDS
 from fuzzyda.practice.showing import Note
 
@@ -32,7 +32,7 @@ def numbers() -> dict[str, str]:
             if heading := _NUMBER.search(source):
                 number = heading[1]
             elif number and (call := _CALL.search(source)):
-                found.setdefault(records.key_of(call[1], int(call[2])), number)
+                found.setdefault(store.key_of(call[1], int(call[2])), number)
     return found
 
 
@@ -77,7 +77,7 @@ def _row(chapter: int, counts: Counts) -> Html:
 
 def progress() -> Note:
     """For each lecture, which exercises you have solved, and which one to try next."""
-    content, notice = records.read()
+    content, notice = store.read()
     if notice:
         return Note(notice)
     rows = [m.header("lecture", "kinds", "solved", centred=(0, 1))]

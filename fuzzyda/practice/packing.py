@@ -1,9 +1,9 @@
-"""Givens and forms as JSON, so that a paper can carry them. Nothing that is read is ever run."""
+"""Givens, forms and answers as JSON, for a paper to carry. Nothing that is read is ever run."""
 
 import json
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import fields, is_dataclass
+from functools import lru_cache
 from typing import Any
 
 from fuzzyda.algebra.arrays import Matrix, Vector
@@ -29,7 +29,7 @@ def packed(thing: Any) -> list[Any]:
     """The name of a type, and what it takes to make the thing again."""
     match thing := without_numpy(thing):
         case Automaton():
-            return ["automaton", saving.written(thing, "json")[0].decode()]
+            return ["automaton", _automaton_text(thing, id(thing))]
         case Structure():
             return ["structure", structure_to_json(thing)]
         case Vector() | Matrix():
@@ -51,11 +51,11 @@ def packed(thing: Any) -> list[Any]:
 def unpacked(data: list[Any]) -> Any:
     match data:
         case ["automaton", str(text)]:
-            return loading.read(loading.opened(text.encode(), "the question"), "json")
+            return _automaton(text)
         case ["structure", structure]:
             return structure_from_json(structure)
         case ["value", value]:
-            return from_json(value, "the question")
+            return from_json(value, "the paper")
     name, parts = data[0], [unpacked(part) for part in data[1:]]
     collections = {each.__name__: each for each in (dict, set, frozenset, list, tuple)}
     if name in collections:
@@ -64,13 +64,27 @@ def unpacked(data: list[Any]) -> Any:
     return makers[name](*parts)
 
 
+# The inputs of a function have the same automaton hundreds of times.
+@lru_cache(1)
+def _automaton_text(A: Automaton, identity: int) -> str:
+    return saving.written(A, "json")[0].decode()
+
+
+@lru_cache(1)
+def _automaton(text: str) -> Automaton:
+    return loading.read(loading.opened(text.encode(), "the paper"), "json")
+
+
+def can_be_packed(thing: Any) -> bool:
+    try:
+        return bool(packed(thing))
+    except InputError:
+        return False
+
+
 def packed_by_name(things: Mapping[str, Any]) -> dict[str, list[Any]]:
     """Those of some things that a file can hold."""
-    found = {}
-    for name, thing in things.items():
-        with suppress(InputError):
-            found[name] = packed(thing)
-    return found
+    return {name: packed(thing) for name, thing in things.items() if can_be_packed(thing)}
 
 
 def unpacked_by_name(data: Mapping[str, list[Any]]) -> dict[str, Any]:

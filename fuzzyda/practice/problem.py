@@ -91,9 +91,13 @@ class Kind:
             title = name.replace("_", " ").capitalize()
         return Kind(name, 0, "", title, make)
 
-    def problem(self, seed: int, given: Mapping[str, Any] | None = None) -> Problem:
-        """The problem of a seed, with some of its givens replaced."""
-        dice = Dice(self.name, seed)
+    def problem(
+        self, seed: int, given: Mapping[str, Any] | None = None, skip: int = 0
+    ) -> tuple[Problem, int]:
+        """The problem of a seed, with some of its givens replaced, and how many draws went to the
+        throws that gave no problem. To `skip` so many gives the same problem sooner.
+        """
+        dice = Dice(self.name, seed, skip=skip)
         problem, start = self._thrown(dice, _MOST_THROWS)
         if not isinstance(problem, Problem):
             reason = f" {problem}" if problem else ""
@@ -101,10 +105,10 @@ class Kind:
                 f"The seed {seed} gives no {self.name} exercise.{reason} Try another."
             )
         if not given:
-            return problem
+            return problem, start
         fixed = read_givens(self.name, given, problem.given, dice.asked_for)
         try:
-            return self._with_givens(seed, start, fixed)
+            return self._with_givens(seed, start, fixed), start
         except FuzzydaError as error:
             names = " and ".join(fixed)
             refusal = InputError(f"There is no {self.name} exercise with that {names}. {error}")
@@ -115,10 +119,8 @@ class Kind:
         """Go on from the seed's own throw, so that what is not replaced stays, if it can."""
         has_automaton = any(isinstance(each, Automaton) for each in fixed.values())
         for is_fussy in True, False:
-            dice = Dice(self.name, seed, fixed)
+            dice = Dice(self.name, seed, fixed, start)
             dice.is_fussy = is_fussy
-            for _ in range(start):
-                dice.below(1)
             throws = _THROWS_WITH_AN_AUTOMATON if has_automaton else _THROWS_WITH_GIVENS
             problem, _ = self._thrown(dice, throws, stops_at_a_limit=has_automaton)
             if isinstance(problem, Problem):

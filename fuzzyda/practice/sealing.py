@@ -3,51 +3,95 @@
 import json
 import zlib
 from base64 import b64decode, b64encode
-from contextlib import suppress
+from copy import copy
+from dataclasses import dataclass, replace
 from typing import Any
 
+from fuzzyda import store
+from fuzzyda.display.markup import Html
 from fuzzyda.errors import InputError
-from fuzzyda.practice.checking import Exercise
-from fuzzyda.practice.forms import Anything
-from fuzzyda.practice.packing import packed, packed_by_name
+from fuzzyda.practice.checking import Exercise, kind_named
+from fuzzyda.practice.forms import Anything, Form, Function
+from fuzzyda.practice.packing import (
+    can_be_packed,
+    packed,
+    packed_by_name,
+    unpacked,
+    unpacked_by_name,
+)
+from fuzzyda.practice.problem import Problem
 
-VERSION = 1
-
-
-def is_sealed(exercise: Exercise, gives_feedback: bool) -> bool:
-    return not (gives_feedback and exercise._is_ours)
-
-
-def source(exercise: Exercise, number: int, gives_feedback: bool) -> str:
-    """Python for the argument of `on_paper`."""
-    if is_sealed(exercise, gives_feedback):
-        return _encoded(_sealed(exercise, number))
-    if not exercise._replaced:
-        return f'fz.practice.exercise("{exercise.kind}", seed={exercise.seed})'
-    given = packed_by_name(exercise._replaced)
-    if len(given) < len(exercise._replaced):  # Then the student's machine cannot judge it.
-        return _encoded(_sealed(exercise, number))
-    return _encoded({"kind": exercise.kind, "seed": exercise.seed, "given": given})
+VERSION = 2
 
 
-def _sealed(exercise: Exercise, number: int) -> dict[str, Any]:
-    form = packed(Anything())
-    with suppress(InputError):
-        form = packed(exercise._problem.form)
-    given = packed_by_name(exercise.given)
-    return {"number": number, "statement": exercise._repr_html_(), "given": given, "form": form}
+@dataclass(frozen=True)
+class QuestionContent:
+    """What a paper holds of a question. A sealed one has no `exercise` to judge an answer with.
+
+    `paper` tells one student's paper from another's. Version 1 has none, and may have no number.
+    """
+
+    statement: Html
+    given: dict[str, Any]
+    form: Form
+    exercise: Exercise | None
+    number: int | str
+    paper: str = ""
 
 
-def _encoded(content: dict[str, Any]) -> str:
-    text = json.dumps({"version": VERSION, **content})
-    return f'"{b64encode(zlib.compress(text.encode())).decode()}"'
+def content_of(exercise: Exercise) -> QuestionContent:
+    form, name = form_on_paper(exercise._problem), store.key_of(exercise.kind, exercise.seed)
+    return QuestionContent(exercise._statement(), exercise.given, form, exercise, name)
 
 
-def decoded(text: str) -> dict[str, Any]:
+def form_on_paper(problem: Problem) -> Form:
+    """A problem's form, or what takes its place where a paper cannot hold it or its answers."""
+    if isinstance(problem.form, Function):
+        return problem.form
+    is_any_value = isinstance(problem.form, Anything)
+    if is_any_value and callable(problem.answer) and not can_be_packed(problem.answer):
+        return _function_form(problem)
+    return problem.form if can_be_packed(problem.form) else Anything()
+
+
+def _function_form(problem: Problem) -> Function:
+    """The inputs are those on which the lecturer's check tries the lecturer's own function."""
+    inputs = []
+
+    def watched(*arguments: Any) -> Any:
+        inputs.append(tuple(copy(each) for each in arguments))
+        return problem.answer(*arguments)
+
+    problem.fault(watched)
+    count = max(map(len, inputs), default=1)
+    return Function("f", ["x"] if count == 1 else [f"x{n + 1}" for n in range(count)], inputs)
+
+
+def encoded(exercise: Exercise, number: int, paper: str, gives_feedback: bool) -> str:
+    """Only the course's kinds can give feedback, since a student's machine has only those."""
+    content: dict[str, Any] = {"version": VERSION, "number": number, "paper": paper}
+    if gives_feedback and exercise._is_ours and can_be_packed(exercise._replaced):
+        content |= {"kind": exercise.kind, "seed": exercise.seed}
+        content["given"] = packed_by_name(exercise._replaced)
+    else:
+        content |= {"statement": exercise._statement(), "given": packed_by_name(exercise.given)}
+        content["form"] = packed(form_on_paper(exercise._problem))
+    return b64encode(zlib.compress(json.dumps(content).encode())).decode()
+
+
+def decoded(text: str) -> QuestionContent:
     try:
-        content: dict[str, Any] = json.loads(zlib.decompress(b64decode(text)))
+        content = json.loads(zlib.decompress(b64decode(text)))
     except (ValueError, zlib.error):
         raise InputError("This cell has been changed. Take it from a fresh copy.") from None
     if content["version"] > VERSION:
         raise InputError("This paper was written by a newer release. Upgrade fuzzyda.")
-    return content
+    given = unpacked_by_name(content["given"])
+    if "statement" in content:
+        question = QuestionContent(
+            Html(content["statement"]), given, unpacked(content["form"]), None, 0
+        )
+    else:
+        question = content_of(Exercise(kind_named(content["kind"]), content["seed"], given))
+    number = content.get("number", question.number)
+    return replace(question, number=number, paper=content.get("paper", ""))

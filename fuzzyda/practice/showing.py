@@ -23,7 +23,8 @@ _LOOKS = {
     "right": (m.GOOD, "✓ Right."),
     "wrong": (m.BAD, "✗ Not yet."),
     "unanswered": (m.GREY, "No answer yet."),
-    "noted": (m.GREY, "Your answer can be read."),
+    "noted": (m.GREY, "Your answer is recorded."),
+    "replaced": (m.ACCENT, "This answer is not the recorded one."),
     "unreadable": (m.ACCENT, "That cannot be read as an answer."),
 }
 
@@ -106,7 +107,8 @@ class Note:
 class Feedback(Note):
     """The outcome of a check. Its `status` is "right", "wrong", "unanswered" or "unreadable".
 
-    On an exam paper that does not judge, an answer that can be read is "noted".
+    On a sealed exam paper, an answer that can be read is "noted". On any paper, one that Run All
+    gives again after you have changed it is "replaced".
     """
 
     status: str

@@ -1,156 +1,159 @@
-"""What the cells of an exam paper call, while it is sat and while nbgrader marks it.
+"""A student's side of an exam paper. Papers import `on_paper`, so that name is kept for good."""
 
-Papers that have been handed out import these names, so they are kept for good.
-"""
-
-import io
 import json
-import sys
-import unicodedata
-from contextlib import redirect_stderr, suppress
-from copy import deepcopy
-from dataclasses import replace
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from fuzzyda.display import markup as m
-from fuzzyda.errors import InputError, quoted, suggestion
-from fuzzyda.exams.folder import SEEDS
-from fuzzyda.practice.checking import Exercise, kind_named, reading
-from fuzzyda.practice.guard import is_marking, scratch_progress
-from fuzzyda.practice.packing import unpacked, unpacked_by_name
-from fuzzyda.practice.sealing import decoded
-from fuzzyda.practice.showing import Feedback, Note, feedback, plain
-from fuzzyda.practice.widget import AnswerForm, value_in
-from fuzzyda.widgets import Editor
+from IPython.core.getipython import get_ipython
+from IPython.display import display
 
-_PAPER_FOLDER = Path.cwd()  # A later cell may go elsewhere.
-_COUNTS = m.note("It counts as long as it stays typed in a cell of this notebook.")
-_WILL_NOT_COUNT = m.callout(
-    m.BAD,
-    m.tag("b", "It will not count yet."),
-    " What is in a form or an editor is not handed in. Type it into the question's answer cell.",
+from fuzzyda.display import markup as m
+from fuzzyda.display.markup import Html
+from fuzzyda.errors import InputError
+from fuzzyda.practice.answers import data_for, read_data, shown_answer, value_in, without_history
+from fuzzyda.practice.checking import Exercise, reading
+from fuzzyda.practice.records import MIME_TYPE, Record, records_in
+from fuzzyda.practice.sealing import QuestionContent, content_of, decoded
+from fuzzyda.practice.showing import Feedback, Note, feedback, plain
+from fuzzyda.practice.widget import AnswerForm
+from fuzzyda.store import Version
+from fuzzyda.widgets.running_cell import running_cell
+from fuzzyda.widgets.saved_work import SavedWork, digest
+
+_NO_HELP = Note(m.callout(m.GREY, "This question has no hints and no solution."))
+_NOT_RECORDED = " It is not recorded, and any earlier answer stays."
+_GIVEN_BEFORE = (
+    "You changed your answer after this cell gave it, and the later answer stays. "
+    "To go back to this one, run this cell once more."
 )
 
 
-_TRIED: dict[object, list[Any]] = {}
-"""The answers that have been checked, by the exercise's key or the sealed question's number."""
+def on_paper(question: Exercise | str) -> "PaperQuestion":
+    """An exercise, or the text that a paper has in its place, as a question of an exam."""
+    return PaperQuestion(decoded(question) if isinstance(question, str) else content_of(question))
 
 
-class _Question(Exercise):
-    """An exercise that also says whether a right answer will get its marks."""
+class PaperQuestion:
+    """A statement, a form, and the record of the last answer, which the notebook's file holds."""
 
-    is_in_form = False
-
-    def check(self, answer: Any = ..., *more: Any) -> Feedback:
-        outcome = super().check(answer, *more)
-        if outcome.status in ("right", "wrong"):
-            _remember(self._key, (answer, *more) if more else answer)
-        if not outcome.correct:
-            return outcome
-        remark = _WILL_NOT_COUNT if self.is_in_form or _is_from_editor(answer) else _COUNTS
-        return replace(outcome, html=m.join([outcome.html, remark]))
-
-    def form(self) -> AnswerForm:
-        twin = _Question(*self._parts())
-        twin.is_in_form = True
-        return Exercise.form(twin)
-
-
-class _Sealed:
-    """A question that has its statement and its givens, and cannot tell right from wrong."""
-
-    def __init__(self, content: dict[str, Any]) -> None:
-        self._number, self._statement = content["number"], content["statement"]
-        self._form, self.given = unpacked(content["form"]), unpacked_by_name(content["given"])
+    def __init__(self, question: QuestionContent) -> None:
+        self._question, self._exercise, self.given = question, question.exercise, question.given
+        cell = running_cell()
+        paper = question.paper or digest(cell and cell.paper)
+        self._key = f"paper:{paper}/{question.number}"
+        self._saved = SavedWork(self._key if cell else None)
+        self._checks = SavedWork(f"{self._key}/checks" if cell else None)
+        for record in _saved_records():
+            if record.key == self._key:
+                self._saved.restore(Version(record.answer, record.time))
+                self._checks.restore(Version(record.checks, record.time))
+        self._not_run_again = dict(self._checks.work or {})
+        self._run, self._given_before = "", list[str]()
+        self._saved.observers.append(lambda: self._show_record(update=True))
 
     def check(self, answer: Any = ..., *more: Any) -> Feedback:
-        answer = (answer, *more) if more else answer
-        status, read = reading(self._form, answer)
-        if status:
-            return feedback(status, read)
-        _remember(self._number, answer)
-        remark = _WILL_NOT_COUNT if _is_from_editor(answer) else _COUNTS
-        return feedback("noted", m.text("It is judged when the paper is marked."), remark)
+        """Record an answer, as if it were entered in the form."""
+        answer, form = (answer, *more) if more else answer, self._question.form
+        status, message = reading(form, answer)
+        try:
+            data = None if status else data_for(form, answer)
+        except InputError as error:
+            status, message = "unreadable", m.text(error)
+        if status == "unreadable":
+            return feedback(status, m.join([message, _NOT_RECORDED]))
+        if data is None:
+            return feedback("unanswered", m.text("This cell gives none, so it changes nothing."))
+        self._saved.refresh()
+        is_repeated = self._was_given_before(data)
+        is_replaced = is_repeated and data != without_history(self._saved.work)
+        if not is_repeated:
+            self._saved.save(data)
+        self._show_record()
+        if is_replaced:
+            return feedback("replaced", m.text(_GIVEN_BEFORE))
+        return self._verdict(value_in(answer))
+
+    def _was_given_before(self, data: Any) -> bool:
+        """Run All gives the answer in each cell again. That must not replace a later answer."""
+        if not (cell := running_cell()):
+            return False
+        checks, answer = self._checks.work or {}, digest(data)
+        if cell.run != self._run:
+            self._run, self._given_before = cell.run, self._not_run_again.pop(cell.id, [])
+            checks = checks | {cell.id: []}
+        self._checks.refresh()
+        self._checks.save(checks | {cell.id: [*checks[cell.id], answer]})
+        return answer in self._given_before
+
+    def _verdict(self, answer: Any) -> Feedback:
+        if self._exercise:
+            return feedback(*self._exercise._judge(answer))
+        return feedback("noted", m.text("It is judged when the paper is marked."))
 
     def hint(self) -> Note:
-        return Note(m.callout(m.GREY, "This question has no hints, solution or form."))
+        return self._exercise.hint() if self._exercise else _NO_HELP
 
-    solution = form = hint
+    def solution(self) -> Note:
+        return self._exercise.solution() if self._exercise else _NO_HELP
 
-    def _repr_html_(self) -> str:
-        return str(self._statement)
+    def form(self) -> "PaperQuestion":
+        """The question itself, since it is shown with its form."""
+        return self
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("answer", "kind", "seed"):
+            raise AttributeError(name)
+        if not self._exercise:
+            raise AttributeError(f"This question is sealed, so the paper does not hold its {name}.")
+        return getattr(self._exercise, name)
+
+    def _record_output(self) -> dict[str, str]:
+        """One output holds the record and shows it, so the two cannot differ."""
+        answer, time = without_history(self._saved.work), self._saved.version.time
+        record = Record(self._question.number, self._key, time, answer, self._checks.work or {})
+        html = _record_html(self._question, answer)
+        return {MIME_TYPE: json.dumps(vars(record)), "text/html": html, "text/plain": plain(html)}
+
+    def _show_record(self, update: bool = False) -> None:
+        """All outputs that show this record have one id, so an update changes them together."""
+        if hasattr(get_ipython(), "kernel"):
+            display(self._record_output(), raw=True, display_id=self._key, update=update)  # type: ignore[no-untyped-call]
+
+    def _ipython_display_(self) -> None:
+        check = self._verdict if self._exercise else None
+        helpers = {"hint": self.hint, "solution": self.solution} if self._exercise else {}
+        form = AnswerForm(
+            Html(), self._question.form, self._saved, check, helpers, is_on_paper=True
+        )
+        display(Note(self._question.statement), form)  # type: ignore[no-untyped-call]
+        self._show_record()
 
     def __repr__(self) -> str:
-        return plain(self._statement)
+        return plain(self._question.statement)
 
 
-def _remember(key: object, answer: Any) -> None:
-    if is_marking():
-        with suppress(Exception):  # The student may go on to change a list in place.
-            answer = deepcopy(value_in(answer))
-        _TRIED.setdefault(key, []).append(answer)
+def _record_html(question: QuestionContent, answer: Any) -> Html:
+    name = f"question {question.number}" if isinstance(question.number, int) else "this question"
+    status, reason = read_data(question.form, answer)
+    if status == "unanswered":
+        callout = m.callout(m.GREY, f"No answer is recorded for {name}.")
+    elif status:
+        title = m.tag("b", f"The answer to {name} cannot be read, and earns nothing so far.")
+        callout = m.callout(m.BAD, title, " ", reason)
+    else:
+        title = m.tag("b", f"Recorded for {name}")
+        callout = m.callout(m.ACCENT, title, shown_answer(question.form, answer))
+    return m.panel("", "", callout)
 
 
-def handed_in(exercise: Exercise, number: int, last: Any) -> Any:
-    """The answer that counts, given the `last` value of the question's variable.
+def _saved_records() -> Iterator[Record]:
+    """Those in the paper's own file, which may have come from another computer.
 
-    That is any that the paper has called right, or else the last one that can be read.
+    Where the kernel does not know the notebook's name, it is one of those in the folder.
     """
-    judged = _TRIED.get(exercise._key, [])
-    for answer in judged if _was_solved(exercise) else ():
-        if exercise._judge(answer)[0] == "right":
-            return answer
-    tried = judged or _TRIED.get(number, [])
-    is_readable = not reading(exercise._problem.form, last)[0]
-    return last if is_readable or not tried else tried[-1]
-
-
-def _is_from_editor(answer: Any) -> bool:
-    editors = [each for each in vars(sys.modules["__main__"]).values() if isinstance(each, Editor)]
-    return isinstance(answer, Editor) or any(answer is editor.value for editor in editors)
-
-
-def on_paper(question: Exercise | str) -> Exercise | _Sealed:
-    """An exercise, or the text that a paper has in its place, as a question of an exam."""
-    if isinstance(question, Exercise):
-        return _Question(*question._parts())
-    content = decoded(question)
-    if "statement" in content:
-        return _Sealed(content)
-    given = unpacked_by_name(content["given"])
-    return _Question(kind_named(content["kind"]), content["seed"], given)
-
-
-def seeds_of(student: str, file: Path) -> list[int]:
-    """The seeds of the student whose folder has that name."""
-    seeds: dict[str, list[int]] = json.loads(file.read_bytes())
-    student = unicodedata.normalize("NFC", student)  # Some disks take accents apart.
-    if student not in seeds:
-        raise InputError(
-            f"No student has the folder {quoted(student)}.{suggestion(student, seeds)} "
-            "Rename it as in key/students.csv."
-        )
-    return seeds[student]
-
-
-def own_question(kind: str, number: int) -> Exercise:
-    """A question of the student in whose folder nbgrader is running."""
-    seeds = seeds_of(_PAPER_FOLDER.parent.name, _PAPER_FOLDER / SEEDS)
-    return _Question(kind_named(kind), seeds[number - 1])
-
-
-def _was_solved(question: Exercise) -> bool:
-    file = scratch_progress()
-    counts = json.loads(file.read_bytes())["exercises"] if file.exists() else {}
-    return bool(counts.get(question._key, {}).get("solved"))
-
-
-def mark(question: Exercise, answer: Any) -> None:
-    """The test in an older master. It fails unless some answer has been right."""
-    if _was_solved(question):
-        return
-    with redirect_stderr(io.StringIO()):  # nbgrader gives nothing for a cell that warns.
-        outcome = question.check(answer)
-    if not outcome.correct:
-        raise AssertionError(repr(outcome))
+    if cell := running_cell():
+        for file in [Path(cell.notebook)] if cell.notebook else Path().glob("*.ipynb"):
+            with suppress(AttributeError, LookupError, OSError, TypeError, ValueError):
+                yield from records_in(json.loads(file.read_bytes()))

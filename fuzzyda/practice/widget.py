@@ -1,40 +1,29 @@
 """A form for those who would rather click than type Python."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import ipywidgets
 
-from fuzzyda.automata.automaton import Automaton
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
-from fuzzyda.errors import FuzzydaError, InputError
-from fuzzyda.practice import records
-from fuzzyda.practice.fields import Fields, fields_of
-from fuzzyda.practice.forms import Anything, Entries, Form, Function
+from fuzzyda.errors import InputError
+from fuzzyda.practice.answers import read_data, start_of
+from fuzzyda.practice.defaults import shaped
+from fuzzyda.practice.fields import fields_of
+from fuzzyda.practice.forms import Entries, Form
 from fuzzyda.practice.judging import AnAutomaton
 from fuzzyda.practice.showing import Feedback, Note, feedback
 from fuzzyda.widgets import Editor
 from fuzzyda.widgets.base import Exportable, Live, Panel, script
 from fuzzyda.widgets.draft import Draft
-
-
-def value_in(answer: Any) -> Any:
-    """An answer as a plain value, where it was given in an editor."""
-    if not isinstance(answer, Editor):
-        return answer
-    if answer.has_faults:
-        raise InputError(
-            "The editor has a cell or label that is marked as wrong. Correct it first."
-        )
-    return answer.value
+from fuzzyda.widgets.saved_work import SavedWork
 
 
 class AnswerForm(Exportable, ipywidgets.VBox):  # type: ignore[misc]
-    """A statement, a place for the answer, and the buttons Check, Hint and Solution.
+    """A statement and a place for the answer, which is kept in `saved`.
 
-    What is typed is kept under `key` in the progress file, and is there again the next time.
+    It has a button to `check` the answer, if that is given, and one for each of the `helpers`.
     """
 
     _instead_of_a_copy = "Copy the exercise, and call its form()."
@@ -43,19 +32,42 @@ class AnswerForm(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         self,
         statement: Html,
         form: Form,
-        check: Callable[[Any], Feedback],
-        hint: Callable[[], Note],
-        solution: Callable[[], Note],
-        key: str,
+        saved: SavedWork,
+        check: Callable[[Any], Feedback] | None,
+        helpers: Mapping[str, Callable[[], Note]],
+        is_solved: bool = False,
+        is_on_paper: bool = False,
     ) -> None:
-        self._statement = statement
-        answer = _Answer(form, check, {"hint": hint, "solution": solution}, key)
-        top = Panel(value=m.join([statement, m.panel("Your answer", "")]))
-        super().__init__([top, answer.editor, answer] if answer.editor else [top, answer])
+        self._statement, self._form, self._saved = statement, form, saved
+        answer = _Answer(form, saved, check, helpers, is_solved)
+        parts = [answer.editor, answer] if answer.editor else [answer]
+        for part in parts:
+            part._works_in_one_view = is_on_paper
+        top = [Panel(value=m.join([statement, m.panel("Your answer", "")]))] if statement else []
+        super().__init__([*top, *parts])
         self.add_class("fz-whole")
+
+    @property
+    def value(self) -> Any:
+        """The answer that is in the form, or None if there is none that can be read."""
+        status, answer = read_data(self._form, self._saved.work)
+        if status or not isinstance(self._form, Entries):
+            return None if status else answer
+        return shaped(self._form.read(answer), None, self._form)
 
     def _without_kernel(self) -> str:
         return self._statement
+
+
+class _AnswerEditor(Editor):
+    """An editor whose work belongs to an exercise, and not to the cell that shows it."""
+
+    def __init__(self, form: AnAutomaton, saved: SavedWork) -> None:
+        self._saved = saved
+        super().__init__(start_of(form))
+
+    def _saved_work(self, start: Draft) -> SavedWork:
+        return self._saved
 
 
 class _Answer(Live):
@@ -66,26 +78,34 @@ class _Answer(Live):
     def __init__(
         self,
         form: Form,
-        check: Callable[[Any], Feedback],
-        helpers: dict[str, Callable[[], Note]],
-        key: str,
+        saved: SavedWork,
+        check: Callable[[Any], Feedback] | None,
+        helpers: Mapping[str, Callable[[], Note]],
+        is_solved: bool,
     ) -> None:
         super().__init__()
-        self._form, self._check, self._helpers, self._key = form, check, helpers, key
-        content, self._notice = records.read()
-        kept = content.get("answers", {}).get(key)
-        self._is_solved = bool(content["exercises"].get(key, {}).get("solved"))
+        self._form, self._check, self._helpers, self._is_solved = form, check, helpers, is_solved
+        self._fields = fields_of(form)
+        self.editor = _AnswerEditor(form, saved) if isinstance(form, AnAutomaton) else None
+        self._answer, self._saved = saved, saved if self._fields.boxes else None
         self._verdict: Feedback | None = None
         self._help: dict[str, Html] = {}
-        self._fields = Fields() if isinstance(form, AnAutomaton) else fields_of(form)
-        self._texts = [""] * len(self._fields.boxes or ())
-        if isinstance(kept, list) and len(kept) == len(self._texts):
-            self._texts = [*map(str, kept)]
-        self.editor = _editor(form, kept) if isinstance(form, AnAutomaton) else None
-        if self.editor:
-            self._draft = self.editor._draft
-            self.editor.observe(self._edited, "_view")
+        self._work, self._loaded = saved.work, 0
+        saved.observers.append(self._follow_saved_work)
         self._show()
+
+    def _follow_saved_work(self) -> None:
+        if (work := self._answer.work) is not self._work:
+            if read_data(self._form, work) != read_data(self._form, self._work):
+                self._verdict = None  # It stays if a state has only been moved.
+            self._work, self._loaded = work, self._loaded + 1
+        self._show()
+
+    @property
+    def _texts(self) -> list[str]:
+        count = len(self._fields.boxes or ())
+        fits = isinstance(self._work, list) and len(self._work) == count
+        return [*map(str, self._work)] if fits else [""] * count
 
     def _act(self, action: str, *details: Any) -> None:
         if action in self._helpers:
@@ -93,10 +113,11 @@ class _Answer(Live):
         elif action == "paste":
             self._paste(*details)
         elif details[0] != self._texts:
-            [self._texts] = details
-            self._changed(self._texts)
-        if action == "check":
-            self._verdict = self._checked()
+            [self._work], self._verdict = details, None
+            self._answer.save(self._work)
+        if action == "check" and self._check:
+            status, answer = read_data(self._form, self._work)
+            self._verdict = feedback(status, answer) if status else self._check(answer)
             self._is_solved = self._is_solved or self._verdict.correct
         self._show()
 
@@ -108,57 +129,16 @@ class _Answer(Live):
         except InputError as error:
             self._verdict = feedback("unreadable", m.text(error))
 
-    def _edited(self, change: Any) -> None:
-        if change.owner._draft != self._draft:
-            before, verdict, self._draft = self._draft, self._verdict, change.owner._draft
-            self._changed(self._draft.as_typed())
-            if self._draft.is_only_moved_from(before):
-                self._verdict = verdict
-            self._show()
-
-    def _changed(self, typed: object) -> None:
-        self._verdict, self._notice = None, records.keep_answer(self._key, typed)
-
-    def _given(self) -> Any:
-        """The answer that is in the boxes or the editor, or None if there is none yet."""
-        if isinstance(self._form, AnAutomaton):
-            A = value_in(self.editor)
-            return None if _blank(self._form) == A else A
-        texts = [text.strip() for text in self._texts]
-        return self._fields.answer(texts) if any(texts) else None
-
-    def _checked(self) -> Feedback:
-        try:
-            if (given := self._given()) is None:
-                return feedback("unanswered", Html())
-            self._form.read(given)  # `check` would go on to say how to write it in Python.
-        except FuzzydaError as error:
-            return feedback("unreadable", m.text(error))
-        self._notice = Html()  # The feedback has its own.
-        return self._check(given)
-
     def _show(self) -> None:
         boxes, verdict = self._fields.boxes, self._verdict
-        actions = [] if isinstance(self._form, Function | Anything) else ["Check"]
+        actions = ["Check"] if self._check and (boxes or self.editor) else []
         self._present(
             boxes=boxes.view() if boxes else None,
             how=self._fields.how,
             texts=self._texts,
-            actions=[*actions, "Hint", "Solution"],
+            loaded=self._loaded,
+            actions=[*actions, *map(str.capitalize, self._helpers)],
             solved=self._is_solved and not (verdict and verdict.correct),
             verdict="" if verdict is None else verdict.html,
-            help=m.join([self._notice, *(self._help.get(name, "") for name in self._helpers)]),
+            help=m.join(self._help.get(name, "") for name in self._helpers),
         )
-
-
-def _blank(form: AnAutomaton) -> Automaton:
-    return Automaton.from_edges(form.structure, [], "q1", [], ["q1", "q2"], form.alphabet)
-
-
-def _editor(form: AnAutomaton, kept: Any) -> Editor:
-    """An editor with what was kept of an answer. Undo goes back to how the exercise starts."""
-    editor = Editor(form.start or _blank(form))
-    # The file may have been edited by hand, and then the form starts afresh.
-    with suppress(FuzzydaError, AttributeError, LookupError, TypeError, ValueError):
-        editor._act("load", Draft.from_typed(**kept))
-    return editor

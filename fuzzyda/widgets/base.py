@@ -4,22 +4,23 @@ from typing import Any, NoReturn
 
 from anywidget import AnyWidget
 from IPython.display import publish_display_data
-from traitlets import Dict, Unicode
+from traitlets import Bool, Dict, Unicode
 
 from fuzzyda.display import markup as m
 from fuzzyda.display.frames.standalone import asset
 from fuzzyda.errors import FuzzydaError
+from fuzzyda.widgets.saved_work import SavedWork
 
 _HERE = "fuzzyda.widgets"
 STYLE = asset("frames.css") + asset("widgets.css", _HERE) + asset("canvas.css", _HERE)
 _RUN_AGAIN = f"<style>{asset('reopened.css', _HERE)}</style>" + m.tag(
-    "div", "Run this cell to use its widget.", class_="fz-run-again"
+    "div", "To use this widget, run the cells above and then this one.", class_="fz-run-again"
 )
 
 
 def script(*names: str, package: str = _HERE) -> str:
-    shared = asset("controls.js") + asset("live.js", _HERE) + asset("boxes.js", _HERE)
-    return shared + "".join(asset(name, package) for name in names)
+    shared = "".join(asset(name, _HERE) for name in ("live.js", "saved_work.js", "boxes.js"))
+    return asset("controls.js") + shared + "".join(asset(name, package) for name in names)
 
 
 class Exportable:
@@ -56,21 +57,39 @@ class Exportable:
 
 
 class Live(AnyWidget):
-    """A widget whose page draws `_view`, and sends what the user does to `_act`."""
+    """A widget whose page draws `_view`, and sends what the user does to `_act`.
+
+    One that `_works_in_one_view` is switched off where it is drawn a second time, as in a notebook
+    that was reopened. Its changes would no longer reach the other outputs of its cell.
+    """
 
     _css = STYLE
     _view = Dict().tag(sync=True)
+    _reached = Unicode().tag(sync=True)
+    _works_in_one_view, _was_shown = Bool().tag(sync=True), Bool().tag(sync=True)
+    _saved: SavedWork | None = None
 
     def __init__(self, **traits: Any) -> None:
         super().__init__(**traits)
-        self.on_msg(lambda _, message, buffers: self._act(*message, *buffers or ()))
+        self.on_msg(lambda _, message, buffers: self._receive(*message, *buffers or ()))
+
+    def _receive(self, action: str, *details: Any) -> None:
+        if action == "reach":  # The page learns that its earlier messages have been carried out.
+            [self._reached] = details
+        elif action == "shown":
+            self._was_shown = True
+        elif action not in ("refresh", "reset", "swap"):
+            self._act(action, *details)
+        elif self._saved:
+            getattr(self._saved, action)()
 
     def _act(self, action: str, *details: Any) -> None:
         raise NotImplementedError
 
     def _present(self, **view: Any) -> None:
         # The page waits for an answer, and would not be sent a view that equals the last one.
-        self._view = {"turn": self._view.get("turn", 0) + 1, **view}
+        turn, saved = self._view.get("turn", 0) + 1, self._saved and self._saved.view()
+        self._view = {"turn": turn, "saved": saved, **view}
 
 
 class Panel(AnyWidget):

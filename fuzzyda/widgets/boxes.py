@@ -7,6 +7,7 @@ from typing import Any, Literal
 from fuzzyda.algebra.arrays import Names
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.display import markup as m
+from fuzzyda.display.markup import Html
 from fuzzyda.errors import InputError
 from fuzzyda.widgets.pasting import block_of
 
@@ -36,6 +37,15 @@ class Boxes:
     def view(self) -> dict[str, Any]:
         heads = {"rows": [*map(m.symbol, self.rows)], "columns": [*map(m.symbol, self.columns)]}
         return vars(self) | heads
+
+    def as_table(self, texts: Sequence[str]) -> Html:
+        """The texts of the boxes under their heads, to be read and not edited."""
+        width, corner = len(self.columns), [""] if self.rows else []
+        rows = [m.row(m.cell(m.symbol(name), head=True) for name in (*corner, *self.columns))]
+        for at in range(len(self.labels)):
+            head = [m.cell(m.symbol(self.rows[at]), head=True)] if self.rows else []
+            rows.append(m.row([*head, *map(m.cell, texts[at * width : (at + 1) * width])]))
+        return m.table(rows)
 
     def pasted(self, structure: Structure, at: int, text: str) -> dict[int, str]:
         """The texts of the boxes, by their numbers, that a block pasted into one of them fills."""

@@ -9,12 +9,12 @@ from typing import Any
 
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import Builder
 from fuzzyda.automata.positions import read_point
 from fuzzyda.display.diagrams import is_placed
 from fuzzyda.errors import InputError, quoted
+from fuzzyda.formats.json_values import from_json, structure_from_json, structure_to_json, to_json
 from fuzzyda.widgets.labels import read_label
 from fuzzyda.widgets.pasting import block_of, unquoted
 
@@ -91,38 +91,49 @@ class Draft:
         places = places if is_placed(A) else {}
         return Draft(A.structure, tuple(A.states), A.alphabet, cells, {}, places, bool(places))
 
-    @staticmethod
-    def from_typed(
-        structure: str,
-        states: list[str],
-        letters: list[str],
-        cells: Any,
-        unread: Any = (),
-        places: Any = (),
-    ) -> "Draft":
-        """The draft that `as_typed` described."""
-        draft = Draft.of(Automaton.from_edges(named(structure), [], [], [], states, letters))
-        for grid, row, column, text in cells:
-            if grid in range(INITIAL, len(letters)) and min(row, column) >= 0:
-                draft = draft.filled(grid, row, column, text)
-        for p, q, text in unread:
-            draft = draft.labelled(p, q, text)
-        for at, (x, y) in enumerate(places):
-            draft = draft.moved(at, x, y)
-        return draft
-
-    def as_typed(self) -> dict[str, Any]:
-        """What the page shows, wrong cells too, as data for JSON."""
+    def as_data(self) -> dict[str, Any]:
+        """What the page shows, wrong cells too, as JSON."""
         return {
-            "structure": self.structure.name,
-            "states": list(map(str, self.states)),
+            "structure": _structure_as_data(self.structure),
+            "states": list(map(_name_as_data, self.states)),
             "letters": list(self.letters),
             "cells": [[*address, cell.text] for address, cell in self.cells.items()],
             "unread": [[*ends, cell.text] for ends, cell in self.unread.items()],
-            "places": list(self._positions().values()),
+            "places": [[point.real, point.imag] for _, point in sorted(self.places.items())],
+            "is_drawn": self.is_drawn,
         }
 
-    def _positions(self) -> dict[Hashable, tuple[float, float]]:
+    def from_data(self, data: Any) -> "Draft":
+        """The draft that `as_data` described. This one supplies what JSON cannot hold: a structure
+        that is given by code, with its weights, and names that are any objects.
+        """
+        try:
+            is_same = data["structure"] == _structure_as_data(self.structure)
+            structure = self.structure if is_same else structure_from_json(data["structure"])
+            names = {repr(_name_as_data(state)): state for state in self.states}
+            states = [names.get(repr(each), from_json(each, "A name")) for each in data["states"]]
+            empty = Draft.of(Automaton.from_edges(structure, [], [], [], states, data["letters"]))
+            known = {cell.text: cell for cell in self.cells.values() if is_same}
+            cells = {}
+            for grid, row, column, text in data["cells"]:
+                height, width = empty.shape(grid)
+                is_inside = row in range(height) and column in range(width)
+                if is_inside and grid in range(INITIAL, len(empty.letters)):
+                    if text not in known:
+                        known[text] = Cell.typed(structure, text)
+                    cells[grid, row, column] = known[text]
+            draft = replace(empty, cells=cells)
+            for p, q, text in data.get("unread", ())[: len(states) ** 2]:
+                draft = draft.labelled(p, q, text)
+            for at, (x, y) in enumerate(data.get("places", ())):
+                draft = draft.moved(at, x, y)
+            return replace(draft, is_drawn=bool(data.get("is_drawn", draft.is_drawn)))
+        except InputError:
+            raise
+        except (AttributeError, LookupError, TypeError, ValueError):
+            raise InputError("This is not what an editor saves.") from None
+
+    def positions(self) -> dict[Hashable, tuple[float, float]]:
         places = sorted(self.places.items()) if self.is_drawn else []
         return {self.states[at]: (point.real, point.imag) for at, point in places}
 
@@ -138,7 +149,7 @@ class Draft:
                 builder.final[row] = cell.weight
             else:
                 builder.move(row, self.letters[grid], column, cell.weight)
-        return Automaton.of(*builder.parts(self.letters)).with_positions(self._positions())
+        return Automaton.of(*builder.parts(self.letters)).with_positions(self.positions())
 
     def shape(self, grid: int) -> tuple[int, int]:
         return 1 if grid == INITIAL else len(self.states), 1 if grid == FINAL else len(self.states)
@@ -261,6 +272,20 @@ class Draft:
             for address, cell in self.cells.items()
         }
         return replace(self, structure=structure, cells=cells)
+
+
+def _structure_as_data(structure: Structure) -> Any:
+    try:
+        return structure_to_json(structure)
+    except InputError:
+        return structure.name
+
+
+def _name_as_data(name: Hashable) -> Any:
+    try:
+        return to_json(name, "the name")
+    except InputError:
+        return str(name)
 
 
 def _names_after(names: Sequence[Hashable]) -> Iterator[Hashable]:

@@ -49,10 +49,12 @@ function render(context) {
   const undo = button("Undo", () => send("undo"));
   const redo = button("Redo", () => send("redo"));
   const code = element("textarea", { readonly: "", hidden: "", "aria-label": "Python source" });
-  const python = button("Python source", () => {
+  const python = button("Python source", async () => {
     code.hidden = !code.hidden;
     python.setAttribute("aria-pressed", String(!code.hidden));
     if (code.hidden) return;
+    await kernel.caughtUp(); // The click may have ended an edit.
+    code.value = model.get("_view").source;
     code.select();
     navigator.clipboard?.writeText(code.value).then(() => (status.textContent = "Copied."), () => {});
   });
@@ -75,7 +77,9 @@ function render(context) {
   ];
   const run = element("span", { class: "fz-run", role: "status" });
   const wordBar = element("div", { class: "fz-bar" }, element("label", {}, "Word ", word), ...walks, run);
+  const saved = savedWorkLine(kernel);
   root.append(
+    saved.node,
     element("div", { class: "fz-bar" }, structure, example, undo, redo, python, upload, chooser, download, status),
     code,
     ...(canvas ? [canvas.node, faults, notices, wordBar] : []),
@@ -105,6 +109,7 @@ function render(context) {
     const before = shape;
     shape = `${view.states.length} ${view.letters.length}`;
     const refocus = shape !== before && rebuild(view);
+    saved.show(view.saved);
     states.show(view.states);
     letters.show(view.examples ? view.letters : []);
     view.grids.forEach((grid, at) => fillGrid(grids.children[at], view, grid));
@@ -130,11 +135,12 @@ function render(context) {
       setEnabled(control, Boolean(view.walks?.[at]));
     });
     run.innerHTML = view.run ?? "";
-    code.value = view.source ?? "";
+    if (code.value !== (view.source ?? "")) [code.value, status.textContent] = [view.source, ""];
     code.rows = Math.min(code.value.split("\n").length, 14);
-    status.textContent = "";
     if (refocus) refocus.focus();
   }
+
+  return saved.close;
 }
 
 export default { render };

@@ -25,6 +25,8 @@ from fuzzyda.formats.source import MissingStructure
 from fuzzyda.widgets.base import Exportable, Live, script
 from fuzzyda.widgets.canvas import Diagram
 from fuzzyda.widgets.draft import FINAL, INITIAL, Cell, Draft
+from fuzzyda.widgets.history import History
+from fuzzyda.widgets.saved_work import SavedWork
 from fuzzyda.widgets.source import source
 
 EXAMPLES = {name: each for name, each in vars(examples).items() if isinstance(each, Automaton)}
@@ -50,6 +52,7 @@ class Editor(Exportable, Live):
 
     `value` is the last automaton that had no wrong cell or label. It can be observed and assigned,
     and `source` is the Python that rebuilds it. It has `positions` once the diagram was drawn on.
+    In a notebook, what you do in it is saved, and is restored when its cell is run again.
 
     >>> Editor(fz.examples.thesis_4_1).value("x")
     0.5
@@ -64,27 +67,48 @@ class Editor(Exportable, Live):
     def __init__(self, A: Automaton | None = None) -> None:
         self._began_blank = A is None
         A = _BLANK if A is None else A
-        self._drafts, self._undone = [self._placed(Draft.of(an_automaton(A)))], list[Draft]()
+        start = Draft.of(an_automaton(A))
+        self._history = History(self._placed(start))
         self._structures: dict[str, Structure] = {name: named(name) for name in NAMES}
+        self._structures[A.structure.name] = A.structure
         self._word, self._unread_letters = "", 0
         self._notices: list[str] = []
         self._layouts = {"loaded": 0, "tidied": 0}
         self._routed: tuple[Mapping[int, complex], dict[Ends, Route]] = {}, {}
         super().__init__(value=A)
-        self._show(A)
+        self._saved: SavedWork = self._saved_work(start)
+        self._work: Any = None
+        self._saved.observers.append(self._follow_saved_work)
+        self._follow_saved_work()
+
+    def _saved_work(self, start: Draft) -> SavedWork:
+        return SavedWork.of_this_cell(type(self).__name__, start.as_data())
+
+    def _follow_saved_work(self) -> None:
+        if self._saved.work is not self._work:
+            self._work = self._saved.work
+            self._history.load(self._work, self._placed)
+            self._layouts["loaded"] += 1
+            self._answer(self._history.last_automaton())
+        elif self._view.get("saved") != self._saved.view():
+            self._show(self.value)
 
     @property
     def _draft(self) -> Draft:
-        return self._drafts[-1]
+        return self._history.draft
 
     @property
     def source(self) -> str:
-        return source(self.value)
+        return source(Draft.of(self.value) if self.has_faults else self._draft)
 
     @property
     def has_faults(self) -> bool:
         """Whether a cell is marked as wrong, so that `value` is not what the grids show."""
         return self._draft.automaton() is None
+
+    @property
+    def _is_blank(self) -> bool:
+        return self._began_blank and self.value == _BLANK
 
     @validate("value")
     def _fits(self, proposal: Any) -> Any:
@@ -94,16 +118,26 @@ class Editor(Exportable, Live):
         if self._view and self.value == A and A.positions != self.value.positions:
             shown = self._draft.automaton()
             if shown is None or shown.positions != A.positions:
-                self._act("load", A)
+                self._carry_out("load", A)
         return A
 
     @observe("value")
     def _assigned(self, change: Any) -> None:
         if self._view and change.new != self._draft.automaton():
-            self._act("load", change.new)
+            self._carry_out("load", change.new)
 
     def _act(self, action: str, *details: Any) -> None:
-        """Carry out what the page asks for. A refusal is shown, and changes nothing."""
+        """Only what is done in the page is saved. Code that assigns `value` will be run again."""
+        before = self._draft
+        try:
+            self._carry_out(action, *details)
+        finally:  # An observer of `value` may fail.
+            if self._draft != before:
+                self._work = self._history.as_data()
+                self._saved.save(self._work)
+
+    def _carry_out(self, action: str, *details: Any) -> None:
+        """A refusal is shown, and changes nothing."""
         draft, refusal, self._notices = self._draft, "", []
         try:
             if action == "word":
@@ -113,25 +147,23 @@ class Editor(Exportable, Live):
             elif action == "download":
                 self._download(*details)
             elif action == "undo":
-                if len(self._drafts) > 1:
-                    self._undone.append(self._drafts.pop())
+                self._history.undo()
             elif action == "redo":
-                if self._undone:
-                    self._drafts.append(self._undone.pop())
-            elif (edited := self._placed(self._edited(draft, action, *details))) != draft:
-                self._drafts, self._undone = [*self._drafts, edited], []
+                self._history.redo()
+            else:
+                self._history.add(self._placed(self._edited(draft, action, *details)))
         except FuzzydaError as error:
             refusal = str(error)
         if action in ("load", "upload", "tidy") and not refusal:
             self._layouts["tidied" if action == "tidy" else "loaded"] += 1
         A = self._draft.automaton()
-        A = self.value if A is None else A
+        self._answer(self.value if A is None else A, refusal)
+
+    def _answer(self, A: Automaton, refusal: str = "") -> None:
         self._show(A, refusal)  # The page is answered before any observer starts its work.
         self.value = A
 
     def _edited(self, draft: Draft, action: str, *details: Any) -> Draft:
-        if action == "load" and isinstance(details[0], Draft):
-            return details[0]
         if action == "load":
             return Draft.of(EXAMPLES[details[0]] if isinstance(details[0], str) else details[0])
         if action == "upload":
@@ -178,8 +210,8 @@ class Editor(Exportable, Live):
             states=list(map(str, draft.states)),
             letters=draft.letters,
             grids=[self._grid(draft, grid) for grid in self._grids(draft)],
-            undo=len(self._drafts) > 1,
-            redo=bool(self._undone),
+            undo=self._history.can_undo,
+            redo=self._history.can_redo,
             refusal=refusal,
             unread=[f"{draft.arrow_name(*ends)}: {c.fault}" for ends, c in draft.unread.items()],
             notices=self._notices,
@@ -211,7 +243,7 @@ class Editor(Exportable, Live):
             **self._layouts,
             "run": run,
             "walks": [bool(reading and reading.done), bool(reading and self._unread_letters)],
-            "source": source(A),
+            "source": source(draft),
             "examples": list(EXAMPLES),
             "formats": [f"{title} ({ending})" for ending, title, _ in saving.WRITERS.values()],
             "largest": _LARGEST_UPLOAD,

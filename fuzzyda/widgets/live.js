@@ -29,8 +29,8 @@ function ignoreStrayClicks(root) {
 }
 
 // JupyterLab's shortcuts are off within a widget. Those that run a cell, save and the like are
-// pressed again outside it.
-function passOnShortcuts(root) {
+// pressed again outside it. To run or to save waits until the kernel has the last edit.
+function passOnShortcuts(root, kernel) {
   const pass = (event) => {
     const hasControl = event.ctrlKey || event.metaKey;
     const runsCell = event.key === "Enter" && (hasControl || event.shiftKey || event.altKey);
@@ -39,30 +39,45 @@ function passOnShortcuts(root) {
     event.stopPropagation();
     event.target.commit?.();
     const cell = root.closest(".jp-Cell");
-    if (runsCell) cell?.focus({ preventScroll: true }); // No cell is run from a text box.
-    const isTaken = !(cell ?? root.parentElement).dispatchEvent(new KeyboardEvent("keydown", event));
-    if (isTaken) event.preventDefault();
+    function pressOutside() {
+      if (runsCell) cell?.focus({ preventScroll: true }); // No cell is run from a text box.
+      return !(cell ?? root.parentElement).dispatchEvent(new KeyboardEvent("keydown", event));
+    }
+    const waits = runsCell || event.key.toLowerCase() === "s";
+    if (waits) kernel.caughtUp().then(pressOutside);
+    if (waits || pressOutside()) event.preventDefault();
   };
   root.addEventListener("keydown", pass, { capture: true });
 }
 
+// A toolbar's buttons do not take the focus, so the box that is being typed in is not left.
+function commitOnClickOutside(root) {
+  const commit = (event) => event.composedPath().includes(root) || root.querySelector(":focus")?.commit?.();
+  root.addEventListener("focusin", () => document.addEventListener("pointerdown", commit, true));
+  root.addEventListener("focusout", () => document.removeEventListener("pointerdown", commit, true));
+}
+
 // Switch off all that needs the kernel, and say why.
-function showStopped(root) {
+function showStopped(root, line) {
   const whole = wholeOf(root);
-  if (whole.classList.contains("fz-stopped")) return;
-  whole.classList.add("fz-stopped");
   for (const control of whole.querySelectorAll("button, input, select")) {
     control.disabled = !control.closest(".fz-tabs, .fz-local");
   }
   for (const slider of whole.querySelectorAll(".widget-slider")) slider.inert = true;
-  const line = "The kernel has stopped. Run this cell again to use its widget.";
-  whole.prepend(element("div", { class: "fz" }, element("div", { class: "fz-ending", role: "status" }, line)));
+  whole.classList.add("fz-stopped");
+  whole.querySelectorAll(".fz-why-stopped").forEach((earlier) => earlier.remove());
+  whole.prepend(element("div", { class: "fz fz-why-stopped" }, element("div", { class: "fz-ending", role: "status" }, line)));
 }
+
+const KERNEL_STOPPED = "The kernel has stopped. To use this widget, run the cells above and then this one.";
+const SHOWN_AGAIN = "Run this cell again to change your answer. It will come back as you left it.";
+const LONGEST_WAIT = 3000; // A kernel that is running a long cell does not answer.
 
 // Show `root` in `el`, and call `draw` with each new value of a trait.
 //
 // `send` tells the kernel of an action. So does `sendOnce`, for an action that refers to what is
-// drawn, unless the last of its kind is still unanswered.
+// drawn, unless the last of its kind is still unanswered. `caughtUp` waits until the kernel has
+// carried out all that was sent.
 function connect({ model, el }, root, draw, trait = "_view") {
   let isWaiting = false;
   let isStopped = false;
@@ -76,9 +91,9 @@ function connect({ model, el }, root, draw, trait = "_view") {
     draw(model.get(trait));
   }
 
-  function stop() {
+  function stop(line) {
     isStopped = true;
-    showStopped(root);
+    showStopped(root, line);
   }
 
   function send(message, buffers) {
@@ -90,16 +105,35 @@ function connect({ model, el }, root, draw, trait = "_view") {
     isWaiting = true;
   }
 
+  function caughtUp() {
+    if (isStopped || trait !== "_view") return Promise.resolve();
+    const mark = String(Math.random());
+    send(["reach", mark]);
+    return new Promise((resolve) => {
+      const look = () => model.get("_reached") === mark && done();
+      function done() {
+        model.off("change:_reached", look);
+        resolve();
+      }
+      model.on("change:_reached", look);
+      setTimeout(done, LONGEST_WAIT);
+    });
+  }
+
   // A restart is told to the model. A kernel that is shut down or replaced is just disposed of.
-  model.on("comm_live_update", stop);
-  model.widget_manager?.kernel?.disposed?.connect(stop);
+  model.on("comm_live_update", () => stop(KERNEL_STOPPED));
+  model.widget_manager?.kernel?.disposed?.connect(() => stop(KERNEL_STOPPED));
   model.on(`change:${trait}`, redraw);
+  const kernel = { send, sendOnce, caughtUp };
   ignoreStrayClicks(root);
-  passOnShortcuts(root);
+  passOnShortcuts(root, kernel);
+  commitOnClickOutside(root);
   el.append(root);
   queueMicrotask(() => {
     draw(model.get(trait));
-    if (el.classList.contains("jupyter-widgets-disconnected")) stop();
+    if (el.classList.contains("jupyter-widgets-disconnected")) stop(KERNEL_STOPPED);
+    else if (model.get("_was_shown")) stop(SHOWN_AGAIN);
+    else if (model.get("_works_in_one_view")) send(["shown"]);
   });
-  return { send, sendOnce };
+  return kernel;
 }

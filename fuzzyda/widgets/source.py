@@ -1,4 +1,4 @@
-"""The Python source that rebuilds an automaton."""
+"""The Python source that rebuilds the automaton in an editor."""
 
 import json
 from collections.abc import Iterable
@@ -6,22 +6,33 @@ from fractions import Fraction
 
 from fuzzyda.algebra.numbers import read_number, show_number
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import read_states
+from fuzzyda.widgets.draft import FINAL, INITIAL, Address, Cell, Draft
 
 
-def source(A: Automaton) -> str:
-    lines = ["A = fz.Automaton(", f"    {_structure(A.structure)}"]
-    if tuple(A.states) != read_states(None, len(A)):
-        lines.append(f"    states={_list(A.states)},")
-    lines += [f"    initial={_list(A.initial)},", "    transitions={"]
-    for letter, matrix in A.transitions.items():
-        rows = (f"            {_list(row)}," for row in matrix)
+def source(draft: Draft) -> str:
+    """A wrong cell is written as it was typed, and a wrong label as a comment, so none is lost."""
+    size, structure = len(draft.states), draft.structure
+
+    def line(addresses: Iterable[Address]) -> str:
+        cells = (draft.cells.get(at, Cell.of(structure, structure.zero)) for at in addresses)
+        return _list(cell.text if cell.fault else cell.weight for cell in cells)
+
+    lines = ["A = fz.Automaton(", f"    {_structure(structure)}"]
+    if draft.states != read_states(None, size):
+        lines.append(f"    states={_list(draft.states)},")
+    lines += [f"    initial={line((INITIAL, 0, q) for q in range(size))},", "    transitions={"]
+    for x, letter in enumerate(draft.letters):
+        rows = (f"            {line((x, p, q) for q in range(size))}," for p in range(size))
         lines += [f"        {_literal(letter)}: [", *rows, "        ],"]
-    lines += ["    },", f"    final={_list(A.final)},"]
-    if A.positions:
-        places = (f"{_literal(q)}: ({x:.12g}, {y:.12g})" for q, (x, y) in A.positions.items())
+    lines += ["    },", f"    final={line((FINAL, p, 0) for p in range(size))},"]
+    if positions := draft.positions():
+        places = (f"{_literal(q)}: ({x:.12g}, {y:.12g})" for q, (x, y) in positions.items())
         lines.append(f"    positions={{{', '.join(places)}}},")
+    for ends, cell in draft.unread.items():
+        lines.append(
+            "    # " + " ".join(f"{draft.arrow_name(*ends)}, not read: {cell.text}".split())
+        )
     return "\n".join([*lines, ")"])
 
 

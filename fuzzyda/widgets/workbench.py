@@ -19,6 +19,8 @@ from fuzzyda.errors import FuzzydaError, chosen, whole_number
 from fuzzyda.widgets.base import Exportable, Panel
 from fuzzyda.widgets.editor import Editor
 from fuzzyda.widgets.errand import Errand
+from fuzzyda.widgets.running_cell import running_cell
+from fuzzyda.widgets.saved_work import SavedWork
 from fuzzyda.widgets.stepper import Stepper
 
 # An endless iteration over the product structure is slow long before it has many rounds.
@@ -53,6 +55,8 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         name, self._methods = _offered(method, methods, given)
         self._max_states = whole_number(max_states, "max_states")
         self.editor, self._sizes = Editor(A), Panel()
+        self._saved_method = SavedWork.of_this_cell(name, [*self._methods])
+        name = self._saved_method.work if self._saved_method.work in [*self._methods] else name
         self.method = ipywidgets.Dropdown(
             options=[*self._methods], value=name, description="Method", layout={"max_width": "98%"}
         )
@@ -67,6 +71,7 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         self._errand.finish()
         self.editor.observe(self._edited, "value")
         self.method.observe(self._restart, "value")
+        self.method.observe(self._save_method, "value")
 
     @property
     def value(self) -> Automaton:
@@ -85,6 +90,11 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
             self._errand.finish()
         assert self._comparison is not None
         return self._comparison
+
+    def _save_method(self, change: Any) -> None:
+        if not running_cell():  # It was chosen in the page, and not by code.
+            self._saved_method.refresh()
+            self._saved_method.save(change.new)
 
     def _edited(self, change: Any = None) -> None:
         self._errand.start(self._catching_up())

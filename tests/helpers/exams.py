@@ -5,22 +5,15 @@ import json
 import zipfile
 
 import nbformat
+from nbformat.v4 import new_code_cell, new_output
 
-import fuzzyda as fz
-from fuzzyda.automata.deterministic import DeterministicAutomaton
+from fuzzyda import cli
 from fuzzyda.exams.folder import read_exam
+from fuzzyda.practice.records import MIME_TYPE
 
 
-def typed(answer):
-    """Python for an answer, as a student would write it."""
-    if isinstance(answer, DeterministicAutomaton):
-        rows = zip(answer.successors, answer.final, strict=True)
-        return repr({at: (*map(int, row), str(final)) for at, (row, final) in enumerate(rows)})
-    if isinstance(answer, fz.Matrix):
-        return repr([[str(each) for each in row] for row in answer])
-    if isinstance(answer, fz.Vector | list):
-        return repr([str(each) for each in answer])
-    return repr(str(answer))
+def run(*command):
+    return cli.main(list(map(str, command)))
 
 
 def right_answers(folder, student):
@@ -29,15 +22,38 @@ def right_answers(folder, student):
     return [exam.questions.exercise(number, seed).answer for number, seed in seeds]
 
 
+def question_in(cell):
+    """The question that a paper's cell makes."""
+    names = {}
+    exec(cell.source, names)
+    return names[cell.id]
+
+
 def filled_in(folder, student, answers=None, more=()):
-    """A student's notebook as text, with answers that are Python, and `more` cells before them."""
+    """A student's saved notebook as text, with `more` cells of code that have not been run."""
     paper = nbformat.read(read_exam(folder).paper(student), 4)
-    if answers is None:
-        answers = map(typed, right_answers(folder, student))
-    cells = {cell.id: cell for cell in paper.cells}
-    for number, answer in enumerate(answers, 1):
-        cells[f"answer_{number}"].source = f"answer_{number} = {answer}"
-    paper.cells[2:2] = map(nbformat.v4.new_code_cell, more)
+    cells = [cell for cell in paper.cells if cell.id.startswith("question_")]
+    for cell, answer in zip(cells, answers or right_answers(folder, student), strict=True):
+        question = question_in(cell)
+        question.check(answer)
+        shown = {"text/html": str(question._question.statement)}, question._record_output()
+        cell.outputs = [new_output("display_data", data) for data in shown]
+    paper.cells += map(new_code_cell, more)
+    return json.dumps(paper)
+
+
+def with_record_changed(notebook, number, **changes):
+    paper = json.loads(notebook)
+    [cell] = (cell for cell in paper["cells"] if cell["id"] == f"question_{number}")
+    data = cell["outputs"][-1]["data"]
+    data[MIME_TYPE] = json.dumps(json.loads(data[MIME_TYPE]) | changes)
+    return json.dumps(paper)
+
+
+def without_outputs(notebook):
+    paper = json.loads(notebook)
+    for cell in paper["cells"]:
+        cell.get("outputs", []).clear()
     return json.dumps(paper)
 
 

@@ -63,7 +63,9 @@ def test_a_bad_label_stays_until_it_or_its_cell_is_typed_again(label, reason):
     shown = arrow(send(editor, "label", 0, 1, label), 0, 1)
     assert (shown["text"], editor.value, editor.has_faults) == (label, BARE, True)
     assert reason in shown["fault"]
-    assert Draft.from_typed(**json.loads(json.dumps(editor._draft.as_typed()))) == editor._draft
+    assert (
+        Draft.of(BARE).from_data(json.loads(json.dumps(editor._draft.as_data()))) == editor._draft
+    )
     send(editor, "add state")
     send(editor, "fill", 0, 0, 1, "0.5")
     assert (editor.value("x"), len(editor.value)) == (0.5, 3)

@@ -1,7 +1,6 @@
 """Write a step of an algorithm in Python. It is tried on every input of a stated, finite kind."""
 
-from collections.abc import Iterator
-from itertools import islice, product
+from itertools import product
 from types import SimpleNamespace
 from typing import Any
 
@@ -19,7 +18,7 @@ from fuzzyda.errors import quoted
 from fuzzyda.formulas.syntax import Formula, state
 from fuzzyda.practice.dice import T_NORMS, Dice
 from fuzzyda.practice.forms import Entries, Function
-from fuzzyda.practice.guard import MOST_STEPS, Endless, limited
+from fuzzyda.practice.guard import MOST_STEPS, Endless, call
 from fuzzyda.practice.models import python
 from fuzzyda.practice.problem import HARD, STANDARD, Kind, Maker, Problem
 from fuzzyda.practice.showing import over, shown, stacked
@@ -36,9 +35,7 @@ def _fault(yours: Any, model: Any, A: Automaton, cases: list[dict[str, Any]]) ->
             f"{name} = {quoted(each)}" for name, each in case.items() if name in "vx"
         )
         try:
-            with limited():
-                result = yours(*(list(c) if type(c) is list else c for c in case.values()))
-                result = list(islice(result, 100)) if isinstance(result, Iterator) else result
+            result = call(yours, case.values())
         except Endless:
             return m.text(f"For {where} it was stopped after {MOST_STEPS:,} steps. Does it loop?")
         except NotImplementedError:
@@ -96,7 +93,7 @@ def _writing(name: str, signature: str, formula: Formula, asked: str, *hints: st
             ),
             known,
             model,
-            Function(name, parameters),
+            Function(name, parameters, [tuple(case.values()) for case in cases]),
             lambda yours: _fault(yours, model, A, cases),
             hints,
             lambda: m.beside(m.tag("pre", source)),

@@ -1,0 +1,45 @@
+"""Doing the same for each student, on all cores if there is enough work, and within a limit."""
+
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from tqdm import tqdm
+
+Result = TypeVar("Result")
+
+_WORTH_PROCESSES = 200
+"""How many questions it takes to repay starting a process for each core."""
+
+
+def for_each(
+    job: Callable[[Any], Result], students: Sequence[Any], questions: int, title: str
+) -> Iterator[Result]:
+    """The results in order. A progress bar appears if they take long."""
+    pool = ProcessPoolExecutor()  # It starts no process until it is given work.
+    try:
+        results: Iterator[Result] = map(job, students)
+        if len(students) * questions > _WORTH_PROCESSES:
+            results = pool.map(job, students, chunksize=1 + len(students) // 100)
+        yield from tqdm(results, title, len(students), unit="paper", delay=2)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def time_limit(seconds: int) -> Iterator[None]:
+    """Windows has no alarm signal, so there only Ctrl-C stops the block."""
+
+    def stop(*_: object) -> None:
+        raise TimeoutError(f"it took over {seconds} s")
+
+    if alarm := getattr(signal, "alarm", None):
+        signal.signal(signal.SIGALRM, stop)
+        alarm(seconds)
+    try:
+        yield
+    finally:
+        if alarm:
+            alarm(0)
