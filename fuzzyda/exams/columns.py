@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from fuzzyda.errors import bad_value, chosen, listed, quoted, suggestion
 from fuzzyda.formats.spreadsheet import Row, heading, is_time, number_in
 
-NAME_PARTS = "name", "first", "last"
 EXAMPLE = "--columns first=TITLE last=TITLE id=TITLE"
 _TITLES = {
     "name": "name fullname student studentname nume numesiprenume numeprenume numecomplet 姓名 "
@@ -68,11 +67,10 @@ def name_columns(header: Row, named: Mapping[str, str]) -> dict[str, int]:
         return {role: _column(header, title) for role, title in halves.items()}
     columns: dict[str, int] = {}
     for at, title in enumerate(header.cells):
-        role = _ROLES.get(heading(title), "")
-        if role in NAME_PARTS and columns.setdefault(role, at) != at:
-            doubt = f"both {quoted(header.cells[columns[role]])} and {quoted(title)} could be the"
-            remedy = f"Choose one with --columns {role}=TITLE."
-            raise header.error(f"{doubt} {role}. {remedy}")
+        role = _ROLES.get(heading(title))
+        if role in ("name", "first", "last") and columns.setdefault(role, at) != at:
+            both = f"both {quoted(header.cells[columns[role]])} and {quoted(title)}"
+            raise header.error(f"{both} could be the {role}. Give --columns {role}=TITLE.")
     return columns
 
 
@@ -109,8 +107,7 @@ def unread(header: Row, rows: Sequence[Row], columns: Mapping[str, int]) -> list
             titles.append(title)
     text = f"{listed(titles)} may hold a part of the name or the id. If so, give {EXAMPLE}"
     if titles and columns.keys() - {"id"} in ({"first"}, {"last"}):
-        remedy = "If not, give --columns name=TITLE."
-        raise header.error(f"only half a name is known. {text}. {remedy}")
+        raise header.error(f"only half a name is known. {text}. If not, give --columns name=TITLE.")
     return [f"Some columns are not read. {text}."] if titles else []
 
 

@@ -14,7 +14,6 @@ from fuzzyda.formats.spreadsheet import Row, heading, read_table
 from fuzzyda.formats.text import decoded, read_bytes
 
 _CANVAS_TITLES = {"sisuserid", "sisloginid"}
-_CANVAS_TEST_STUDENT = {"teststudent", "studenttest"}
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 _NO_NAME = re.compile(r":|^(grand )?(total|sum|average|mean|median)s?$|^points poss", re.IGNORECASE)
 _REWRITTEN_ID = re.compile(r"\d+[.,]0+|\d[.,]\d+E\+\d+")
@@ -82,7 +81,7 @@ def read_roster(
     roles = columns.name_columns(header, named)
     points = next((row.cells for row in rows if "pointspossible" in map(heading, row.cells)), [])
     is_canvas = bool(points or _CANVAS_TITLES & set(map(heading, header.cells)))
-    rows, notices = _canvas_students(header, rows, roles) if is_canvas else (rows, [])
+    rows, notices = _canvas_students(rows, roles) if is_canvas else (rows, [])
     if not 0 < len(rows) <= _MOST_STUDENTS:
         raise InputError(f"{path} has {len(rows):,} students. Give from 1 to {_MOST_STUDENTS:,}.")
     if grade is not None and not roles:
@@ -103,7 +102,7 @@ def read_roster(
             "misspelled, give another code page, such as --encoding cp1250."
         )
     known = {at for at, title in enumerate(header.cells) if heading(title) in columns.KNOWN}
-    identifying = sorted({*known, *roles.values(), *([] if grade is None else [0])})
+    identifying = sorted({*known, *roles.values(), *([0] if grade else [])})
     delimiter = header.delimiter if len(header.cells) > 1 else ","
     return Roster(students, header.cells, identifying, delimiter, points), notices
 
@@ -125,20 +124,14 @@ def _table(text: str, named: Mapping[str, str], path: Path) -> tuple[Row, list[R
     )
 
 
-def _canvas_students(
-    header: Row, rows: Sequence[Row], roles: Mapping[str, int]
-) -> tuple[list[Row], list[str]]:
-    """The rows less those that Canvas adds."""
-    ids = [at for at, title in enumerate(header.cells) if heading(title) in {"id", *_CANVAS_TITLES}]
-    kept: list[Row] = []
-    notices = []
+def _canvas_students(rows: list[Row], roles: Mapping[str, int]) -> tuple[list[Row], list[str]]:
+    """The rows less those that Canvas adds. The one on posting has no name and no number."""
+    kept, notices = [], []
     for row in rows:
         name = heading("".join(map(row.cell, roles.values())))
-        # The lines about assignments come first, and have nothing under the name and the ids.
-        is_about_marks = not (kept or name or any(map(row.cell, ids)))
-        if name in _CANVAS_TEST_STUDENT:
+        if name in ("teststudent", "studenttest"):
             notices.append(f"Canvas's Test Student, on line {row.line}, gets no paper.")
-        elif name != "pointspossible" and not is_about_marks:
+        elif name != "pointspossible" and (name or any(map(str.isdigit, row.cells))):
             kept.append(row)
     return kept, notices
 
@@ -173,12 +166,10 @@ def _students(
 
 def _identity(row: Row, header: Row, roles: Mapping[str, int]) -> tuple[str, str]:
     if extra := [cell for cell in row.cells[len(header.cells) :] if cell]:
-        remedy = "Put quotes round a name with a comma."
-        raise row.error(f"{quoted(extra[0])} has no column. {remedy}")
+        raise row.error(f"{quoted(extra[0])} has no column. Put quotes round a name with a comma.")
     cells = {role: row.cell(at) for role, at in roles.items()}
-    if broken := [cell for cell in cells.values() if _CONTROL.search(cell)]:
-        remedy = "Close any open quote, or type it again."
-        raise row.error(f"{quoted(broken[0])} has a line break or a control character. {remedy}")
+    if bad := [cell for cell in cells.values() if _CONTROL.search(cell)]:
+        raise row.error(f"{quoted(bad[0])} has a line break or a control character. Type it again.")
     cells = {role: " ".join(unicodedata.normalize("NFC", c).split()) for role, c in cells.items()}
     # Beside only a first or a last name, "name" is the other half.
     is_split = "first" in cells and "last" in cells

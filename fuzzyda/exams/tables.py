@@ -61,17 +61,16 @@ def layout(exam: Exam, column: str | None) -> Layout:
         remedy = f"Choose from {listed(free)}." if free else "Leave out --column."
         lack = f"The class list has no column {quoted(column)} for marks."
         raise InputError(f"{lack}{suggestion(column, free)} {remedy}")
-    maximum = dict(zip(titles, roster.points_possible, strict=False))
-    if grade is not None:
-        found = found if column else [titles[grade]]
-        maximum = dict(zip(titles[grade:], roster[0].cells[grade + 1 : grade + 2], strict=False))
+    found = found if column or grade is None else [titles[grade]]
     filled = column if column in found else found[0] if found else no_formula(exam.title)
+    # Canvas has the maximum under the title, and Moodle beside the grade.
+    maxima = roster.points_possible if grade is None or column else roster[0].cells[1:]
     kept = [title for title in titles if title not in free]
     if roster.is_from_canvas:  # It finds its columns by their places, and needs a section.
         places = {title: at for at, title in enumerate(_CANVAS_ORDER, 1)}
         kept += [] if "section" in map(heading, kept) else ["Section"]
         kept.sort(key=lambda title: places.get(heading(title), 0))
-    notices, most = [], maximum.get(filled, "")
+    notices, most = [], dict(zip(titles, maxima, strict=False)).get(filled)
     if most and number_in(most) != full_marks(exam):
         notices.append(
             f"The marks are out of {full_marks(exam)}, and the class list's maximum grade is "
@@ -114,12 +113,14 @@ def write(
             changes.append("Moodle reads text as 0, unless the assignment has a scale.")
         ours, theirs = [*notes.get(folder, ()), *changes], row.get("notes", "")
         for sentence in *record.notes.get(folder, ["Nothing was handed in."]), *ours:
-            theirs = re.sub(spreadsheet.any_encoding(sentence) + " ?", "", theirs, count=1)
+            theirs = re.sub(spreadsheet.any_encoding(sentence) + " *", "", theirs, count=1)
         row["notes"], record.notes[folder] = " ".join([*ours, theirs]).strip(), ours
         if own["total"] or row["total"]:
             filled: list[Fraction] = [each or Exact(0) for each in points if own["total"]]
             result[folder] = Marks(filled, row["total"] if total is None else total, changes)
-    _write_marks(exam, record, [*questions, "total"])
+    record.marks.arrange([*_NAMES, *questions, "total", "notes"])
+    content = record.marks.for_spreadsheet(exam.roster.delimiter, [*questions, "total"])
+    _save(exam, record, "marks.csv", content)
     _write_grades(exam, record, layout)
     return result
 
@@ -165,7 +166,8 @@ def _read_record(exam: Exam, layout: Layout) -> _Record:
             record.computed[folder] = _cells(Fraction(mark["hundredths"], 100) for mark in marks)
             row = _with_total(record.computed[folder], {})
             record.marks.rows[folder] = row | {title: getattr(student, title) for title in _NAMES}
-            grades.rows[folder][column] = row["total"] or grades.rows[folder][column]
+            cells = dict(zip(exam.roster.titles, student.cells, strict=True))
+            grades.rows[folder][column] = row["total"] or cells.get(column, "")
         return record
     except (json.JSONDecodeError, UnicodeError, TypeError, LookupError, AttributeError):
         remedy = "Delete it. Every mark that differs from the computed one then counts as changed."
@@ -202,16 +204,6 @@ def _mark(edit: spreadsheet.Edit, allows_text: bool) -> str:
     if mark and number_in(mark) is None and not (allows_text and spreadsheet.is_word(mark)):
         raise edit.error(f"{quoted(mark)} is not a mark. Type a number, in a cell set to Text.")
     return mark
-
-
-def _write_marks(exam: Exam, record: _Record, marks: list[str]) -> None:
-    record.marks.arrange([*_NAMES, *marks, "notes"])
-    sign = "," if exam.roster.delimiter == ";" else "."
-    rows = [list(map(no_formula, record.marks.titles))]
-    for row in record.marks.rows.values():
-        numbers = {title: row[title].replace(".", sign) for title in marks if number_in(row[title])}
-        rows.append([numbers.get(title) or no_formula(cell) for title, cell in row.items()])
-    _save(exam, record, "marks.csv", spreadsheet.written(rows, exam.roster.delimiter))
 
 
 def _write_grades(exam: Exam, record: _Record, layout: Layout) -> None:

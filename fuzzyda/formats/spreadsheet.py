@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -23,7 +23,7 @@ _LEFT_ALONE = re.compile(
     r"[a-z]*\W*\d)[^\W\d](.*\S)?",
     re.IGNORECASE,
 )
-_DECIMAL = re.compile(r"[+-]?(\d{1,30}([.,]\d{,30})?|[.,]\d{1,30})", re.ASCII)
+_DECIMAL = re.compile(r"[+-]?(\d{1,30}([.,]\d{,30})?|[.,]\d{1,30})([Ee][+-]?\d\d?)?", re.ASCII)
 _MONTHS = (
     "jan",
     "feb",
@@ -252,6 +252,17 @@ class EditedTable:
         self.titles = [*own, *added]
         self.rows = {k: {t: row.get(t, "") for t in self.titles} for k, row in self.rows.items()}
 
+    def for_spreadsheet(self, delimiter: str, numbers: Collection[str]) -> bytes:
+        """CSV without formulas. After semicolons, the columns `numbers` get a decimal comma."""
+
+        def shown(title: str, cell: str) -> str:
+            if title in numbers and number_in(cell) is not None:
+                return cell.replace(".", ",") if delimiter == ";" else cell
+            return no_formula(cell)
+
+        rows = (map(shown, row, row.values()) for row in self.rows.values())
+        return written([(no_formula(title.rstrip()) for title in self.titles), *rows], delimiter)
+
     def read_edits(
         self, path: Path, names: Collection[str], required: Sequence[str]
     ) -> dict[tuple[str, str], Edit]:
@@ -286,7 +297,8 @@ class EditedTable:
                 found.sort(key=lambda key: not unchanged(key, cells, cells.keys() - names))
             if not found:
                 remedy = "Correct or delete the line, and save the file as CSV UTF-8."
-                problem = f"{listed(given.values())} does not identify one row of the table."
+                name = listed(given.values() or [""])
+                problem = f"{name} does not identify one row of the table."
                 raise _line_error(path, line, f"{problem} {remedy}")
             row = unseen.pop(key := found[0])
             for title, cell in cells.items():
@@ -303,13 +315,21 @@ class EditedTable:
         header, *rows = table or [Row(1, [], ",", place=path)]
         titles: list[str] = []
         for cell in header.cells:
-            same = (t for t in self.titles if t not in titles and is_unchanged(cell, t, is_unicode))
+            free = (title for title in self.titles if title not in titles)
+            same = (t for t in free if is_unchanged(cell.lower(), t.lower(), is_unicode))
             titles.append(cell if cell in self.titles else next(same, cell))
         self.titles = distinct(titles)
         if missing := [title for title in required if title not in self.titles]:
             remedy = "Put it back, and save the file as CSV UTF-8."
             raise header.error(f"there is no column {quoted(missing[0])}. {remedy}")
-        for row in rows:
+        # A spreadsheet that expects another delimiter saves a whole line as one quoted cell.
+        for at, row in enumerate(rows):
+            if (
+                len(row.cells) == 1
+                and (line := row.cells[0]).count(row.delimiter) >= len(titles) - 1
+            ):
+                cells = next(csv.reader(io.StringIO(line, newline=""), delimiter=row.delimiter))
+                row = rows[at] = replace(row, cells=cells, source=line)
             if len(row.cells) > len(titles):
                 problem = f"{quoted(row.source.strip(), 100)} has more cells than the header."
                 remedy = 'Give each column a title, and put quotes round a cell such as "2,5".'

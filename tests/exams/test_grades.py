@@ -260,6 +260,7 @@ def test_saving_changes_nothing_and_loses_nothing(tmp_path, class_list, delimite
     [
         ("Grade", "01. Mai"),
         ("Grade", "01.05.27"),
+        ("Grade", "1.5E+00"),
         ("Maximum Grade", "2"),
         ("Last modified (submission)", "6/7/27 10:15 AM"),
         ("Feedback comments", "#NAME?"),
@@ -282,6 +283,17 @@ def test_a_student_whose_id_is_rewritten_is_found(tmp_path, given, saved):
     course.edit(course.grades, 0, "Midterm", "2")
     course.mark("1 0.5")
     assert course.rows(course.grades)[1] == ["Ana", given, "2"]
+
+
+def test_lines_that_were_saved_as_single_cells_are_read(tmp_path):
+    course = Course(tmp_path, GERMAN)
+    course.mark("1 0.5")
+    titles, *lines = course.grades.read_text("utf-8-sig").replace("1.5", "1.75").splitlines()
+    course.grades.write_text(
+        f"{titles.upper()}\n{joined([[line] for line in lines], ';')}", "utf-8"
+    )
+    assert course.mark("1 0.5")[0].total == 1.75
+    assert course.rows(course.grades) == parsed("\n".join([titles, *lines]))
 
 
 def test_namesakes_without_ids_are_never_mixed_up(tmp_path):
@@ -395,6 +407,13 @@ def test_an_earlier_folder_with_a_german_worksheet_gets_the_whole_worksheet(tmp_
     expected = parsed(GERMAN)
     expected[1][3] = "1.75"
     assert course.rows(course.grades) == expected
+
+
+def test_a_mark_that_an_earlier_folder_took_from_canvas_is_no_change(tmp_path):
+    course = Course(tmp_path, CANVAS)
+    grades = 'Student,ID,Midterm (4)\nPoints Possible,,2\n"Li, Bo",12,0.50\n'
+    marked_earlier(course, grades, "")
+    assert course.mark("", "1 1")[1] == ([1, 1], 2, [])
 
 
 def test_a_stored_class_list_is_still_known_as_a_worksheet(tmp_path):
