@@ -111,7 +111,7 @@ def write(
         points, total = [number_in(row[title]) for title in questions], number_in(row["total"])
         if is_moodle and row["total"] and total is None:
             changes.append("Moodle reads text as 0, unless the assignment has a scale.")
-        ours, theirs = [*notes.get(folder, ()), *changes], row.get("notes", "")
+        ours, theirs = [*notes.get(folder, ()), *changes], row.get("notes", "").strip()
         for sentence in *record.notes.get(folder, ["Nothing was handed in."]), *ours:
             theirs = re.sub(spreadsheet.any_encoding(sentence) + " *", "", theirs, count=1)
         row["notes"], record.notes[folder] = " ".join([*ours, theirs]).strip(), ours

@@ -161,8 +161,8 @@ def test_a_student_who_cannot_be_marked_keeps_the_mark_and_gets_no_zero(course):
 
 
 def test_notes_by_hand_stay_while_ours_change(course):
-    course.edit(course.marks, 0, "notes", "- ask her")
-    course.edit(course.marks, 1, "notes", "Ill. Ђ.ipynb is late. Has a letter.")
+    course.edit(course.marks, 0, "notes", " - ask her")
+    course.edit(course.marks, 1, "notes", " Ill. Ђ.ipynb is late. Has a letter.")
     course.edit(course.marks, 2, "notes", "Nothing was handed in. Abroad")
     for _ in range(2):
         course.mark(notes=["", "A copy."])
