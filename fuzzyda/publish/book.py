@@ -1,7 +1,6 @@
 """`fuzzyda book`: the executed course and the manual as a static site, built by Sphinx."""
 
 import json
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -13,36 +12,45 @@ from fuzzyda.errors import FuzzydaError, InputError
 from fuzzyda.publish.exercises import for_reading
 from fuzzyda.publish.links import link_cells, linked_cells
 from fuzzyda.publish.macros import definitions
+from fuzzyda.publish.output import PARTS, replace_build, require_room
+from fuzzyda.publish.private import copy_public, exam_of
 from fuzzyda.publish.running import Ran, executed, say
 
 _SITE = Path(__file__).with_name("site")
-PARTS = {"notebooks": "Lectures", "exercises": "Exercises", "docs": "Manual"}
 
 
 def write_book(course: Path, folder: Path, timeout: int) -> None:
-    require_room(folder)
-    write_pages(course, executed(chapters(course), timeout, for_reading), folder)
+    """Build the book aside, and put it into `folder` once it is whole."""
+    require_course(course)
+    require_room(folder, course)
+    with TemporaryDirectory() as scratch:
+        write_pages(course, executed(chapters(course), timeout, for_reading), Path(scratch))
+        replace_build(Path(scratch), folder)
     say(f"Open {folder / 'index.html'}")
 
 
-def require_room(folder: Path) -> None:
-    if (folder / "index.html").exists() and not (folder / "_static" / "fuzzyda.css").exists():
-        raise InputError(f"{folder} holds another site's index.html. Name a new folder.")
-    folder.mkdir(parents=True, exist_ok=True)
+def require_course(course: Path) -> None:
+    if exam := exam_of(course):
+        raise InputError(
+            f"The course {course} lies in the exam's folder {exam}, so it cannot be published. "
+            "Give each a folder of its own."
+        )
 
 
 def chapters(course: Path) -> list[Path]:
-    return [path for name in PARTS for path in sorted((course / name).glob("[!.]*.ipynb"))]
+    paths = (path for name in PARTS for path in sorted((course / name).glob("[!.]*.ipynb")))
+    return [path for path in paths if not exam_of(path)]
 
 
-def copy_part(part: Path, target: Path) -> None:
-    shutil.copytree(part, target, ignore=shutil.ignore_patterns(".*", "__*"), dirs_exist_ok=True)
+def copy_course(course: Path, target: Path) -> list[str]:
+    """Copy what may be published, and return a line for each thing that is left out."""
+    parts = (name for name in PARTS if (course / name).is_dir())
+    return [line for name in parts for line in copy_public(course / name, target / name)]
 
 
-def write_pages(course: Path, ran: Ran, folder: Path) -> None:
-    """Build the pages aside, and copy them into `folder` once they are whole."""
+def write_pages(course: Path, ran: Ran, site: Path) -> None:
     with TemporaryDirectory() as scratch:
-        source, site = Path(scratch, "source"), Path(scratch, "site")
+        source = Path(scratch, "source")
         _gather(course, ran, source)
         say("Building the pages")
         command = [sys.executable, "-m", "sphinx", "-q", "-c", str(_SITE), "-d", f"{scratch}/trees"]
@@ -51,15 +59,16 @@ def write_pages(course: Path, ran: Ran, folder: Path) -> None:
             say(line.replace(str(source.resolve()), str(course)))
         if done.returncode:
             raise FuzzydaError("Sphinx could not build the book, for the reason above.")
-        shutil.copytree(site, folder, dirs_exist_ok=True)
 
 
 def _gather(course: Path, ran: Ran, source: Path) -> None:
     """Copy the course, with its notebooks as they ran, and give it a front page."""
-    parts = {name: title for name, title in PARTS.items() if (course / name).is_dir()}
+    source.mkdir()
+    for line in copy_course(course, source):
+        say(line)
+    parts = {name: title for name, title in PARTS.items() if (source / name).is_dir()}
     front = (_SITE / "front.md").read_text(encoding="utf-8")
     for name, title in parts.items():
-        copy_part(course / name, source / name)
         front += f"\n```{{toctree}}\n:caption: {title}\n:maxdepth: 1\n:glob:\n\n{name}/*\n```\n"
     (source / "index.md").write_text(front, encoding="utf-8")
     targets = linked_cells(chapters(course))

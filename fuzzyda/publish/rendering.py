@@ -14,6 +14,7 @@ from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode
 
 from fuzzyda.display.frames.standalone import SCRIPT, STYLE
+from fuzzyda.publish.private import exam_of
 from fuzzyda.publish.running import say
 
 _IMAGES = "image/svg+xml", "image/png", "image/jpeg", "image/gif"
@@ -86,9 +87,13 @@ class Renderer(IPythonRenderer):
             kind, encoded = next(iter(attached.items()))
             return f"data:{kind};base64,{encoded}"
         kind, file = mimetypes.guess_type(name)[0] or "", self._notebook.parent / name
-        if kind.startswith("image/") and file.is_file():
+        if not kind.startswith("image/") or not file.is_file():
+            fault = "is no file here"
+        elif exam_of(file) not in (None, exam_of(self._notebook)):
+            fault = "is part of an exam"
+        else:
             return f"data:{kind};base64,{_base64(file.read_bytes())}"
-        say(f"warning: {self._notebook}: the image {name} is no file here, so it is not embedded.")
+        say(f"warning: {self._notebook}: the image {name} {fault}, so it is not embedded.")
         return source
 
 

@@ -6,8 +6,11 @@ import os
 import shutil
 from contextlib import contextmanager
 from threading import Thread
+from zipfile import ZipFile
 
+import nbformat
 import pytest
+from nbformat.v4 import new_markdown_cell, new_notebook
 from playwright.sync_api import sync_playwright
 
 from fuzzyda.publish.web.command import server
@@ -18,6 +21,7 @@ from tests.helpers.paths import SHARED
 needs_npm = pytest.mark.skipif(
     not shutil.which("npm") and not os.environ.get("CI"), reason="there is no npm on PATH"
 )
+SECRET = "qzsecretqz"
 _ONLY_LOOPBACK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"
 _PANEL = "jupyterapp.shell.currentWidget"
 
@@ -33,6 +37,33 @@ _EVALUATE = f"""async (code) => {{
 _CELLS = (
     f"""() => {_PANEL}.context.model.toJSON().cells.filter((cell) => cell.cell_type == "code")"""
 )
+
+
+def write_files(folder, texts):
+    for name, text in texts.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text, "utf-8")
+    return folder
+
+
+def write_exam(folder, marker="key/exam.json"):
+    """The outline of an exam's folder. Each of its files has the word `SECRET`."""
+    paper = nbformat.writes(new_notebook(cells=[new_markdown_cell(f"# {SECRET}")]))
+    texts = {marker: f'"{SECRET}"', "key/notes.md": f"# {SECRET}", "papers/ana/exam.ipynb": paper}
+    return write_files(folder, texts)
+
+
+def files_with(word, folder):
+    """The files that have a word in their path or their content. Our wheel is unpacked."""
+
+    def content(file):
+        if not file.match("fuzzyda-*.whl"):
+            return file.read_bytes() if file.is_file() else b""
+        with ZipFile(file) as wheel:
+            return b"".join(map(wheel.read, wheel.namelist()))
+
+    names = (file.relative_to(folder).as_posix() for file in folder.rglob("*"))
+    return [name for name in names if word in name or word.encode() in content(folder / name)]
 
 
 @contextmanager
@@ -99,6 +130,15 @@ def faults_of_run(page):
 def choose(page, item):
     page.get_by_role("menuitem", name="Course").click()
     page.get_by_role("menuitem", name=item).click()
+
+
+def bring(page, name, content):
+    """Give Bring My Work Here a file, and return the message."""
+    page.evaluate("document.querySelector('.fz-sign').hidden = true")
+    with page.expect_file_chooser() as chooser:
+        choose(page, "Bring My Work Here")
+    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+    return page.wait_for_selector(".fz-sign").text_content().removesuffix("Close")
 
 
 def differences_from_native_results(page):

@@ -15,6 +15,8 @@ from nbformat.v4 import new_markdown_cell
 from fuzzyda.errors import InputError
 from fuzzyda.publish import book, require_extra, slides
 from fuzzyda.publish.exercises import for_reading
+from fuzzyda.publish.output import replace_build, require_room
+from fuzzyda.publish.private import copy_public, require_public
 from fuzzyda.publish.running import executed, say
 from fuzzyda.publish.web.fetching import fetched
 from fuzzyda.publish.web.lite import write_lite
@@ -24,9 +26,10 @@ from fuzzyda.publish.web.runtime import require_full_distribution
 def write_site(
     course: Path, own: Sequence[Path], folder: Path, full: Path | None, timeout: int
 ) -> None:
-    """Build the site aside, and copy it into `folder` once it is whole."""
+    """Build the site aside, and put it into `folder` once it is whole."""
     require_extra("jupyterlite_core", "The site needs")
-    book.require_room(folder)
+    book.require_course(course)
+    require_room(folder, course)
     with TemporaryDirectory() as scratch:
         site = Path(scratch, "site")
         course = _with_own(course, own, Path(scratch, "course")) if own else course
@@ -41,26 +44,28 @@ def write_site(
         for path, notebook in ran.items():
             _add_links(path, notebook, path in lectures)
         book.write_pages(course, ran.items(), site)
-        (site / ".nojekyll").touch()  # Or GitHub Pages would leave out the folders like _static.
-        shutil.copytree(site, folder, dirs_exist_ok=True)
+        replace_build(site, folder)
+    (folder / ".nojekyll").touch()  # Or GitHub Pages would leave out the folders like _static.
     say(f"Wrote the site to {folder}")
 
 
 def _with_own(course: Path, own: Sequence[Path], copy: Path) -> Path:
     """A copy of the course, with a user's notebooks, files and folders among its lectures."""
-    for name in book.PARTS:
-        if (course / name).is_dir():
-            book.copy_part(course / name, copy / name)
+    left_out = book.copy_course(course, copy)
+    (copy / "notebooks").mkdir(parents=True, exist_ok=True)
     for path in own:
         if not path.exists():
             raise InputError(f"There is no {path}. Name a notebook, or a file or folder it uses.")
+        require_public(path)
         target = copy / "notebooks" / path.resolve().name
         if path.is_dir():
-            book.copy_part(path, target)
+            left_out += copy_public(path, target)
         elif target.exists() and target.read_bytes() != path.read_bytes():
             raise InputError(f"The site already has a {path.name}. Rename {path}.")
         else:
             shutil.copyfile(path, target)
+    for line in left_out:
+        say(line)
     return copy
 
 

@@ -13,7 +13,7 @@ from typing import Any
 from nbformat import NotebookNode
 
 from fuzzyda.errors import FuzzydaError
-from fuzzyda.publish.book import PARTS, copy_part
+from fuzzyda.publish.book import copy_course
 from fuzzyda.publish.web.in_kernel import plot_file
 from fuzzyda.publish.web.runtime import EXTENSIONS, from_npm, write_runtime
 
@@ -48,9 +48,7 @@ def write_lite(
 ) -> None:
     """Fill a new folder. The plots are taken from the notebooks that `ran`."""
     with TemporaryDirectory() as scratch:
-        for name in PARTS:
-            if (course / name).is_dir():
-                copy_part(course / name, Path(scratch, "files", name))
+        copy_course(course, Path(scratch, "files"))  # The book says what is left out.
         for figure in Path(scratch).rglob("*.svg"):  # JupyterLite fails on one that is not ASCII.
             with suppress(UnicodeError):
                 figure.write_bytes(figure.read_text("utf-8").encode("ascii", "xmlcharrefreplace"))
@@ -59,7 +57,7 @@ def write_lite(
     _configure(folder, write_runtime(runtime, packages, course, full))
     if not full:
         _keep_plots(runtime / "plots", ran)
-    for name in "page.css", "page.js", "work.js":
+    for name in "page.css", "page.js", "progress.js", "unzip.js", "work.js":
         shutil.copyfile(_HERE / name, folder / "lab" / name)
     (folder / "lab" / "fflate.js").write_bytes(from_npm(packages["fflate"], "esm/browser.js"))
     page = folder / "lab" / "index.html"

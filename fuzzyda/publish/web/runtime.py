@@ -11,6 +11,8 @@ from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from fuzzyda.errors import InputError
+from fuzzyda.publish.private import copy_public, exam_of
+from fuzzyda.publish.running import say
 from fuzzyda.publish.web.fetching import digest_of
 
 KERNEL = "jupyterlite_pyodide_kernel"
@@ -57,13 +59,14 @@ def write_runtime(
 ) -> list[str]:
     """Fill a new folder, and return the names of the packages that the kernel is to load."""
     if full:
-        shutil.copytree(full, folder)
+        for line in copy_public(full, folder):
+            say(line)
     else:
         folder.mkdir(parents=True)
         for name in _INTERPRETER:
             (folder / name).write_bytes(from_npm(packages["pyodide"], name))
     (folder / "viz.js").write_bytes(from_npm(packages["@viz-js/viz"], "dist/viz.js"))
-    for name in "start.js", "in_kernel.py":
+    for name in "start.js", "output.js", "in_kernel.py":
         shutil.copyfile(_HERE / name, folder / name)
     lock = json.loads((folder / _LOCK).read_bytes())
     if not full:
@@ -99,7 +102,8 @@ def _our_wheel(folder: Path, course: Path) -> Path:
         and _NOT_FOR_THE_BROWSER.isdisjoint((relative := file.relative_to(_PACKAGE)).parts)
     }
     for file in course.glob("exercises/*.ipynb"):  # `progress` reads the exercises' numbers there.
-        files[f"fuzzyda/course/exercises/{file.name}"] = file.read_bytes()
+        if not exam_of(file):
+            files[f"fuzzyda/course/exercises/{file.name}"] = file.read_bytes()
     release = version("fuzzyda")
     about = f"Metadata-Version: 2.1\nName: fuzzyda\nVersion: {release}\n"
     files[f"fuzzyda-{release}.dist-info/METADATA"] = about.encode()
