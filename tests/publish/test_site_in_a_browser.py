@@ -1,12 +1,14 @@
 """A site of one lecture, its exercises and a lecturer's notebook, as a student meets it."""
 
+import io
 import json
+import re
 import shutil
 import zipfile
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from playwright.sync_api import expect
 
 import fuzzyda as fz
@@ -33,6 +35,19 @@ SET_SOURCE = (
 READ_PROGRESS = """jupyterapp.serviceManager.contents
     .get("progress.json", {content: true, format: "text"})"""
 IS_SAVED = "!jupyterapp.shell.currentWidget.model.dirty"
+RUN_CELL = """() => {
+  jupyterapp.shell.currentWidget.content.activeCellIndex = 5;
+  jupyterapp.shell.currentWidget.model.cells.get(5).outputs.clear();
+  window.hasEnded = false;
+  jupyterapp.commands.execute("notebook:run-cell").finally(() => (hasEnded = true));
+}"""
+HAS_OUTPUT = """(text) => JSON.stringify(
+  jupyterapp.shell.currentWidget.model.cells.get(5).outputs.toJSON()).includes(text)"""
+READ_NOTEBOOK = """async (path) => JSON.stringify((await jupyterapp.serviceManager.contents
+    .get(path, {content: true, format: "json"})).content)"""
+MERGE = "async (sections) => (await import('./work.js')).mergeProgress(jupyterapp, sections)"
+WITHDRAWN = "qzwithdrawnqz"
+LECTURERS_FILES = "CNAME", ".git/HEAD", "decks/mine.html", "notebooks/mine.html", "lite/mine.html"
 
 
 @pytest.fixture(scope="module")
@@ -47,8 +62,27 @@ def folder(tmp_path_factory):
     (root / "data").mkdir()
     (root / "data" / "words.txt").write_text("cuvânt", "utf-8")
     own = [root / "my talk.ipynb", root / "data"]
-    write_site(root / "course", own, root / "host" / "some" / "path", None, 300)
-    return root / "host" / "some" / "path"
+    exam = site.write_exam(root / "data" / "2026" / "exam")
+    site.write_exam(root / "course" / "exercises" / "retake", "source/exam/seeds.json")
+    (root / "course" / "exercises" / "paper.ipynb").symlink_to(exam / "papers/ana/exam.ipynb")
+    (root / "data" / "solutions").symlink_to(exam / "key")
+    site.write_files(root / "data", {"progress.json": site.SECRET})
+    built = site.write_files(root / "host" / "some" / "path", earlier_site())
+    site.write_exam(built / "lite" / "files" / "notebooks" / "exam")
+    write_site(root / "course", own, built, None, 300)
+    return built
+
+
+def earlier_site():
+    """A site with no list of its files, whose one lecture has been withdrawn since."""
+    page = f"""<link href="../_static/fuzzyda.css"><img src="../_images/{WITHDRAWN}.svg">
+        <script>DOCUMENTATION_OPTIONS.pagename = 'notebooks/old';</script>
+        <a href="../decks/old.html">Slides</a> <a href="../decks/mine.html">{WITHDRAWN}</a>"""
+    names = "index.html", "_static/fuzzyda.css", f"_images/{WITHDRAWN}.svg", "decks/old.html"
+    names += "lite/files/notebooks/old.ipynb", "lite/api/contents/notebooks/exam/all.json"
+    names += ("lite/static/pyodide/plots/0123456789abcdef.json",)
+    texts = dict.fromkeys(names, WITHDRAWN) | dict.fromkeys(LECTURERS_FILES, "mine")
+    return texts | {"notebooks/old.html": page}
 
 
 @pytest.fixture(scope="module")
@@ -61,6 +95,23 @@ def cell(page, text):
     found = page.locator(".jp-CodeCell", has_text=text).first
     found.evaluate("cell => cell.scrollIntoView()")
     return found
+
+
+def progress(**sections):
+    return {"format": "fuzzyda-progress", "version": 1, "exercises": {}} | sections
+
+
+def zipped(texts):
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        for name, text in texts.items():
+            archive.writestr(name, text)
+    return content.getvalue()
+
+
+def test_a_site_has_no_exam_and_nothing_that_was_withdrawn(folder):
+    assert site.files_with(site.SECRET, folder) == site.files_with(WITHDRAWN, folder) == []
+    assert not (folder / "lite/files/notebooks/exam").exists()
+    assert {(folder / name).read_text() for name in LECTURERS_FILES} == {"mine"}
 
 
 def test_a_chapter_runs_from_its_link_with_the_native_results(address, tmp_path):
@@ -125,6 +176,8 @@ def test_work_is_kept_and_can_be_taken_along(folder, address, tmp_path, progress
         page.wait_for_function(IS_SAVED)
         page.reload()
         expect(cell(page, "my own cuvânt")).to_be_visible()
+        expect(cell(page, "Editor()").locator(".fz-run-again")).to_be_visible()
+        assert "Loading widget" not in cell(page, "Editor()").inner_text()
         assert json.loads(page.evaluate(READ_PROGRESS)["content"])["exercises"]["t_norm/2"][
             "solved"
         ]
@@ -159,18 +212,111 @@ def test_work_is_kept_and_can_be_taken_along(folder, address, tmp_path, progress
     with site.visitor(tmp_path / "second") as page:
         page.goto(f"{address}lite/lab/index.html?path={OWN}")
         expect(page.locator(".jp-CodeCell").first).to_be_visible()
-        other = {"format": "fuzzyda-progress", "version": 1, "exercises": {"x/1": {"tries": 4}}}
-        (tmp_path / "other.json").write_text(json.dumps(other))
-        (tmp_path / "broken.zip").write_text("PK")
-        for file, said in [
-            ("other.json", "1 file."),
-            ("broken.zip", "cannot be read"),
-            ("my-work.zip", "2 files."),
-        ]:
-            with page.expect_file_chooser() as chooser:
-                site.choose(page, "Bring My Work Here")
-            chooser.value.set_files(tmp_path / file)
-            expect(page.locator(".fz-sign")).to_contain_text(said)
+        other = json.dumps(progress(exercises={"x/1": {"tries": 4}})).encode()
+        assert site.bring(page, "other.json", other) == "Brought your progress."
+        assert "cannot be read" in site.bring(page, "broken.zip", b"PK")
+        message = site.bring(page, work.name, work.read_bytes())
+        assert message == f"Brought your progress and 1 file: {OWN}."
         assert site.code_cells(page)[4]["source"] == "print('my own cuvânt')"
+        expect(cell(page, "Editor()").locator(".fz-run-again")).to_be_visible()
         kept = page.evaluate(READ_PROGRESS)
         assert sorted(json.loads(kept["content"])["exercises"]) == ["t_norm/2", "x/1"]
+
+
+def test_bringing_work_drops_nothing_and_needs_no_network(folder, address, tmp_path):
+    def paper(answer):
+        notebook = nbformat.read(folder / "lite/files" / OWN, 4)
+        record = {"application/vnd.fuzzyda.record": answer}
+        notebook.cells[1].outputs = [new_output("display_data", record)]
+        return nbformat.writes(notebook)
+
+    same, reordered = {"a": 1, "b": 2}, {"b": 2, "a": 1}
+    here = progress(
+        answers={"newer": 1, "older": 2, "tie": 3, "reset": 4, "undone": None, "same": same},
+        times={"newer": 9, "older": 1, "reset": 1, "undone": 1},
+        replaced={"offered": 5},
+    )
+    brought = progress(
+        answers={"newer": 0, "older": 7, "tie": 8, "reset": None, "undone": 9, "same": reordered},
+        times={"older": 2, "reset": 2, "undone": 2, "same": 2},
+        replaced={"offered": 10, "constructor": 11},
+    )
+    brought["answers"]["__proto__"] = 12
+    both = progress(
+        answers=brought["answers"] | {"newer": 1, "tie": 3},
+        times=brought["times"] | {"newer": 9},
+        replaced={"newer": 0, "older": 2, "tie": 8, "reset": 4, "offered": 5, "constructor": 11},
+    )
+    older = {"progress.json": json.dumps(brought), OWN: paper("older")}
+    aside = "notebooks/my talk (brought).ipynb"
+    with site.visitor(tmp_path / "profile") as page:
+        page.goto(f"{address}lite/lab/index.html?path={OWN}")
+        expect(page.locator(".jp-CodeCell").first).to_be_visible()
+        page.evaluate(MERGE, here)
+        page.evaluate("changes = 0; addEventListener('fuzzyda-work-changed', () => changes++)")
+        page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+
+        page.context.set_offline(True)
+        page.context.route("**/*", lambda route: route.abort())  # Also for the service worker.
+        assert site.bring(page, "a.zip", zipped({OWN: paper("newer")})) == f"Brought 1 file: {OWN}."
+        assert site.bring(page, "my-work.zip", zipped(older)) == (
+            f"Brought your progress and 1 file: {aside}. "
+            f"You had changed {OWN} here too, and it stays as it is."
+        )
+        assert page.evaluate("changes") == 2
+        litter = {"__MACOSX/a/._progress.json": "", "a/": "", "a/.DS_Store": ""}
+        for top in "a/", "notebooks/", "my-work/my-work/", "Lucrări 1\\", ".a/__b/":
+            slash = top[-1]
+            again = {top + name.replace("/", slash): text for name, text in older.items()}
+            message = site.bring(page, "again.zip", zipped(again | litter))
+            assert message == "Nothing was brought. 2 files had nothing new.", top
+        for name, place in [
+            ("mine/__init__.py", "mine/__init__.py"),
+            ("Work/alone.txt", "alone.txt"),
+            ("x/y/exercises/a\u0306.txt", "exercises/ă.txt"),
+        ]:
+            assert site.bring(page, "Work.zip", zipped({name: "1"})) == f"Brought 1 file: {place}."
+        message = site.bring(page, "a.json", json.dumps(progress(version=2)).encode())
+        assert message.startswith("Brought 1 file: progress (brought).json. The progress could not")
+        page.evaluate(SET_SOURCE, "'typed with no network'")
+        with page.expect_download() as download:
+            site.choose(page, "Download My Work")
+        with zipfile.ZipFile(download.value.path()) as archive:
+            assert json.loads(archive.read("progress.json")) == both
+            assert b"newer" in archive.read(OWN)
+            assert b"typed with no network" in archive.read(OWN)
+            assert b"older" in archive.read(aside)
+            assert len(archive.namelist()) == 7
+        assert "newer" in page.evaluate(READ_NOTEBOOK, OWN)  # JupyterLite can still open it.
+
+
+ENDLESS = {
+    "for i in itertools.count(): print(i)": "cut here: it has over 200,000 characters",
+    "while True: print(1); print(2, file=sys.stderr)": "cut here: it has over 300 parts",
+    "while True: display(1)": "cut here: it has over 300 parts",
+    "print('x' * 10**8); time.sleep(1000)": "cut here: it has over 200,000 characters",
+    "display('x' * 10**7); time.sleep(1000)": "cut here: it has over 200,000 characters",
+    "for i in itertools.count(): clear_output(); print(min(i, 150))": "150",
+    "while True: print('asleep'); time.sleep(0.1)": "asleep",
+    "print('waiting'); await asyncio.sleep(1000)": "waiting",
+}
+
+
+def test_an_endless_cell_can_be_stopped_and_its_edit_is_saved(address, tmp_path):
+    with site.visitor(tmp_path) as page:
+        site.run(page, address, OWN)
+        site.evaluate(page, "import asyncio, itertools, sys, time")
+        site.evaluate(page, "from IPython.display import clear_output")
+        stop = page.locator("[data-command='notebook:interrupt-kernel']").first
+        for source, shown in ENDLESS.items():
+            page.evaluate(SET_SOURCE, source)
+            page.evaluate(RUN_CELL)
+            page.wait_for_function(HAS_OUTPUT, arg=shown)
+            stop.click()
+            page.wait_for_function("hasEnded")
+            *outputs, error = site.code_cells(page)[4]["outputs"]
+            assert re.search("KeyboardInterrupt|CancelledError", error["ename"]), source
+            assert len(str(outputs)) < 300_000, source
+        page.wait_for_function(IS_SAVED)
+        assert source in page.evaluate(READ_NOTEBOOK, OWN)
+        assert site.evaluate(page, "for i in range(3): print(i)") == "0\n1\n2\n"

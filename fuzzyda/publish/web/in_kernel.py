@@ -1,20 +1,25 @@
 """What the browser's kernel runs before its first cell. It must not wait for the library."""
 
+import asyncio
 import json
 import os
+import signal
 import sys
+import time
 import warnings
 from hashlib import sha256
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
-from types import ModuleType
+from traceback import walk_stack
+from types import FrameType, ModuleType
 from typing import Any
 
 _PROGRESS = "/drive/progress.json"
 _MADE_EARLIER = "This plot was made when the site was built, and does not follow your changes."
 _NO_PLOT = "This site has no Matplotlib, so it can show only the plots of unchanged cells."
 _ONLY_SETTINGS = {"rc", "update", "use"}
+_SECONDS_BETWEEN_CHECKS = 0.02
 
 
 def plot_file(cell: str) -> str:
@@ -68,7 +73,45 @@ def _show_stored_plots(shell: Any, *_: object, **__: object) -> None:
     shell.display_pub.publish({"text/html": f"<small>{said}</small>", "text/plain": said}, {})
 
 
+def stop_waiting() -> None:
+    """Stop whatever waits at an `await`."""
+    for task in asyncio.all_tasks():
+        if getattr(task.get_coro(), "cr_suspended", False):
+            task.cancel()
+
+
+def _on_stop(_: int, frame: FrameType | None) -> None:
+    """Interrupt a cell or a widget. In the kernel's own code, that would leave it busy for good."""
+    modules = (str(each.f_globals.get("__name__")) for each, _ in walk_stack(frame))
+    if any(name.partition(".")[0] in ("__main__", "fuzzyda") for name in modules):
+        raise KeyboardInterrupt
+    stop_waiting()
+
+
+def _allow_stopping(kernel: Any) -> None:
+    """Let the stop button reach a cell that sleeps or waits."""
+    run, check = kernel.run, import_module("pyodide_js").checkInterrupt
+    blocking_sleep = import_module("pyodide.webloop")._orig_sleep
+
+    def sleep(seconds: Any, /) -> None:
+        end = time.monotonic() + seconds
+        blocking_sleep(min(seconds, _SECONDS_BETWEEN_CHECKS))
+        while (left := end - time.monotonic()) > 0:
+            check()
+            blocking_sleep(min(left, _SECONDS_BETWEEN_CHECKS))
+
+    async def run_cell(code: str) -> Any:
+        try:
+            return await run(code)
+        except asyncio.CancelledError:  # It was stopped before its code began.
+            return {"status": "error", "ename": "KeyboardInterrupt", "evalue": "", "traceback": []}
+
+    time.sleep, kernel.run = sleep, run_cell
+    signal.signal(signal.SIGINT, _on_stop)
+
+
 def prepare(shell: Any) -> None:
+    _allow_stopping(shell.kernel)
     os.environ["FUZZYDA_PROGRESS"] = _PROGRESS
     warnings.filterwarnings("ignore", "tqdm:disabling monitor")  # There are no threads here.
     if not find_spec("matplotlib"):

@@ -1,6 +1,6 @@
 // What the course adds to JupyterLite's page: running a chapter, stopping a cell, and its menu.
 
-import { bringWork, catchUp, downloadWork, freshCopy } from "./work.js";
+import { bringWork, catchUp, downloadWork, freshCopy, prepareForNoNetwork } from "./work.js";
 
 const lite = new URL("..", import.meta.url);
 const address = new URL(location);
@@ -12,6 +12,9 @@ const [visit] = performance.getEntriesByType("navigation");
 const toReopen = visit?.type === "reload" ? sessionStorage.getItem(LAST) : null;
 address.searchParams.delete("run");
 history.replaceState(null, "", address);
+
+// On a host that isolates its pages, the kernel would send its output in a way that output.js cannot limit.
+Object.defineProperty(window, "crossOriginIsolated", { value: false });
 
 const sign = document.body.appendChild(document.createElement("div"));
 Object.assign(sign, { className: "fz-sign", role: "status", hidden: true });
@@ -40,6 +43,14 @@ function interrupt() {
   addresses.forEach((each) => URL.revokeObjectURL(each));
   addresses.clear();
   setTimeout(() => kernels.postMessage({ isRevoked: true }), 100);
+}
+
+// The widgets of a reopened notebook ask the kernel which of them it still has, and JupyterLite never
+// answers. They ask only a kernel that has not loaded ipywidgets, so the answer is none.
+function answerForNewKernels({ kernels }) {
+  const connectTo = kernels.connectTo.bind(kernels);
+  const requestCommInfo = async () => ({ content: { status: "ok", comms: {} } });
+  kernels.connectTo = (options) => Object.assign(connectTo(options), { requestCommInfo });
 }
 
 async function run(app, path) {
@@ -83,8 +94,10 @@ function addCommands(app) {
 if (toRun) say("Starting Python in your browser. The first visit takes longest.", null);
 try {
   const app = await until(() => window.jupyterapp);
+  answerForNewKernels(app.serviceManager);
   addCommands(app);
   await app.restored;
+  prepareForNoNetwork(app);
   if (innerWidth < 800) app.shell.collapseLeft();
   if (toRun) await run(app, toRun);
   else if (toReopen) await app.commands.execute("docmanager:open", { path: toReopen });

@@ -1,5 +1,6 @@
 // The kernel's worker loads this in place of Pyodide, which it starts with what the course needs.
 
+import { limitOutput, sendTextIfDue } from "./output.js";
 import { loadPyodide as loadPlainPyodide } from "./pyodide.mjs";
 import { instance } from "./viz.js";
 
@@ -8,9 +9,10 @@ const SIGINT = 2;
 
 // A busy worker hears no messages, and a static host cannot give it memory to share with the
 // page. But it can ask whether an address still exists, and the page can revoke that address.
-function interruptBuffer() {
+// A worker that waits, as for `await`, does hear the page, and then calls `stopWaiting`.
+function interruptBuffer(stopWaiting) {
   const page = new BroadcastChannel(here("interrupt"));
-  let address = null, due = 0, looks = 0;
+  let address = null, due = 0;
   function renew() {
     address = URL.createObjectURL(new Blob());
     page.postMessage({ address });
@@ -25,13 +27,18 @@ function interruptBuffer() {
       return true;
     }
   }
-  page.onmessage = ({ data }) => data.isRevoked && isRevoked() && renew();
+  page.onmessage = ({ data }) => {
+    if (!data.isRevoked || !isRevoked()) return;
+    renew();
+    stopWaiting();
+  };
   renew();
   return {
-    // Python reads this every few instructions, so most reads must cost nothing.
+    // Python reads this every few instructions, so most reads must cost almost nothing.
     get 0() {
-      if (++looks % 64 || performance.now() < due) return 0;
-      due = performance.now() + 400;
+      if (Date.now() < due) return 0;
+      due = Date.now() + 400;
+      sendTextIfDue();
       if (!isRevoked()) return 0;
       renew();
       return SIGINT;
@@ -52,6 +59,7 @@ export async function loadPyodide(options) {
   pyodide.FS.writeFile(`${pyodide.FS.cwd()}/in_kernel.py`, code);
   pyodide.runPython("import shutil, site; shutil.move('in_kernel.py', site.getsitepackages()[0])");
   pyodide.FS.writeFile(env.PYTHONSTARTUP, "__import__('in_kernel').prepare(get_ipython())");
-  pyodide.setInterruptBuffer(interruptBuffer());
+  pyodide.setInterruptBuffer(interruptBuffer(() => pyodide.pyimport("in_kernel").stop_waiting()));
+  limitOutput();
   return pyodide;
 }

@@ -1,20 +1,53 @@
 // A student's files: the browser keeps those that were changed, and the site has the originals.
 
-const PROGRESS = "progress.json";
+import { zipSync } from "./fflate.js";
+import { NO_PROGRESS, PROGRESS, canonical, isProgress, merged } from "./progress.js";
+import { unzipWork } from "./unzip.js";
+
+const RECORD = "application/vnd.fuzzyda.record";
+const FILES = new URL("../files/", import.meta.url).href;
+const MOST_NAMES = 5;
 const encoded = (path) => path.split("/").map(encodeURIComponent).join("/");
-const addressOf = (path) => new URL(`../files/${encoded(path)}`, import.meta.url).href;
+const addressOf = (path) => FILES + encoded(path);
 const bytes = (text) => new TextEncoder().encode(text);
 const parsed = (content) => JSON.parse(new TextDecoder().decode(content));
 const counted = (count) => `${count} ${count === 1 ? "file" : "files"}`;
 
+// JupyterLite fetches the site's version of a file even if the browser has its own, and would fail
+// without a network. It then gets the version that was fetched last, or a reply that there is none.
+const fetchFromNetwork = fetch, fetched = new Map();
+window.fetch = async (address, ...options) => {
+  if (!String(address).startsWith(FILES)) return fetchFromNetwork(address, ...options);
+  const key = unescape(new URL(address).pathname);
+  try {
+    fetched.set(key, await fetchFromNetwork(address, ...options));
+  } catch {}
+  return fetched.get(key)?.clone() ?? new Response(null, { status: 503 });
+};
+
+// The site's version of a file, or null if it has none or cannot be reached.
 async function original(path) {
   const response = await fetch(addressOf(path), { cache: "no-cache" });
   return response.ok ? new Uint8Array(await response.arrayBuffer()) : null;
 }
 
+// The files that this browser has saved. Any other file is as the site has it.
+const storage = (contents) => contents.defaultDrive.storage;
+
+// Fetch now what is needed later. JupyterLite asks for a folder's list only once, even if that fails.
+export async function prepareForNoNetwork(app) {
+  const { contents } = app.serviceManager;
+  for (const { path, type } of (await contents.get("", { content: true })).content) {
+    if (type === "directory") await contents.get(path, { content: true });
+  }
+  for (const path of await (await storage(contents)).keys()) {
+    if (path.endsWith(".ipynb")) await original(path);
+  }
+}
+
 async function read(contents, path) {
-  const model = await contents.get(path, { content: true }).catch(() => null);
-  if (!model) return null;
+  const model = await (await storage(contents)).getItem(path);
+  if (!model || model.type === "directory") return null;
   if (model.format === "base64") return Uint8Array.from(atob(model.content), (c) => c.charCodeAt(0));
   return bytes(model.format === "json" ? JSON.stringify(model.content, null, 1) : model.content);
 }
@@ -28,28 +61,32 @@ async function write(contents, path, content) {
   await contents.save(path, { type: "file", format: "base64", content: base64 });
 }
 
-// What a person has written in a file. To run a notebook is not to change it.
+// What a person has written in a file. To run a notebook is not to change it, but an exam's paper
+// keeps its answers in outputs.
 function gist(path, content) {
   try {
-    const value = parsed(content);
-    const sources = value.cells?.map((cell) => [cell.source].flat().join(""));
-    return JSON.stringify(path.endsWith(".ipynb") ? sources : value);
-  } catch {
-    return content?.join();
-  }
+    if (path.endsWith(".json")) return canonical(parsed(content));
+    if (path.endsWith(".ipynb")) {
+      const { cells } = parsed(content);
+      const records = cells.flatMap((cell) => cell.outputs ?? []).flatMap(({ data }) => (data?.[RECORD] ? [data[RECORD]] : []));
+      return JSON.stringify([...cells.map((cell) => cell.source), ...records].map((text) => [text].flat().join("")));
+    }
+  } catch {} // Then it is compared byte by byte.
+  return content?.join();
 }
 
-async function* filesIn(contents, folder = "") {
-  for (const { path, type } of (await contents.get(folder, { content: true })).content) {
-    if (type === "directory") yield* filesIn(contents, path);
-    else yield path;
-  }
+// Whether a file differs from the site's, both as it is now and as this browser last saw it.
+async function hasWork(path, content) {
+  const written = gist(path, content);
+  return written !== localStorage.getItem(addressOf(path)) && written !== gist(path, await original(path));
 }
 
-async function freeName(contents, path, word) {
+// Where to keep `content` beside `path`: under a free name, or one that has the same already.
+async function placeBeside(contents, path, word, content) {
   for (let count = 1; ; count++) {
     const name = path.replace(/(\.[^./]*)?$/, ` (${word}${count > 1 ? ` ${count}` : ""})$1`);
-    if (!(await read(contents, name))) return name;
+    const there = await read(contents, name);
+    if (!there || gist(name, there) === gist(name, content)) return name;
   }
 }
 
@@ -59,46 +96,74 @@ const saveAll = (app) => Promise.all(documents(app).map((each) => each.model.dir
 export async function downloadWork(app) {
   const { contents } = app.serviceManager, files = {};
   await saveAll(app);
-  for await (const path of filesIn(contents)) {
-    const [mine, theirs] = await Promise.all([read(contents, path), original(path)]);
-    if (gist(path, mine) !== gist(path, theirs)) files[path] = mine;
+  for (const path of await (await storage(contents)).keys()) {
+    const mine = await read(contents, path);
+    if (mine && (await hasWork(path, mine))) files[path] = mine;
   }
   const count = Object.keys(files).length;
   if (!count) return "You have changed nothing yet, so there is nothing to download.";
-  const { zipSync } = await import("./fflate.js");
   const href = URL.createObjectURL(new Blob([zipSync(files)], { type: "application/zip" }));
   Object.assign(document.createElement("a"), { href, download: "my-work.zip" }).click();
   return `my-work.zip has ${counted(count)}.`;
 }
 
-// Each count is the larger of the two, so bringing the same work twice changes nothing.
-function mergedProgress(here, brought) {
-  if (![here, brought].every((each) => each.format === "fuzzyda-progress" && each.version === 1)) {
-    throw new Error("not version 1");
+let lastMerge = Promise.resolve();
+
+// Merge some sections of a progress file into the site's, and say whether that changed it.
+// It fails, and changes nothing, if the site's file is damaged or of another version.
+export function mergeProgress(app, brought) {
+  const { contents } = app.serviceManager;
+  async function merge() {
+    const content = await read(contents, PROGRESS);
+    const here = content ? parsed(content) : NO_PROGRESS;
+    if (!isProgress(here)) throw new Error(`${PROGRESS} is damaged, or of another version.`);
+    const both = merged(here, brought);
+    if (canonical(both) === canonical(here)) return false;
+    await contents.save(PROGRESS, { type: "file", format: "text", content: JSON.stringify(both, null, 1) });
+    return true;
   }
-  for (const [key, counts] of Object.entries(brought.exercises)) {
-    const kept = (here.exercises[key] ??= {});
-    for (const [name, count] of Object.entries(counts)) kept[name] = Math.max(kept[name] ?? 0, count);
-  }
-  return { ...here, answers: { ...here.answers, ...brought.answers } };
+  return (lastMerge = lastMerge.then(merge, merge)); // One at a time, or one would undo another.
 }
 
-// Nothing is overwritten. Where both sides have changed a file, the brought one gets another name.
+// Where the file is now, or null if it had nothing new. Work that is here is never overwritten:
+// the brought file then gets another name.
 async function bring(app, path, content) {
   const { contents } = app.serviceManager;
-  const here = await read(contents, path);
-  if (gist(path, here) === gist(path, content)) return path;
-  if (here && path === PROGRESS) {
+  if (path === PROGRESS) {
     try {
-      await write(contents, path, bytes(JSON.stringify(mergedProgress(parsed(here), parsed(content)))));
-      return path;
-    } catch {} // Then it is a file like any other.
+      if (isProgress(parsed(content))) return (await mergeProgress(app, parsed(content))) ? path : null;
+    } catch {} // What cannot be merged is kept under another name.
   }
-  const isChanged = here && gist(path, here) !== gist(path, await original(path));
-  const place = isChanged ? await freeName(contents, path, "brought") : path;
+  const here = await read(contents, path);
+  if (gist(path, here) === gist(path, content) || !(await hasWork(path, content))) return null;
+  const isTaken = path === PROGRESS || (here && (await hasWork(path, here)));
+  const place = isTaken ? await placeBeside(contents, path, "brought", content) : path;
+  if (isTaken && (await read(contents, place))) return null;
   await write(contents, place, content);
   await documents(app).find((each) => each.path === place)?.revert();
   return place;
+}
+
+function listed(paths) {
+  const more = paths.length > MOST_NAMES ? ` and ${paths.length - MOST_NAMES} more` : "";
+  return paths.slice(0, MOST_NAMES).join(", ") + more;
+}
+
+// The message for a list of [path, place]. The place is undefined where a file could not be saved.
+function report(results) {
+  const files = results.filter(([, place]) => place && place !== PROGRESS).map(([, place]) => place);
+  const hasProgress = results.some(([, place]) => place === PROGRESS);
+  const brought = [hasProgress && "your progress", files.length && `${counted(files.length)}: ${listed(files)}`].filter(Boolean);
+  const lines = [brought.length ? `Brought ${brought.join(" and ")}.` : "Nothing was brought."];
+  const known = results.filter(([, place]) => place === null).length;
+  if (known) lines.push(`${counted(known)} had nothing new.`);
+  for (const [path, place] of results) {
+    if (place === undefined) lines.push(`${path} could not be saved here.`);
+    else if (!place || place === path) continue;
+    else if (path === PROGRESS) lines.push("The progress could not be merged: one copy is damaged, or of another version.");
+    else lines.push(`You had changed ${path} here too, and it stays as it is.`);
+  }
+  return lines.join(" ");
 }
 
 export async function bringWork(app) {
@@ -109,24 +174,20 @@ export async function bringWork(app) {
   });
   const [file] = input.files;
   if (!file) return "";
-  const { unzipSync } = await import("./fflate.js");
   const content = new Uint8Array(await file.arrayBuffer());
-  const filter = ({ name }) => !/(^|\/)(\.|__|\/|$)/.test(name);
   let files;
   try {
-    const isProgress = file.name.endsWith(".json") && parsed(content).exercises;
-    files = isProgress ? { [PROGRESS]: content } : unzipSync(content, { filter });
+    const isProgressFile = file.name.endsWith(".json") && parsed(content).format === NO_PROGRESS.format;
+    files = isProgressFile ? [[PROGRESS, content]] : unzipWork(content, file.name);
   } catch {
     return `${file.name} cannot be read. Choose the zip from Download My Work, or a progress file.`;
   }
   await saveAll(app);
-  let said = `Brought ${counted(Object.keys(files).length)}.`;
-  for (const [path, each] of Object.entries(files)) {
-    const place = await bring(app, path, each);
-    if (place !== path) said += ` You had changed ${path} here too, so the other is ${place}.`;
-  }
+  const results = [];
+  for (const [path, each] of files) results.push([path, await bring(app, path, each).catch(console.error)]);
+  dispatchEvent(new Event("fuzzyda-work-changed"));
   await app.commands.execute("filebrowser:refresh");
-  return said;
+  return report(results);
 }
 
 async function replace(app, context, published) {
@@ -139,10 +200,10 @@ async function replace(app, context, published) {
 export async function freshCopy(app, path) {
   const { contents } = app.serviceManager;
   const content = path && (await original(path));
-  if (!content) return "Open one of the course's notebooks first.";
+  if (!content) return "Open one of the course's notebooks first, and check your network.";
   await saveAll(app);
   const mine = await read(contents, path);
-  const aside = gist(path, mine) !== gist(path, content) && (await freeName(contents, path, "mine"));
+  const aside = mine && gist(path, mine) !== gist(path, content) && (await placeBeside(contents, path, "mine", mine));
   if (aside) await write(contents, aside, mine);
   await replace(app, documents(app).find((each) => each.path === path), content);
   await app.commands.execute("filebrowser:refresh");
@@ -152,7 +213,7 @@ export async function freshCopy(app, path) {
 // The browser keeps a notebook once it is opened. If it was only read, a newer version may follow.
 export async function catchUp(app, context) {
   const { path } = context;
-  const content = await original(path).catch(() => null);
+  const content = await original(path);
   if (!content) return;
   const [mine, theirs] = [gist(path, bytes(context.model.toString())), gist(path, content)];
   const isOutdated = mine !== theirs && mine === localStorage.getItem(addressOf(path));
