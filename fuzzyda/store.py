@@ -166,7 +166,8 @@ def save(key: str, new: Version, seen: Version) -> tuple[Version, Html]:
 
     def put(content: Content) -> None:
         nonlocal new
-        if (stored := _version(content, key)).is_newer_than(seen) and stored.work != new.work:
+        stored = _version(content, key)
+        if stored.is_newer_than(seen) and stored.work not in (seen.work, new.work):
             new = stored if new.work is None else replace(stored, replaced=new.work)
         for section, value in zip(_SECTIONS, (new.work, new.time, new.replaced), strict=True):
             content.setdefault(section, {})[key] = value

@@ -1,12 +1,14 @@
 """The commands `exam` and `mark`."""
 
 import argparse
+import re
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from fuzzyda.display.text import printable
-from fuzzyda.errors import InputError, whole_number
+from fuzzyda.errors import InputError, bad_value, whole_number
 
 _USAGE = "fuzzyda exam CLASS.csv (--lectures N ... | --kinds KIND ... | --questions FILE) -o DIR"
 
@@ -15,19 +17,36 @@ def _say(line: str) -> None:
     print(printable(line), file=sys.stderr, flush=True)
 
 
+def _kinds_of_lectures(lectures: Sequence[str]) -> tuple[str, ...]:
+    """The kinds of exercise of some lectures, each given as a number or a range such as 1-4."""
+    from fuzzyda.practice import KINDS
+
+    kinds = []
+    for text in lectures:
+        ends = re.fullmatch(r"([0-9]{1,2})(?:-([0-9]{1,2}))?", text)
+        wanted = range(int(ends[1]), int(ends[2] or ends[1]) + 1) if ends else range(0)
+        if not (found := [name for name, kind in KINDS.items() if kind.chapter in wanted]):
+            remedy = "Give a lecture that has exercises, from 1 to 12, or a range such as 1-4."
+            raise bad_value("--lectures", text, remedy)
+        kinds += found
+    return tuple(dict.fromkeys(kinds))
+
+
 def _exam(options: argparse.Namespace) -> None:
     from fuzzyda.exams.columns import named_columns
     from fuzzyda.exams.folder import Exam
-    from fuzzyda.exams.questions import Questions, kinds_of_lectures
+    from fuzzyda.exams.questions import Questions
     from fuzzyda.exams.roster import read_roster
-    from fuzzyda.exams.writing import listing, read_secret, write_exam
+    from fuzzyda.exams.writing import read_secret, write_exam
+    from fuzzyda.practice import KINDS
 
     if options.list:
-        print(listing())
+        for kind in KINDS.values():
+            print(f"{kind.name:<24}lecture {kind.chapter:<4}{kind.level:<10}{kind.title}")
         return
     names = [name for given in options.kinds or options.lectures or () for name in given.split(",")]
     kinds = tuple(filter(None, names))
-    kinds = kinds_of_lectures(kinds) if options.lectures else kinds
+    kinds = _kinds_of_lectures(kinds) if options.lectures else kinds
     if not (options.CLASS and (kinds or options.questions) and options.output):
         raise InputError(f"An exam needs a class list, questions and a folder: {_USAGE}")
     questions = Questions(kinds)

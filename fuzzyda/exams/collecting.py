@@ -6,7 +6,7 @@ from collections import defaultdict
 from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from nbformat import NotebookNode
 
@@ -37,10 +37,8 @@ class Paper(NamedTuple):
     @property
     def rank(self) -> tuple[int, int]:
         """How many answers it has, and when the last was given."""
-        answers = {
-            n: record.time for n, record in self.records.items() if record.answer is not None
-        }
-        return len(answers.keys() | self.with_code), max(answers.values(), default=0)
+        times = {n: each.time for n, each in self.records.items() if each.answer is not None}
+        return len(times.keys() | self.with_code), max(times.values(), default=0)
 
 
 def read_paper(content: bytes, name: object) -> Paper:
@@ -51,57 +49,40 @@ def read_paper(content: bytes, name: object) -> Paper:
     return Paper(notebook, records, {int("".join(numbers)[:9]) for numbers in found})
 
 
-class _Candidate(NamedTuple):
-    file: File
-    owner: Owner
-    rank: tuple[int, int]
-
-    @property
-    def order(self) -> tuple[object, ...]:
-        return bool(self.owner.by_path), self.rank, self.file.time, str(self.file)
-
-
 def collect(exam: Exam, source: Path | None) -> Notes:
-    """The notes of this run and of the earlier ones. A student's stay until a new paper is taken,
-    and that on a file of nobody until the file is taken.
+    """The notes of this run and of the earlier ones. A student's stay until a new paper is taken.
+
+    The note on a file of nobody is kept under the file's digest, until that file is taken.
     """
-    notes, others, unclaimed = (defaultdict[str, list[str]](list) for _ in range(3))
-    if (exam.folder / _NOTES).exists():
-        kept = json.loads((exam.folder / _NOTES).read_bytes())
-        notes, unclaimed = notes | kept["students"], unclaimed | kept["unclaimed"]
-    new, best, owners = (
-        defaultdict[str, list[str]](list),
-        dict[str, _Candidate](),
-        Owners(exam.roster),
-    )
+    kept, owners = exam.folder / _NOTES, Owners(exam.roster)
+    notes: Notes = defaultdict(list, json.loads(kept.read_bytes()) if kept.exists() else {})
+    candidates = defaultdict[str, list[tuple[Any, File, Owner]]](list)
+    faults = defaultdict[str, list[tuple[str, bool]]](list)
     for file in files_in(source, but_for=exam.folder) if source else ():
         paper, fault = _paper_in(file, exam)
         owner = owners.of(file.parts, paper.notebook if paper else None)
-        is_meant = paper or file.fault or str(file).lower().endswith(".ipynb")
-        if not (student := owner.folder):
-            if is_meant:
-                unclaimed[_digest(file.content)].append(_unclaimed(file, owner, fault))
-            continue
-        unclaimed.pop(_digest(file.content), None)
-        if not paper:
-            (new if is_meant else others)[student].append(f"{file} {fault}.")
-        else:
-            found = filter(None, [best.get(student), _Candidate(file, owner, paper.rank)])
-            *worse, best[student] = sorted(found, key=lambda each: each.order)
-            new[student] += [f"A duplicate is passed over: {each.file}." for each in worse]
-    for student in others.keys() - best.keys():
-        new[student] += others[student][:3]
-    for student, candidate in best.items():
-        notes[student] = _notes_after_taking(exam, student, candidate, notes[student])
-    for student, lines in new.items():
-        notes[student] = [*dict.fromkeys(notes[student] + lines)]
-    if any(
-        exam.folder.glob("submitted/*")
-    ):  # Otherwise the source was wrong, and nothing is marked.
-        write_file(
-            exam.folder / _NOTES, json.dumps({"students": notes, "unclaimed": unclaimed}).encode()
-        )
-    notes[NOBODY] = [*dict.fromkeys(line for lines in unclaimed.values() for line in lines)]
+        is_meant = bool(paper or file.fault or str(file).lower().endswith(".ipynb"))
+        if owner.folder and paper:
+            notes.pop(_digest(file.content), None)
+            order = bool(owner.by_path), paper.rank, file.time, str(file)
+            candidates[owner.folder].append((order, file, owner))
+        elif owner.folder:
+            faults[owner.folder].append((f"{file} {fault}.", is_meant))
+        elif is_meant:
+            notes[_digest(file.content)].append(_unclaimed(file, owner, fault))
+    for student, found in candidates.items():
+        *worse, (order, file, owner) = sorted(found, key=lambda each: each[0])
+        notes[student] = _take(exam, student, file, order[1], notes[student])
+        notes[student] += [f"A duplicate is passed over: {each}." for _, each, _ in worse]
+        if owner.by_content and student not in owner.by_content:
+            whose = f"{file} is the paper of {quoted(min(owner.by_content))}."
+            notes[student].append(f"{whose} It is marked against this student's own.")
+    for student, lines in faults.items():  # Other files beside a paper need no note.
+        notes[student] += [line for line, meant in lines if meant or student not in candidates][:5]
+    notes |= {key: [*dict.fromkeys(lines)] for key, lines in notes.items()}
+    if any(exam.folder.glob("submitted/*")):  # Otherwise the wrong source was named.
+        write_file(kept, json.dumps(notes).encode())
+    notes[NOBODY] = [line for key in notes if key not in exam.seeds for line in notes[key]]
     return notes
 
 
@@ -128,34 +109,27 @@ def _unclaimed(file: File, owner: Owner, fault: str) -> str:
     if fault:
         return f"{file} {fault}, and its name fits no one student."
     some = sorted(owner.by_path or owner.by_content)
-    whose = (
-        f"may belong to any of {listed(some)}" if some else "belongs to nobody on the class list"
-    )
+    whose = f"may belong to any of {listed(some)}" if some else "belongs to nobody on the list"
     return f"{file} {whose}. Name it after the student's folder, and mark again."
 
 
-def _notes_after_taking(exam: Exam, student: str, found: _Candidate, notes: list[str]) -> list[str]:
+def _take(exam: Exam, student: str, file: File, rank: Any, notes: list[str]) -> list[str]:
     """Every version is kept in `received`. One that is there has been taken, and may be mended."""
-    file, target, new = found.file, exam.submission(student), []
-    if found.owner.by_content and student not in found.owner.by_content:
-        whose = quoted(min(found.owner.by_content))
-        new.append(f"{file} is the paper of {whose}. It is marked against this student's own.")
+    target = exam.submission(student)
     earlier = target.read_bytes() if target.exists() else None
     if earlier and (earlier == file.content or kept_copy(exam, student, file.content).exists()):
-        return [*dict.fromkeys(notes + new)]
+        return notes
     paper = _paper_in(replace(file, content=earlier), exam)[0] if earlier else None
-    if paper and paper.rank > found.rank:
-        lack = "fewer" if paper.rank[0] > found.rank[0] else "older"
+    if paper and paper.rank > rank:
+        lack = "fewer" if paper.rank[0] > rank[0] else "older"
         place = target.relative_to(exam.folder).as_posix()
         passed_over = f"{file} has {lack} answers than the earlier notebook, and is passed over."
-        return [*dict.fromkeys([*notes, f"{passed_over} To count it, copy it to {place}."])]
+        return [*notes, f"{passed_over} To count it, copy it to {place}."]
     for content in filter(None, [earlier, file.content]):
         write_file(kept_copy(exam, student, content), content)
     write_file(target, file.content)
-    if earlier:
-        old = kept_copy(exam, student, earlier).relative_to(exam.folder).as_posix()
-        new.append(f"{file} replaces an earlier notebook, which is now {old}.")
-    return new
+    old = earlier and kept_copy(exam, student, earlier).relative_to(exam.folder).as_posix()
+    return [f"{file} replaces an earlier notebook, which is now {old}."] if earlier else []
 
 
 def kept_copy(exam: Exam, student: str, content: bytes, suffix: str = ".ipynb") -> Path:

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Set
 from contextlib import suppress
 from itertools import chain, combinations
+from operator import eq
 from typing import Any, NamedTuple
 
 from fuzzyda.algebra.laws import Weight
@@ -52,7 +53,9 @@ def is_guess(problem: Problem, yours: Any) -> bool:
     if form.rows and form.columns:
         guesses.append([one if row == column else zero for row, column in form.places])
     right = [at for at, entry in enumerate(key) if yours[at] == entry]
-    has_no_more = any(all(guess[at] == key[at] for at in right) for guess in guesses)
+    # Mostly a guess, with nothing right that the guess has not. One changed entry is no work.
+    near = (guess for guess in guesses if 2 * sum(map(eq, guess, yours)) > len(key))
+    has_no_more = any(all(guess[at] == key[at] for at in right) for guess in near)
     automata = [A for A in problem.given.values() if isinstance(A, Automaton)]
     parts = [[*part] for A in automata for part in (A.initial, A.final)]
     parts += [[*chain(*delta)] for A in automata for delta in A.transitions.values()]

@@ -5,8 +5,8 @@ import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime
 from pathlib import Path
+from time import localtime
 from typing import IO
 from zipfile import BadZipFile, ZipFile, ZipInfo
 
@@ -22,7 +22,7 @@ class File:
     """The `parts` of a path, and the `content` that is there, or the `fault` that hides it."""
 
     parts: tuple[str, ...]
-    time: float
+    time: tuple[int, ...]
     content: bytes = b""
     fault: str = ""
 
@@ -61,9 +61,9 @@ def _on_disk(path: Path, parts: tuple[str, ...]) -> Iterator[File]:
         return
     try:
         with path.open("rb") as stream:
-            yield from _opened(stream, parts, path.stat().st_mtime, 0)
+            yield from _opened(stream, parts, localtime(path.stat().st_mtime), 0)
     except OSError as error:
-        yield File(parts, 0, fault=f"cannot be read: {error.strerror}")
+        yield File(parts, (), fault=f"cannot be read: {error.strerror}")
 
 
 def _members(archive: ZipFile, within: tuple[str, ...], depth: int) -> Iterator[File]:
@@ -72,9 +72,9 @@ def _members(archive: ZipFile, within: tuple[str, ...], depth: int) -> Iterator[
         if parts[-1] and not _is_litter(parts):
             try:
                 with archive.open(member) as stream:
-                    yield from _opened(stream, parts, _time(member), depth)
+                    yield from _opened(stream, parts, member.date_time, depth)
             except _UNREADABLE:
-                yield File(parts, 0, fault="is damaged, or locked with a password")
+                yield File(parts, (), fault="is damaged, or locked with a password")
 
 
 def _name(member: ZipInfo) -> str:
@@ -85,13 +85,9 @@ def _name(member: ZipInfo) -> str:
     return member.filename
 
 
-def _time(member: ZipInfo) -> float:
-    with suppress(ValueError):
-        return datetime(*member.date_time).timestamp()
-    return 0
-
-
-def _opened(stream: IO[bytes], parts: tuple[str, ...], time: float, depth: int) -> Iterator[File]:
+def _opened(
+    stream: IO[bytes], parts: tuple[str, ...], time: tuple[int, ...], depth: int
+) -> Iterator[File]:
     content = stream.read(_MOST_BYTES + 1)
     if len(content) > _MOST_BYTES:
         yield File(parts, time, fault=f"is over {_MOST_BYTES // 10**6} MB")

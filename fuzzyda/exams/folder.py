@@ -6,14 +6,20 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from fuzzyda.errors import InputError
-from fuzzyda.exams.questions import Questions
+from fuzzyda.errors import InputError, counted, quoted
+from fuzzyda.exams.questions import Questions, fingerprint
 from fuzzyda.exams.roster import Roster, Student, folder_name
 from fuzzyda.formats.spreadsheet import read_table, unguarded
+from fuzzyda.practice.checking import Exercise
 
 FORMAT, VERSION = "fuzzyda-exam", 2
 SETTINGS, STUDENTS, SECRET = "key/exam.json", "key/students.csv", "key/secret.txt"
 _SEEDS_BEFORE_VERSION_2 = "source/*/seeds.json"
+_AS_IT_WAS = (
+    "If you have changed it, put it back: only points, answers, checks and solutions may change. "
+    "If it comes out differently each time, take every random choice from the dice, and sort a set "
+    "before you pick from it."
+)
 
 
 @dataclass(frozen=True)
@@ -42,6 +48,19 @@ class Exam:
 
     def submission(self, student: str) -> Path:
         return self.folder / "submitted" / student / self.name / f"{self.name}.ipynb"
+
+    def exercises(self, student: str) -> list[Exercise]:
+        """A student's questions, made again. They must be those that were handed out."""
+        questions, seeds, file = self.questions.all(), self.seeds[student], self.questions.file
+        if len(questions) != len(seeds):
+            raise InputError(f"{file} had {counted(len(seeds), 'question')}. {_AS_IT_WAS}")
+        draws = zip(seeds, self.skips.get(student, [0] * len(seeds)), strict=True)
+        exercises = [self.questions.exercise(n, *draw) for n, draw in enumerate(draws, 1)]
+        for n, before in enumerate(self.fingerprints.get(student, ()), 1):
+            if before != fingerprint(questions[n - 1], exercises[n - 1]):
+                fault = f"question {n}: it is not what {quoted(student)} was asked."
+                raise InputError(f"{file}, {fault} {_AS_IT_WAS}")
+        return exercises
 
     def write_settings(self) -> None:
         """Keep what marking needs, with a copy of the file of questions."""
@@ -99,12 +118,10 @@ def _of_the_first_release(folder: Path) -> Exam:
     cells = json.loads(file.with_name(f"{name}.ipynb").read_bytes())["cells"]
     tests = ("".join(cell["source"]) for cell in cells if cell["id"].startswith("check_"))
     kinds = [re.findall(r'(?:exercise|own_question)\("(\w+)"', test)[0] for test in tests]
-    students = {student: Student(student, "", student) for student in seeds}
+    names = {student: [student, ""] for student in seeds}
     if (file := folder / STUDENTS).exists():
         rows = read_table(file.read_text("utf-8-sig"), lambda titles: "folder" in titles, file)
-        for row in rows[1:]:
-            cells = dict(zip(rows[0].cells, map(unguarded, row.cells), strict=False))
-            if (student := cells["folder"]) in students:
-                students[student] = Student(cells["name"], cells["id"], student)
-    roster = Roster.of([*students.values()])
+        names |= {row.cell(0): [unguarded(row.cell(1)), unguarded(row.cell(2))] for row in rows}
+    students = [Student(names[each][0], names[each][1], each, names[each]) for each in seeds]
+    roster = Roster(students, ["name", "id"], [0, 1])
     return Exam(folder, name, Questions(tuple(kinds)), roster, True, seeds, has_forms=False)

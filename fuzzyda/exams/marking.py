@@ -7,16 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from fuzzyda import store
-from fuzzyda.errors import FuzzydaError, InputError, counted, listed, quoted
+from fuzzyda.errors import FuzzydaError, InputError, counted, listed
 from fuzzyda.exams import pages, papers, running, scoring, tables
 from fuzzyda.exams.collecting import NOBODY, collect, kept_copy, read_paper, write_file
 from fuzzyda.exams.folder import Exam, read_exam
-from fuzzyda.exams.parallel import for_each, time_limit
-from fuzzyda.exams.questions import fingerprint
+from fuzzyda.exams.parallel import for_each
 from fuzzyda.practice.checking import Exercise
+from fuzzyda.practice.guard import time_limit
 from fuzzyda.practice.sealing import encoded
 
-_AS_IT_WAS = "Put it back as it was, with any file that it reads."
 _RUN_IT = "Give --run to execute its code."
 
 
@@ -30,17 +29,14 @@ def mark_exam(
 ) -> None:
     """`seconds` are for judging one answer, and for one cell of a paper that is run."""
     exam = read_exam(folder)
-    layout, count = tables.layout(exam, column), len(exam.questions.all())
-    if count != (asked := len(exam.seeds[exam.roster[0].folder])):
-        has = f"{exam.questions.file} has {counted(count, 'question')}"
-        raise InputError(f"{has}, and not {asked}. {_AS_IT_WAS}")
+    layout = tables.layout(exam, column)
     notes = collect(exam, source)
     present = [student for student in exam.seeds if exam.submission(student).exists()]
     if not present:
         found = "".join(f" {note}" for each in notes.values() for note in each[:1])[:400]
         where = source or folder / "submitted"
         raise InputError(f"{where} has no paper of this exam.{found} Name another folder or zip.")
-    work = 100 if may_run else count  # To start a kernel takes much longer than to judge.
+    work = 100 if may_run else len(exam.questions.all())  # A kernel is slow to start.
     results = for_each(partial(_marked, exam, may_run, seconds), present, work, "Marking")
     marked = dict[str, list[scoring.Mark]]()
     for student, (marks, remarks) in zip(present, results, strict=True):
@@ -66,7 +62,7 @@ def _marked(
     exam: Exam, may_run: bool, seconds: int, student: str
 ) -> tuple[list[scoring.Mark], list[str]]:
     """Each question's mark, or none if the paper cannot be marked, and notes for the lecturer."""
-    exercises, marks = _as_handed_out(exam, student), []
+    exercises, marks = exam.exercises(student), []
     try:
         answers, notes = _answers(exam, student, exercises, seconds if may_run else None)
     except FuzzydaError as error:
@@ -82,19 +78,6 @@ def _marked(
             notes.append(f"Answer {n} cannot be read, so it has no points.")
         marks.append(mark)
     return marks, notes
-
-
-def _as_handed_out(exam: Exam, student: str) -> list[Exercise]:
-    seeds = exam.seeds[student]
-    draws = enumerate(zip(seeds, exam.skips.get(student, [0] * len(seeds)), strict=True), 1)
-    exercises = [exam.questions.exercise(number, *draw) for number, draw in draws]
-    for n, before in enumerate(exam.fingerprints.get(student, ()), 1):
-        if before != fingerprint(exam.questions.all()[n - 1], exercises[n - 1]):
-            raise InputError(
-                f"{exam.questions.file}, question {n}: it is not what {quoted(student)} was asked. "
-                f"{_AS_IT_WAS} Only its points, answer, check and solution may change."
-            )
-    return exercises
 
 
 def _answers(

@@ -1,56 +1,42 @@
 """A page of feedback for each student, and one on the class."""
 
-import io
-from base64 import b64encode
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from statistics import median
 from urllib.parse import quote
 
-from matplotlib.figure import Figure
-
 from fuzzyda.algebra.numbers import Exact
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import counted
 from fuzzyda.exams import papers
-from fuzzyda.exams.collecting import NOBODY, Notes
+from fuzzyda.exams.collecting import NOBODY, Notes, write_file
 from fuzzyda.exams.folder import Exam
 from fuzzyda.exams.questions import Question
 from fuzzyda.exams.scoring import Mark
 from fuzzyda.exams.tables import Marks, full_marks
-from fuzzyda.files import write_atomically
 
 _MOST_MISTAKES, _BANDS = 5, 10
-_GREY, _RED, _BLUE, _GREEN = "#9aa0a6", "#d1495b", "#4c86c6", "#2e9e5b"
-_BARS = {
-    "no answer": _GREY,
-    "no points": _RED,
-    "under half": _BLUE,
-    "half or more": _BLUE,
-    "full marks": _GREEN,
-}
+_BARS = "no answer", "no points", "under half", "half or more", "full marks"
 
 
 def write(
     exam: Exam, marked: Mapping[str, list[Mark]], final: Mapping[str, Marks], notes: Notes
 ) -> None:
     """`marked` has what this run has judged, and `final` the marks after the lecturer's changes."""
-    (exam.folder / "feedback").mkdir(exist_ok=True)
     for student in exam.roster:
         if marks := marked.get(student.folder):
             sections = _feedback(exam, marks, final.get(student.folder))
             page = papers.document(f"{exam.title}: feedback", papers.who(student), sections)
-            (exam.folder / "feedback" / f"{student.folder}.html").write_text(
-                page, "utf-8", "replace"
-            )
+            file = exam.folder / "feedback" / f"{student.folder}.html"
+            write_file(file, page.encode(errors="replace"))
     count = f"{len(final):,} of {counted(len(exam.roster), 'student')} marked"
     sections = [*_attention(exam, marked, final, notes), *_totals(exam, final)]
     for number, question in enumerate(exam.questions.all() if marked else (), 1):
         sections.append(_question(number, question, [each[number - 1] for each in marked.values()]))
     page = papers.document(f"{exam.title}: the class", count, sections)
-    write_atomically(exam.folder / "class.html", page.encode(errors="replace"))
+    write_file(exam.folder / "class.html", page.encode(errors="replace"))
 
 
 def _points(marks: Marks | None) -> str:
@@ -74,9 +60,8 @@ def _totals(exam: Exam, final: Mapping[str, Marks]) -> list[Html]:
     if not (totals := [each.total for each in final.values() if not isinstance(each.total, str)]):
         return []
     full = full_marks(exam)
-    bands = Counter(min(int(each * _BANDS / full), _BANDS - 1) for each in totals)
-    labels = [f"{100 * band // _BANDS}%" for band in range(_BANDS)]
-    plot = _plot(labels, [bands[band] for band in range(_BANDS)], [_BLUE], are_bands=True)
+    bands = Counter(max(0, min(int(each * _BANDS / full), _BANDS - 1)) for each in totals)
+    plot = _plot({f"from {100 * n // _BANDS}%": bands[n] for n in range(_BANDS)}, "bands")
     facts = {"Median": median(totals), "Lowest": min(totals), "Highest": max(totals)}
     lines = (m.tag("li", f"{name}: {Exact(each)}") for name, each in facts.items())
     top = m.tag("h2", "The whole paper", m.tag("small", f"{full} points"))
@@ -108,7 +93,7 @@ def _bar(mark: Mark, points: Fraction) -> str:
 
 def _question(number: int, question: Question, marks: Sequence[Mark]) -> Html:
     bars = Counter(_bar(mark, question.points) for mark in marks)
-    plot = _plot(list(_BARS), [bars[name] for name in _BARS], list(_BARS.values()))
+    plot = _plot({name: bars[name] for name in _BARS}, "shares")
     mistakes = Counter(name for mark in marks for name in mark.mistakes)
     lines = [
         m.tag("li", name, " ", m.tag("small", counted(times, "student")))
@@ -122,25 +107,10 @@ def _question(number: int, question: Question, marks: Sequence[Mark]) -> Html:
     return m.tag("section", top, m.tag("div", plot, beside, class_="plotted"))
 
 
-def _plot(
-    labels: list[str], counts: list[int], colours: list[str], are_bands: bool = False
-) -> Html:
-    """How many students there are under each label, or from it to the next."""
-    figure = Figure(figsize=(4.6, 1.5), layout="constrained")
-    axes = figure.subplots()
-    places = range(len(labels))
-    bars = axes.bar([at + are_bands / 2 for at in places], counts, 0.9, color=colours)
-    axes.bar_label(bars, [str(count or "") for count in counts], padding=2)
-    axes.set_xticks(places, labels, fontsize=9)
-    if are_bands:
-        axes.set_xticks(range(0, len(labels) + 1, 2), [*labels[::2], "100%"])
-    axes.set(yticks=[], ylim=(0, max(counts) * 1.2))
-    axes.tick_params(length=3 * are_bands)
-    axes.spines[["left", "right", "top"]].set_visible(False)
-    image = io.BytesIO()
-    figure.savefig(image, format="svg", metadata={"Date": None})
-    source = f"data:image/svg+xml;base64,{b64encode(image.getvalue()).decode()}"
-    description = ", ".join(
-        f"{label}: {count}" for label, count in zip(labels, counts, strict=True)
-    )
-    return m.tag("figure", m.tag("img", src=source, alt=f"Students by their marks. {description}"))
+def _plot(counts: Mapping[str, int], kind: str) -> Html:
+    """A bar for the number of students under each label. The style sheet colours it by `kind`."""
+    bars = []
+    for label, count in counts.items():
+        bar = m.tag("i", style=f"height:{80 * count // max(counts.values())}px")
+        bars.append(m.tag("div", m.tag("b", count or ""), bar, m.tag("small", label)))
+    return m.tag("figure", *bars, class_=kind, aria_label="Students by their marks")

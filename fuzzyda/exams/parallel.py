@@ -1,9 +1,7 @@
-"""Doing the same for each student, on all cores if there is enough work, and within a limit."""
+"""Doing the same for each student, on all cores if there is enough work."""
 
-import signal
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from tqdm import tqdm
@@ -26,20 +24,3 @@ def for_each(
         yield from tqdm(results, title, len(students), unit="paper", delay=2)
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def time_limit(seconds: int) -> Iterator[None]:
-    """Windows has no alarm signal, so there only Ctrl-C stops the block."""
-
-    def stop(*_: object) -> None:
-        raise TimeoutError(f"it took over {seconds} s")
-
-    if alarm := getattr(signal, "alarm", None):
-        signal.signal(signal.SIGALRM, stop)
-        alarm(seconds)
-    try:
-        yield
-    finally:
-        if alarm:
-            alarm(0)

@@ -6,7 +6,7 @@ import json
 import re
 import sys
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import chdir, contextmanager, redirect_stdout
 from dataclasses import dataclass
 from fractions import Fraction
@@ -20,7 +20,6 @@ from fuzzyda.errors import FuzzydaError, InputError, bad_value, counted
 from fuzzyda.formats.notebook import read_notebook
 from fuzzyda.formats.text import read_bytes
 from fuzzyda.practice.checking import Exercise, kind_of
-from fuzzyda.practice.kinds import KINDS
 from fuzzyda.practice.packing import packed_by_name
 from fuzzyda.practice.problem import LEVELS, STANDARD, Kind, Problem
 
@@ -65,10 +64,6 @@ class Questions:
         with self.running(f"question {number}"):
             return question.fixed or Exercise(question.kind, seed, skip=skip)
 
-    def fingerprints(self, seeds: Sequence[int]) -> list[str]:
-        drawn = enumerate(zip(self.all(), seeds, strict=True), 1)
-        return [fingerprint(question, self.exercise(n, seed)) for n, (question, seed) in drawn]
-
     @contextmanager
     def running(self, place: str) -> Iterator[None]:
         """Run the lecturer's code among its own files and modules, and say where it fails."""
@@ -96,19 +91,6 @@ def fingerprint(question: Question, exercise: Exercise) -> str:
     elif question.fixed:
         asked = exercise.kind, exercise.seed, packed_by_name(exercise._replaced)
     return hashlib.sha256(json.dumps(asked).encode()).hexdigest()[:12]
-
-
-def kinds_of_lectures(lectures: Sequence[str]) -> tuple[str, ...]:
-    """The kinds of exercise of some lectures, each given as a number or a range such as 1-4."""
-    kinds = []
-    for text in lectures:
-        ends = re.fullmatch(r"([0-9]{1,2})(?:-([0-9]{1,2}))?", text)
-        wanted = range(int(ends[1]), int(ends[2] or ends[1]) + 1) if ends else range(0)
-        if not (found := [name for name, kind in KINDS.items() if kind.chapter in wanted]):
-            remedy = "Give a lecture that has exercises, from 1 to 12, or a range such as 1-4."
-            raise bad_value("--lectures", text, remedy)
-        kinds += found
-    return tuple(dict.fromkeys(kinds))
 
 
 @cache

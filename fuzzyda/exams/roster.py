@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -40,13 +40,6 @@ class Roster(Sequence[Student]):
     delimiter: str = ","
     points_possible: Sequence[str] = ()
     """That line of a Canvas gradebook."""
-
-    @staticmethod
-    def of(students: Sequence[Student]) -> "Roster":
-        """Students who come from no list get the columns name and id."""
-        if isinstance(students, Roster):
-            return students
-        return Roster([replace(s, cells=[s.name, s.id]) for s in students], ["name", "id"], [0, 1])
 
     def __getitem__(self, at: Any) -> Any:
         return self.students[at]

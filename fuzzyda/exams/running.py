@@ -28,7 +28,7 @@ _TIMEOUT = {"ename": "Timeout", "evalue": "", "traceback": []}
 def run(
     paper: NotebookNode, questions: list[str], seconds: int, any_try_counts: bool
 ) -> tuple[dict[str, Any], list[str]]:
-    """The answers by their numbers, and notes on the cells that failed.
+    """The answers by their numbers, and notes on the cells that may have cost one.
 
     The student's own `questions`, as `sealing` encodes them, take the place of those in the paper.
     """
@@ -36,7 +36,7 @@ def run(
     first = f"from {__name__} import InKernel\n_marking = InKernel({questions}, {any_try_counts})"
     cells = map(v4.new_code_cell, [first, *filter(str.strip, code), "_marking.finish()"])
     notebook: NotebookNode = v4.new_notebook(cells=[*cells])  # type: ignore[no-untyped-call]
-    notes, running = list[str](), ""
+    stopped, errors, running = list[str](), list[str](), ""
 
     def before(cell: NotebookNode, **_: Any) -> None:
         nonlocal running
@@ -45,12 +45,12 @@ def run(
     def after(cell: NotebookNode, execute_reply: Any, **_: Any) -> None:
         reply = execute_reply["content"]
         if reply.get("ename") == _TIMEOUT["ename"]:
-            notes.append(f"{running} ran for over {seconds} s, and was stopped.")
+            stopped.append(f"{running} ran for over {seconds} s, and was stopped.")
         elif "ename" in reply and re.search(r"answer_\d|\.check\(", cell.source):
-            notes.append(f"{running} ended in {reply['ename']}: {quoted(reply['evalue'], 200)}.")
+            errors.append(f"{running} ended in {reply['ename']}: {quoted(reply['evalue'], 200)}.")
         is_ours = cell in (notebook.cells[0], notebook.cells[-1])
-        if "ename" in reply and (is_ours or " ".join(notes).count("was stopped") > _MOST_TIMEOUTS):
-            raise InputError(f"It could not be run to its end. {' '.join(notes[:1])}")
+        if "ename" in reply and (is_ours or len(stopped) > _MOST_TIMEOUTS):
+            raise InputError(f"It could not be run to its end. {' '.join(stopped[:1])}")
 
     client = NotebookClient(notebook, kernel_name="python3", allow_errors=True, timeout=seconds)
     client.interrupt_on_timeout, client.error_on_timeout = True, _TIMEOUT
@@ -68,7 +68,8 @@ def run(
             client.execute(cwd=scratch, env=os.environ | settings, stdout=DEVNULL, stderr=DEVNULL)
         except DeadKernelError:
             raise InputError(f"{running} crashed the kernel.") from None
-    return {str(record.question): record.answer for record in records_in(notebook)}, notes[:3]
+    answers = {str(record.question): record.answer for record in records_in(notebook)}
+    return answers, (stopped + errors * (len(answers) < len(questions)))[:3]
 
 
 class _Question(PaperQuestion):

@@ -12,7 +12,8 @@ from fuzzyda.errors import InputError, listed, quoted, suggestion
 from fuzzyda.exams.folder import Exam
 from fuzzyda.files import replacing, write_atomically
 from fuzzyda.formats import spreadsheet
-from fuzzyda.formats.spreadsheet import Cells, EditedTable, decimal, heading, no_formula, number_in
+from fuzzyda.formats.edited_table import Cells, Edit, EditedTable, any_encoding, is_word
+from fuzzyda.formats.spreadsheet import decimal, heading, no_formula, number_in
 from fuzzyda.formats.text import decoded, read_bytes
 
 _RECORD, _NAMES = "marked/tables.json", ("folder", "name", "id")
@@ -113,7 +114,7 @@ def write(
             changes.append("Moodle reads text as 0, unless the assignment has a scale.")
         ours, theirs = [*notes.get(folder, ()), *changes], row.get("notes", "").strip()
         for sentence in *record.notes.get(folder, ["Nothing was handed in."]), *ours:
-            theirs = re.sub(spreadsheet.any_encoding(sentence) + " *", "", theirs, count=1)
+            theirs = re.sub(any_encoding(sentence) + " *", "", theirs, count=1)
         row["notes"], record.notes[folder] = " ".join([*ours, theirs]).strip(), ours
         if own["total"] or row["total"]:
             filled: list[Fraction] = [each or Exact(0) for each in points if own["total"]]
@@ -199,9 +200,9 @@ def _take_changes(exam: Exam, record: _Record, now: dict[str, Cells], questions:
                 del by_hand["total"]
 
 
-def _mark(edit: spreadsheet.Edit, allows_text: bool) -> str:
+def _mark(edit: Edit, allows_text: bool) -> str:
     mark = spreadsheet.with_point(edit.text)
-    if mark and number_in(mark) is None and not (allows_text and spreadsheet.is_word(mark)):
+    if mark and number_in(mark) is None and not (allows_text and is_word(mark)):
         raise edit.error(f"{quoted(mark)} is not a mark. Type a number, in a cell set to Text.")
     return mark
 

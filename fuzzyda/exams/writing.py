@@ -12,7 +12,6 @@ from secrets import token_hex
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from fuzzyda.algebra.numbers import Exact
 from fuzzyda.errors import InputError, bad_value, counted, quoted
 from fuzzyda.exams import papers, printing
 from fuzzyda.exams.credit import can_be_guessed
@@ -20,23 +19,17 @@ from fuzzyda.exams.folder import SECRET, STUDENTS, Exam
 from fuzzyda.exams.parallel import for_each
 from fuzzyda.exams.questions import fingerprint
 from fuzzyda.exams.roster import Student
+from fuzzyda.exams.tables import full_marks
 from fuzzyda.formats.spreadsheet import no_formula, written
 from fuzzyda.formats.text import read_bytes
 from fuzzyda.practice.answers import answer_in, data_for
 from fuzzyda.practice.checking import Exercise
 from fuzzyda.practice.forms import Entries
-from fuzzyda.practice.kinds import KINDS
 from fuzzyda.practice.packing import packed_by_name
 from fuzzyda.practice.sealing import form_on_paper
 from fuzzyda.widgets.saved_work import digest
 
 _MOST_REDRAWS, _PAPERS_TO_REPEAT = 20, 8
-
-
-def listing() -> str:
-    """The kinds, a line each."""
-    lines = (f"{k.name:<24}lecture {k.chapter:<4}{k.level:<10}{k.title}" for k in KINDS.values())
-    return "\n".join(lines)
 
 
 def read_secret(path: Path) -> str:
@@ -49,7 +42,8 @@ def read_secret(path: Path) -> str:
 
 def write_exam(exam: Exam, secret: str | None, with_pdfs: bool, say: Callable[[str], None]) -> None:
     """Build everything aside, and move it into the exam's folder, which must be new or empty."""
-    folder, questions, secret = exam.folder, exam.questions.all(), secret or token_hex(16)
+    folder, secret = exam.folder, secret or token_hex(16)
+    exam.questions.all()  # A fault in them is reported before any folder is made.
     if not exam.name:
         raise bad_value("--name", exam.title, "Give one with a letter or digit in it.")
     if folder.exists() and any(not each.name.startswith(".") for each in folder.iterdir()):
@@ -63,39 +57,27 @@ def write_exam(exam: Exam, secret: str | None, with_pdfs: bool, say: Callable[[s
         for student, paper in made.items():
             draft.seeds[student], draft.skips[student] = paper.seeds, paper.skips
             draft.fingerprints[student] = paper.fingerprints
-        if exam.questions.file:
-            _require_repeatable(draft)
+        if exam.questions.file:  # Marking will need the same questions in another Python.
+            with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+                list(pool.map(partial(_make_again, draft), [*made][:_PAPERS_TO_REPEAT]))
         draft.write_settings()
         rows = [(s.folder, no_formula(s.name), no_formula(s.id)) for s in exam.roster]
         (draft.folder / STUDENTS).write_bytes(written([("folder", "name", "id"), *rows]))
         for each in list(draft.folder.iterdir()):
             each.rename(folder / each.name)
-    total = Exact(sum(question.points for question in questions))
-    say(
-        f"Wrote {counted(len(made), 'paper')} to {folder / 'papers'}, and their keys beside it. "
-        f"Full marks are {total}."
-    )
+    where = f"to {folder / 'papers'}, and their keys beside it"
+    say(f"Wrote {counted(len(made), 'paper')} {where}. Full marks are {full_marks(exam)}.")
     if exam.name != exam.title:
         say(f"note: {quoted(exam.title)} is called {exam.name} in file names.")
-    for notice in dict.fromkeys(each for paper in made.values() for each in paper.notices):
-        say(f"note: {notice}")
+    for n, exercise in enumerate(draft.exercises(exam.roster[0].folder), 1):
+        for name in exercise.given.keys() - packed_by_name(exercise.given).keys():
+            say(f"note: A paper shows {quoted(name)}, and cannot hold it in question_{n}.given.")
     if with_pdfs:
         printing.write_pdfs(folder / "print", [paper.latex for paper in made.values()], say)
 
 
-def _require_repeatable(exam: Exam) -> None:
-    """Marking makes each question again, so a new Python must make the same of the same seed."""
-    students = list(exam.seeds)[:_PAPERS_TO_REPEAT]
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        again = pool.map(exam.questions.fingerprints, [exam.seeds[s] for s in students])
-        for student, found in zip(students, again, strict=True):
-            for number, pair in enumerate(zip(found, exam.fingerprints[student], strict=True), 1):
-                if pair[0] != pair[1]:
-                    raise InputError(
-                        f"{exam.questions.file}, question {number}: it comes out differently each "
-                        "time, so it could not be marked. Take every random choice from the dice, "
-                        "and sort a set before you pick from it."
-                    )
+def _make_again(exam: Exam, student: str) -> None:
+    exam.exercises(student)  # They may hold the lecturer's functions, so they cannot be returned.
 
 
 class _Paper(NamedTuple):
@@ -104,7 +86,6 @@ class _Paper(NamedTuple):
     fingerprints: list[str]
     digest: str
     latex: tuple[str, str]
-    notices: list[str]
 
 
 def _write_papers(
@@ -176,18 +157,6 @@ def _write_paper(
     file.write_text(notebook, "utf-8")
     file.with_suffix(".html").write_text(sheet, "utf-8")
     (exam.folder / "key" / f"{student.folder}.html").write_text(key, "utf-8")
-    return _Paper(
-        seeds,
-        [exercise._skip for exercise in exercises],
-        prints,
-        digest(sheet.partition("</header>")[2]),
-        printing.sheet_and_key(exam.title, papers.who(student), printed)
-        if with_latex
-        else ("", ""),
-        [
-            f"A paper shows {quoted(name)}, and cannot hold it in question_{number}.given."
-            for number, exercise in enumerate(exercises, 1)
-            if exercise._replaced or not exercise._is_ours
-            for name in exercise.given.keys() - packed_by_name(exercise.given).keys()
-        ],
-    )
+    latex = printing.sheet_and_key(exam.title, papers.who(student), printed) if with_latex else None
+    skips, asked_text = [exercise._skip for exercise in exercises], sheet.partition("</header>")[2]
+    return _Paper(seeds, skips, prints, digest(asked_text), latex or ("", ""))

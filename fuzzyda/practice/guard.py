@@ -1,6 +1,7 @@
-"""Running a learner's code so that its endless loops stop."""
+"""Running other people's code so that its endless loops stop."""
 
 import dis
+import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -55,3 +56,20 @@ def call(function: Callable[..., Any], arguments: Iterable[Any]) -> Any:
     with limited():
         result = function(*(copy(a) if isinstance(a, list | dict | set) else a for a in arguments))
         return list(islice(result, _MOST_YIELDED)) if isinstance(result, Iterator) else result
+
+
+@contextmanager
+def time_limit(seconds: int) -> Iterator[None]:
+    """Windows has no alarm signal, so there only Ctrl-C stops the block."""
+
+    def stop(*_: object) -> None:
+        raise TimeoutError(f"it took over {seconds} s")
+
+    if alarm := getattr(signal, "alarm", None):
+        signal.signal(signal.SIGALRM, stop)
+        alarm(seconds)
+    try:
+        yield
+    finally:
+        if alarm:
+            alarm(0)

@@ -140,7 +140,7 @@ def _record_html(question: QuestionContent, answer: Any) -> Html:
     if status == "unanswered":
         callout = m.callout(m.GREY, f"No answer is recorded for {name}.")
     elif status:
-        title = m.tag("b", f"The answer to {name} cannot be read, and earns nothing so far.")
+        title = m.tag("b", f"The answer to {name} cannot be read yet, so it earns nothing.")
         callout = m.callout(m.BAD, title, " ", reason)
     else:
         title = m.tag("b", f"Recorded for {name}")

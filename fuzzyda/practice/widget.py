@@ -43,8 +43,7 @@ class AnswerForm(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         parts = [answer.editor, answer] if answer.editor else [answer]
         for part in parts:
             part._works_in_one_view = is_on_paper
-        top = [Panel(value=m.join([statement, m.panel("Your answer", "")]))] if statement else []
-        super().__init__([*top, *parts])
+        super().__init__([Panel(value=m.join([statement, m.panel("Your answer", "")])), *parts])
         self.add_class("fz-whole")
 
     @property

@@ -12,7 +12,7 @@ from fuzzyda.display.markup import Html
 _MADE = re.compile(r"^(\w+) *= *[\w.]*\bexercise\(", re.MULTILINE)
 _SHOWN = re.compile(r"^(\w+|[\w.]*\bexercise\([^()]*\))(\.form\(\))?\s*\Z", re.MULTILINE)
 _CHECKED = re.compile(r"^(\w+)\.check\((.*)\)\s*\Z", re.MULTILINE)
-_PROGRESS = re.compile(r"[\w.]*\bpractice\.progress\(\)")
+_PROGRESS = re.compile(r"(import fuzzyda as fz\s+)?[\w.]*\bpractice\.progress\(\)")
 _ON_HINTS = re.compile(r"^(?!#).*`\w+\.hint\(\)`.*$", re.MULTILINE)
 _ON_CELLS = re.compile(r" ?Answer [^.\n]*\bthe cell below[^.\n]*\.")
 _HOW_TO_READ = (

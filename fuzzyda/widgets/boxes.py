@@ -40,8 +40,8 @@ class Boxes:
 
     def as_table(self, texts: Sequence[str]) -> Html:
         """The texts of the boxes under their heads, to be read and not edited."""
-        width, corner = len(self.columns), [""] if self.rows else []
-        rows = [m.row(m.cell(m.symbol(name), head=True) for name in (*corner, *self.columns))]
+        width, corner = len(self.columns), [Html()] if self.rows else []
+        rows = [m.row(m.cell(name, head=True) for name in (*corner, *map(m.symbol, self.columns)))]
         for at in range(len(self.labels)):
             head = [m.cell(m.symbol(self.rows[at]), head=True)] if self.rows else []
             rows.append(m.row([*head, *map(m.cell, texts[at * width : (at + 1) * width])]))

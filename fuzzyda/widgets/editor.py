@@ -75,6 +75,7 @@ class Editor(Exportable, Live):
         self._notices: list[str] = []
         self._layouts = {"loaded": 0, "tidied": 0}
         self._routed: tuple[Mapping[int, complex], dict[Ends, Route]] = {}, {}
+        self._own_value = A  # Any other value has been assigned by the user's code.
         super().__init__(value=A)
         self._saved: SavedWork = self._saved_work(start)
         self._work: Any = None
@@ -115,7 +116,7 @@ class Editor(Exportable, Live):
         A = proposal.value
         Draft.of(A)
         # Positions are no part of equality, so no observer would hear of new ones.
-        if self._view and self.value == A and A.positions != self.value.positions:
+        if A is not self._own_value and self.value == A and A.positions != self.value.positions:
             shown = self._draft.automaton()
             if shown is None or shown.positions != A.positions:
                 self._carry_out("load", A)
@@ -123,7 +124,7 @@ class Editor(Exportable, Live):
 
     @observe("value")
     def _assigned(self, change: Any) -> None:
-        if self._view and change.new != self._draft.automaton():
+        if change.new is not self._own_value and change.new != self._draft.automaton():
             self._carry_out("load", change.new)
 
     def _act(self, action: str, *details: Any) -> None:
@@ -161,7 +162,7 @@ class Editor(Exportable, Live):
 
     def _answer(self, A: Automaton, refusal: str = "") -> None:
         self._show(A, refusal)  # The page is answered before any observer starts its work.
-        self.value = A
+        self._own_value = self.value = A
 
     def _edited(self, draft: Draft, action: str, *details: Any) -> Draft:
         if action == "load":

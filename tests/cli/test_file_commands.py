@@ -73,3 +73,14 @@ def test_starting_loads_no_jupyter(run, line):
     assert not any(
         name in done.stderr for name in ("jupyter", "IPython", "ipywidgets", "matplotlib")
     )
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["determinize A.json -o A.json", "reduce A.json -o link.json", "convert A.json ./A.json"],
+)
+def test_the_input_is_never_written_over(run, tmp_path, line):
+    (tmp_path / "link.json").symlink_to("A.json")
+    status, _, error = run(line)
+    assert (status, "is the input" in error) == (2, True)
+    assert fz.load("A.json") == fz.examples.thesis_4_1

@@ -7,13 +7,11 @@ import os
 import pytest
 
 from fuzzyda import cli
-from fuzzyda.exams import tables
-from fuzzyda.exams.collecting import collect, versions_note
+from fuzzyda.exams import collecting
 from fuzzyda.exams.folder import read_exam
 from fuzzyda.exams.papers import who_exactly
-from fuzzyda.exams.roster import Roster, Student
-from fuzzyda.exams.running import Mark, Result
-from tests.helpers.exams import filled_in, rows_of, zipped
+from fuzzyda.exams.roster import Student
+from tests.helpers.exams import filled_in, with_record_changed, zipped
 
 PARTICIPANTS = "First name,Last name,ID number\nAna,Pop,1\nIon,Pop,2\nIon,Pop,3\nЖељко,Илић,4\n"
 
@@ -29,8 +27,16 @@ def write(tmp_path):
     return exam
 
 
+def collect(exam, source):
+    return {student: notes for student, notes in collecting.collect(exam, source).items() if notes}
+
+
 def paper(exam, student, answer="1", is_anonymous=False):
-    notebook = json.loads(filled_in(exam.folder, student, [answer]))
+    """A greater answer is recorded later."""
+    time = 0 if answer is ... else round(100 * float(answer))
+    notebook = json.loads(
+        with_record_changed(filled_in(exam.folder, student, [answer]), 1, time=time)
+    )
     if is_anonymous:
         notebook["metadata"] = {}
         del notebook["cells"][0]
@@ -62,7 +68,7 @@ def test_a_path_tells_whose_a_notebook_is(write, tmp_path, path, student):
     content = paper(exam, "2", is_anonymous=True)
     notes = collect(exam, zipped(tmp_path / "all.zip", {path: content}))
     assert taken(exam) == ({student: content} if student else {})
-    assert [*notes] == ([] if student else [""])
+    assert ("" in notes) == (student is None)
 
 
 def test_the_paper_tells_namesakes_apart_and_a_copy_harms_nobody(write, tmp_path):
@@ -87,7 +93,7 @@ def test_of_several_the_fullest_and_then_the_latest_counts(write, tmp_path):
     exam = write()
     (folder := tmp_path / "in" / "1").mkdir(parents=True)
     (folder / ".ipynb_checkpoints").mkdir()
-    versions = {"b": "0.1", "a": "0.2", "blank": "...", ".ipynb_checkpoints/a": "0.3"}
+    versions = {"b": "0.2", "a": "0.1", "blank": ..., ".ipynb_checkpoints/a": "0.3"}
     for time, (name, answer) in enumerate(versions.items()):
         (folder / f"{name}.ipynb").write_text(paper(exam, "1", answer), "utf-8")
         os.utime(folder / f"{name}.ipynb", (time, time))
@@ -132,47 +138,27 @@ def test_what_is_no_paper_is_listed_with_its_cause(write, tmp_path):
     ]
 
 
-@pytest.mark.parametrize(
-    ("roster", "column", "expected"),
-    [
-        ("Name\nAna\n", None, "Name,exam|Ana,0.75"),
-        ("Nume;ID;Quiz;Email\nAna;007;3;a@b\n", None, "Nume;ID;Email;exam|Ana;007;a@b;0,75"),
-        ("ID,Name,Bewertung,Max\n7,Ana,,9\n", "bewertung", "ID,Name,Bewertung,Max|7,Ana,0.75,9"),
-        (
-            "Student,ID,SIS Login ID,Quiz (4),Section\nPoints Possible,,,5,\nAna,7,a,3,S\n",
-            None,
-            "Student,ID,SIS Login ID,Section,exam|Points Possible,,,,1|Ana,7,a,S,0.75",
-        ),
-    ],
-)
-def test_the_identifying_columns_go_back_as_they_came(write, roster, column, expected):
-    exam = write(roster)
-    [student], delimiter = exam.roster, ";" if ";" in roster else ","
-    marked = {student.folder: Result([Mark(75, "partly")], [])}
-    tables.write(exam, tables.layout(exam, column), marked, {student.folder: []})
-    assert "|".join(map(delimiter.join, rows_of(exam.folder / "grades.csv", delimiter))) == expected
-
-
-def test_a_later_blank_notebook_does_not_replace_a_fuller_one(write, tmp_path):
+@pytest.mark.parametrize(("answer", "lack"), [(..., "fewer"), ("0.05", "older")])
+def test_a_later_file_with_less_in_it_does_not_replace_a_paper(write, tmp_path, answer, lack):
     exam = write()
     collect(exam, zipped(tmp_path / "first.zip", {"1.ipynb": paper(exam, "1", "0.1")}))
-    late = zipped(tmp_path / "late.zip", {"1.ipynb": paper(exam, "1", "...")})
-    for _ in range(2):
-        [note] = collect(exam, late)["1"]
-        assert "has fewer answers" in note
+    late = zipped(tmp_path / "late.zip", {"1.ipynb": paper(exam, "1", answer)})
+    for source in late, late, None:
+        [note] = collect(exam, source)["1"]
+        assert f"has {lack} answers" in note
         assert taken(exam) == {"1": paper(exam, "1", "0.1")}
-    assert versions_note(exam, "1") == []
-    collect(exam, zipped(tmp_path / "last.zip", {"1.ipynb": paper(exam, "1", "0.2")}))
-    assert versions_note(exam, "1") == ["There are 2 versions in received/1."]
+    last = zipped(tmp_path / "last.zip", {"1.ipynb": paper(exam, "1", "0.2")})
+    for source in last, None:
+        [note] = collect(exam, source)["1"]
+        assert "replaces an earlier notebook" in note
 
 
-@pytest.mark.parametrize(("possible", "is_told"), [("1.00", False), ("10", True), ("", False)])
-def test_canvas_points_are_compared_and_a_mark_given_by_hand_stays(write, possible, is_told):
-    exam = write(f"Student,ID,SIS Login ID,exam (4)\nPoints Possible,,,{possible}\nAna,7,a,0.5\n")
-    layout = tables.layout(exam, None)
-    assert ["Points Possible is '10'" in each for each in layout.notices] == [True] * is_told
-    tables.write(exam, layout, {}, {"7": []})
-    assert rows_of(exam.folder / "grades.csv")[-1] == ["Ana", "7", "a", "0.5"]
+def test_a_note_on_a_file_of_nobody_stays_until_it_is_taken(write, tmp_path):
+    exam = write()
+    lost = paper(exam, "2", is_anonymous=True)
+    collect(exam, zipped(tmp_path / "all.zip", {"1.ipynb": paper(exam, "1"), "x.ipynb": lost}))
+    assert "x.ipynb belongs to nobody" in collect(exam, None)[""][0]
+    assert collect(exam, zipped(tmp_path / "named.zip", {"2.ipynb": lost})) == {}
 
 
 def test_what_a_spreadsheet_has_added_to_the_class_list_is_pointed_out(write, capsys):
@@ -180,6 +166,4 @@ def test_what_a_spreadsheet_has_added_to_the_class_list_is_pointed_out(write, ca
     told = capsys.readouterr().err
     assert "The id '101.0' looks as if" in told
     assert "Is 'Total' on line 3 a student?" in told
-    assert [who_exactly(each) for each in Roster.of([Student("Ana", "", "Ana-2")])] == [
-        "Ana (Ana-2)"
-    ]
+    assert who_exactly(Student("Ana", "", "Ana-2")) == "Ana (Ana-2)"

@@ -2,17 +2,22 @@
 
 import csv
 import json
-import re
-import shlex
 import shutil
-from pathlib import Path
 
 import pytest
 
-from fuzzyda import cli
+import fuzzyda as fz
+from fuzzyda.practice.packing import packed
 from tests.helpers.browser import chromium, needs_chromium
-from tests.helpers.exams import filled_in, right_answers, rows_of, typed, zipped
-from tests.helpers.paths import ROOT
+from tests.helpers.exams import (
+    filled_in,
+    right_answers,
+    rows_of,
+    run,
+    with_record_changed,
+    without_outputs,
+    zipped,
+)
 
 WORKSHEET = """\
 Identifier,Full name,Email address,Status,Grade,Maximum Grade,Last modified (grade),Feedback
@@ -39,15 +44,11 @@ QUESTIONS = [("t_norm", 1), (double, 2.5)]
 '''
 
 
-def run(*command):
-    return cli.main(list(map(str, command)))
-
-
 @pytest.fixture
 def exam(tmp_path):
     (tmp_path / "class.csv").write_text(WORKSHEET, "utf-8")
     (tmp_path / "mine.py").write_text(OWN, "utf-8")
-    questions = "--questions", tmp_path / "mine.py", "--no-feedback"
+    questions = "--questions", tmp_path / "mine.py"
     assert run("exam", tmp_path / "class.csv", *questions, "-o", tmp_path / "out") == 0
     return tmp_path / "out"
 
@@ -56,110 +57,143 @@ def in_moodle(number, file="exam.ipynb"):
     return f"Some One_{number}_assignsubmission_file/{file}"
 
 
-def test_the_guide_for_lecturers_can_be_followed(tmp_path, monkeypatch):
-    guide = (ROOT / "docs/teaching.md").read_text("utf-8")
-    section = guide.partition("## An exam, from")[2].partition("\n## ")[0]
-    roster, questions, write, mark, grades = re.findall(r"```\w+\n(.*?)```", section, re.DOTALL)
-    monkeypatch.chdir(tmp_path)
-    Path("class.csv").write_text(roster, "utf-8")
-    Path("mine.py").write_text(questions, "utf-8")
-    assert run(*shlex.split(write)[1:]) == 0
-    Path("mine.py").unlink()
-    out = Path("midterm")
-    *others, (once, _) = right_answers(out, "102")
-    slipped = map(typed, [*others, [once, 0.999]])
-    handed_in = {
-        "astudent_101_9001_Midterm.ipynb": filled_in(out, "101"),
-        "bstudent_LATE_102_9002_my copy-1.ipynb": filled_in(out, "102", slipped),
-    }
-    zipped("submissions.zip", handed_in)
-    assert run(*shlex.split(mark)[1:]) == 0
-    assert rows_of(out / "grades.csv") == list(csv.reader(grades.splitlines()))
-    assert [
-        path for path in re.findall(r"`(midterm/.*?)`", section) if not Path(path).exists()
-    ] == []
-    assert "You have 1 of the 2 entries" in (out / "feedback/102.html").read_text("utf-8")
+def notes_in(exam):
+    return [row[-1] for row in rows_of(exam / "marks.csv")[1:]]
+
+
+def grades_in(exam):
+    return [row[4] for row in rows_of(exam / "grades.csv")[1:]]
 
 
 @needs_chromium
-def test_one_paper_never_costs_another_its_mark(exam, tmp_path, capsys, progress_file):
+def test_a_class_is_marked_and_late_papers_are_added(exam, tmp_path, capsys, progress_file):
     product, doubled = right_answers(exam, "b-Bo-b")
-    mishaps = [
-        "while True:\n    try: print('x' * 999)\n    except BaseException: pass",
-        "import os; os._exit(1)",
-        "exit()",
-        "input()",
-        "memory = bytearray(10**10)",
-    ]
     handed_in = {
-        in_moodle(11): filled_in(exam, "Ana-Țăran", more=mishaps),
-        in_moodle(12): filled_in(exam, "b-Bo-b", [typed(product), doubled // 2 + 2]),
+        in_moodle(11): filled_in(exam, "Ana-Țăran"),
+        in_moodle(12): filled_in(exam, "b-Bo-b", [product, doubled // 2 + 2]),
         in_moodle(13): filled_in(exam, "Ђорђе")[:900],
+        "stray.ipynb": "{",
     }
-    archive = zipped(tmp_path / "all.zip", handed_in)
-    assert run("mark", exam, archive, "--timeout", 8) == 0
-    told = capsys.readouterr().err
-    expected = list(csv.reader(WORKSHEET.replace("=Di", "'=Di").splitlines()))
+    assert run("mark", exam, zipped(tmp_path / "all.zip", handed_in)) == 0
+    expected = list(csv.reader(WORKSHEET.splitlines()))
     expected[1][4], expected[2][4] = "3.5", "1"
     assert rows_of(exam / "grades.csv") == expected
-    notes = [row[-1] for row in rows_of(exam / "marks.csv")[1:]]
-    assert "'while True:' ran for over 8 s" in notes[0]
-    assert "os._exit(1)' crashed the kernel" in notes[0]
-    assert notes[1:] == ["", f"{in_moodle(13)} is a damaged notebook.", "Nothing was handed in."]
-    assert all(note in told for note in notes)
-    assert "Marking: 100%" in told
-    assert "maximum grade is '100.00'" in told
+    notes = ["", "", f"{in_moodle(13)} is a damaged notebook.", "Nothing was handed in."]
+    assert notes_in(exam) == notes
+    output = capsys.readouterr().err
+    assert all(note in output for note in [*notes, "maximum grade is '100.00'"])
     assert not progress_file.exists()
     with chromium(375, 700) as page:
         page.goto((exam / "class.html").as_uri())
         assert "You <i>added</i> two. 1 student" in page.inner_text("body")
-        plots = page.eval_on_selector_all("img", "all => all.map(e => e.naturalWidth && e.alt)")
-        assert (
-            "no answer: 0, no points: 1, under half: 0, half or more: 0, full marks: 1" in plots[2]
-        )
+        assert page.locator("figure").last.locator("b").all_inner_texts() == ["", "1", "", "", "1"]
         assert page.evaluate("document.documentElement.scrollWidth") == 375
         page.goto((exam / "feedback/b-Bo-b.html").as_uri())
         text = page.inner_text("body")
         for part in "<b>Bo</b>", "1 of 3.5 points", "Twice <as> much", f"One answer: {doubled}":
             assert part in text
 
-    # Two more come late. One has an answer that the lecturer's check fails on.
+    # The lecturer changes a mark. A late paper has an answer on which their check fails.
+    grades = exam / "grades.csv"
+    grades.write_bytes(grades.read_bytes().replace(b"Submitted,1,", b"Submitted,2.25,"))
     (late := tmp_path / "late").mkdir()
-    (late / "x.ipynb").write_text(filled_in(exam, "Ђорђе", ["question_1.answer", 0]), "utf-8")
-    assert run("mark", exam, late, "--timeout", 8) == 0
-    told = capsys.readouterr().err
-    assert "Marked 3 of 4 students, 1 of them now" in told
-    assert "Judging answer 2 failed, so it has no points. ZeroDivisionError" in told
-    assert "An error may have cost an answer. The cell that starts 'answer_1 = " in told
-    assert [row[4] for row in rows_of(exam / "grades.csv")[1:]] == ["3.5", "1", "0", ""]
+    product, _ = right_answers(exam, "Di")
+    (late / "x.ipynb").write_text(filled_in(exam, "Di", [product, 0]), "utf-8")
+    assert run("mark", exam, late) == 0
+    assert grades_in(exam) == ["3.5", "2.25", "", "1"]
+    _, changed, damaged, failed = notes_in(exam)
+    assert (changed, damaged) == ("Total was changed by hand to 2.25 (computed: 1).", notes[2])
+    assert failed.startswith("Judging answer 2 failed, so it has no points.")
+    assert "line 9: ZeroDivisionError" in failed
+    assert "stray.ipynb is a damaged notebook" in capsys.readouterr().err
+    assert "2.25 of 3.5 points" in (exam / "feedback/b-Bo-b.html").read_text("utf-8")
+
+
+def test_only_papers_with_code_and_no_records_are_run_and_only_if_asked(exam, tmp_path):
+    def leaving_a_trace(student, *more, answers=None):
+        trace = f"open({str(tmp_path / student)!r}, 'a').write('ran')"
+        return filled_in(exam, student, answers, [trace, *more])
+
+    def checks(student):
+        return [f"question_{n}.check('{x}')" for n, x in enumerate(right_answers(exam, student), 1)]
+
+    mishaps = ["exit()", "input()", "bytearray(10**10)", "while True: print('x' * 999)"]
+    partly = [right_answers(exam, "Di")[0], ...]
+    handed_in = {
+        in_moodle(11): leaving_a_trace("Ana-Țăran", "question_2.check(1)"),
+        in_moodle(12): without_outputs(leaving_a_trace("b-Bo-b", *mishaps, *checks("b-Bo-b"))),
+        in_moodle(13): without_outputs(leaving_a_trace("Ђорђе")),
+        in_moodle(14): leaving_a_trace(
+            "Di", "question_1.check(0.999)", checks("Di")[1], answers=partly
+        ),
+    }
+    students = "Ana-Țăran", "b-Bo-b", "Ђорђе", "Di"
+    assert run("mark", exam, zipped(tmp_path / "all.zip", handed_in)) == 0
+    assert [each for each in students if (tmp_path / each).exists()] == []
+    assert grades_in(exam) == ["3.5", "", "", "1"]
+    assert ["--run" in note for note in notes_in(exam)] == [False, True, False, True]
+    for options in ["--run", "--timeout", 10], [], ["--run"]:
+        assert run("mark", exam, *options) == 0
+        traces = {s: (tmp_path / s).read_text() for s in students if (tmp_path / s).exists()}
+        assert traces == {"b-Bo-b": "ran", "Di": "ran"}
+        assert grades_in(exam) == ["3.5", "3.5", "", "3.5"]
+    assert "ran for over 10 s" in notes_in(exam)[1]
+    assert "outputs are cleared" in notes_in(exam)[2]
+
+
+def test_a_paper_that_crashes_its_kernel_gets_no_zero(exam, tmp_path):
+    code = ["import os; os._exit(1)", "question_1.check(0)"]
+    (paper := tmp_path / "Di.ipynb").write_text(without_outputs(filled_in(exam, "Di", more=code)))
+    assert run("mark", exam, paper, "--run") == 0
+    assert grades_in(exam)[3] == ""
+    assert "os._exit(1)' crashed the kernel" in notes_in(exam)[3]
+
+
+@pytest.mark.parametrize(
+    ("changes", "grade", "note"),
+    [
+        ({"answer": ["1e999999999"]}, "1", "Answer 2 cannot be read"),
+        ({"answer": ["1", "2"]}, "1", "Answer 2 cannot be read"),
+        ({"answer": {"value": ["eval", ["value", "1 / 0"]]}}, "1", "Answer 2 cannot be read"),
+        ({"answer": {"value": packed(fz.regex("x" * 600))}}, "1", "Answer 2 cannot be read"),
+        ({"answer": {"results": []}}, "1", "Answer 2 cannot be read"),
+        ({"time": "late"}, "1", "Question 2: the output is missing"),
+        ({"version": 2}, "", "a newer release"),
+    ],
+)
+def test_a_record_that_is_damaged_costs_no_other_answer(exam, tmp_path, changes, grade, note):
+    damaged = with_record_changed(filled_in(exam, "Di"), 2, **changes)
+    handed_in = {in_moodle(11): filled_in(exam, "Ana-Țăran"), in_moodle(14): damaged}
+    assert run("mark", exam, zipped(tmp_path / "all.zip", handed_in)) == 0
+    assert grades_in(exam) == ["3.5", "", "", grade]
+    assert note in notes_in(exam)[3]
+
+
+def test_of_several_records_the_latest_counts_wherever_it_stands(exam, tmp_path):
+    wrong = json.loads(with_record_changed(filled_in(exam, "Di", [0.999, 1]), 2, time=2**50))
+    paper = json.loads(filled_in(exam, "Di"))
+    paper["cells"] = wrong["cells"] + paper["cells"]
+    (file := tmp_path / "Di.ipynb").write_text(json.dumps(paper))
+    assert run("mark", exam, file) == 0
+    assert rows_of(exam / "marks.csv")[4][3:5] == ["1", "0"]
 
 
 def test_a_check_may_be_corrected_but_not_the_question(exam, tmp_path, capsys):
-    _, doubled = right_answers(exam, "Di")
-    # A sealed question has one try, so guessing in a loop earns nothing.
-    guesses = f"[question_2.check(n) for n in range({doubled - 1}, {doubled + 2})] and ..."
-    (paper := tmp_path / "Di.ipynb").write_text(filled_in(exam, "Di", ["...", guesses]), "utf-8")
+    (paper := tmp_path / "Di.ipynb").write_text(filled_in(exam, "Di", [..., 7]), "utf-8")
     moved = shutil.move(exam, tmp_path / "moved")
     assert run("mark", moved, paper) == 0
-    assert rows_of(moved / "grades.csv")[4][4] == "0"
-    file = moved / "key/questions.py"
-    file.write_text(OWN.replace("1 / answer == 1 / (2 * n)", "True").replace("2.5", "4"))
+    assert grades_in(moved)[3] == "0"
+    file, rule = moved / "key/questions.py", "1 / answer == 1 / (2 * n)"
+    file.write_text(OWN.replace(rule, "answer != 7 or all(iter(lambda: 1, 0))"))
+    assert run("mark", moved, "--timeout", 1) == 0
+    assert "it took over 1 s" in notes_in(moved)[3]
+    file.write_text(OWN.replace(rule, "True").replace("2.5", "4"))
     assert run("mark", moved) == 0
-    assert rows_of(moved / "grades.csv")[4][4] == "4"
+    assert grades_in(moved)[3] == "4"
     file.write_text(OWN.replace("100 +", "101 +"))
     assert run("mark", moved) == 2
     assert "question 2: it is not what 'Di' was asked" in capsys.readouterr().err
-    assert rows_of(moved / "grades.csv")[4][4] == "4"
-
-
-def test_a_folder_of_the_first_release_is_marked(tmp_path):
-    out = shutil.copytree(Path(__file__).with_name("saved") / "exam_v1", tmp_path / "out")
-    paper = json.loads((file := out / "submitted/Cy/exam/exam.ipynb").read_bytes())
-    cell = next(each for each in paper["cells"] if each["id"] == "answer_2")
-    cell["source"] = f"answer_2 = {typed(right_answers(out, 'Cy')[1])}"
-    file.write_text(json.dumps(paper))
-    assert run("mark", out) == 0
-    assert rows_of(out / "marks.csv")[1] == ["Cy", "Cy", "", "0", "1", "1", ""]
+    assert grades_in(moved)[3] == "4"
 
 
 def test_what_cannot_be_marked_is_refused_with_a_remedy(exam, tmp_path, capsys):

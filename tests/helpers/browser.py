@@ -24,6 +24,7 @@ SETTINGS = {
     "notebook-extension/tracker": '{"windowingMode": "none"}',
     "apputils-extension/notification": '{"fetchNews": "false", "checkForUpdates": false}',
 }
+PANEL = "jupyterapp.shell.currentWidget"
 KERNEL_IS_IDLE = (
     "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
 )
@@ -121,4 +122,25 @@ def run_all_cells(page):
     """Run the open notebook from top to bottom."""
     page.wait_for_function(KERNEL_IS_IDLE)
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
+    page.wait_for_function(KERNEL_IS_IDLE)
+
+
+def command(page, name, **arguments):
+    page.evaluate(
+        "([name, args]) => jupyterapp.commands.execute(name, args).then(() => null)",
+        [name, arguments],
+    )
+
+
+def restart_and_run_all(page):
+    page.evaluate(f"{PANEL}.sessionContext.restartKernel().then(() => null)")
+    run_all_cells(page)
+
+
+def reopen(page, path, new_kernel):
+    """Close the open notebook, and open one."""
+    if new_kernel:
+        page.evaluate(f"{PANEL}.sessionContext.shutdown()")
+    page.evaluate(f"{PANEL}.dispose()")
+    command(page, "docmanager:open", path=path)
     page.wait_for_function(KERNEL_IS_IDLE)

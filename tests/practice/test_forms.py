@@ -12,7 +12,9 @@ from tests.helpers.messages import send, text
 
 
 def controls(kind):
-    return exercise(kind).form().children[-1]
+    answer = exercise(kind).form().children[-1]
+    send(answer.editor or answer, "refresh")  # The page sends this when it shows the form.
+    return answer
 
 
 def checked(answer, *texts):

@@ -5,6 +5,8 @@ import os
 import re
 import subprocess
 import sys
+import zlib
+from base64 import b64decode
 from fractions import Fraction
 
 import nbformat
@@ -16,7 +18,11 @@ from hypothesis import strategies as st
 import fuzzyda as fz
 from fuzzyda import cli
 from fuzzyda.exams.credit import share
+from fuzzyda.exams.scoring import mark
 from fuzzyda.practice import KINDS, Problem, exercise, sealing
+from fuzzyda.practice.forms import Entries
+from fuzzyda.practice.judging import AnAutomaton
+from fuzzyda.practice.records import MIME_TYPE
 from fuzzyda.practice.sitting import on_paper
 
 A = fz.examples.thesis_3_2
@@ -25,6 +31,14 @@ ENDLESS = fz.Automaton("product", [1], {"x": [[0.5]], "y": [[1]]}, [1])
 
 def asking(answer, **options):
     return exercise(lambda dice: Problem("What?", {"A": A}, answer, **options))
+
+
+def recorded(e, answer):
+    """The mark for an answer that was given to a sealed paper."""
+    question = on_paper(sealing.encoded(e, 1, "", gives_feedback=False))
+    question.check(answer)
+    data = json.loads(question._record_output()[MIME_TYPE])["answer"]
+    return mark(e, data, Fraction(1), rewards_guesses=False)
 
 
 def replaceable(kind):
@@ -46,12 +60,14 @@ def test_the_givens_of_one_seed_make_its_problem_under_another(kind):
         assert e.check(problem.answer).correct
     assert "Solution" in repr(e.solution())
 
-    # On a paper, it is the same question, and sealed it reads the same answers.
-    opened, sealed = (on_paper(eval(sealing.source(e, 1, each))) for each in (True, False))
+    # On a paper, it is the same question, and what is recorded of the right answer is right.
+    opened, sealed = (on_paper(sealing.encoded(e, 1, "", each)) for each in (True, False))
     assert opened.check(e.answer).correct
-    assert repr(sealed) == repr(opened) == repr(e)
+    assert repr(sealed) == repr(opened) != ""
+    assert repr(sealed) in repr(e)
     assert sealed.given == e.given
-    assert sealed.check(e.answer).status == "noted"
+    assert recorded(e, e.answer).status == "right"
+    assert recorded(e, ...).status == "unanswered"
 
 
 def test_the_mistakes_and_hints_follow_the_lecturers_automaton():
@@ -99,6 +115,43 @@ def test_the_type_of_an_answer_chooses_the_judging(answer, right, wrong):
     e = asking(answer)
     assert (e.check(right).status, e.check(wrong).status) == ("right", "wrong")
     assert e.check(object()).status == "unreadable"
+    assert recorded(e, right).points == 1 > recorded(e, wrong).points
+
+
+@pytest.mark.parametrize(
+    ("answer", "wrong"),
+    [({"p": (1, 0.5)}, {"p": 1}), (fz.Morphism({"a": "xy"}), fz.Morphism({"a": "x"}))],
+)
+def test_a_paper_records_a_value_that_has_no_boxes(answer, wrong):
+    e = asking(answer, check=lambda yours: yours == answer)
+    assert (recorded(e, answer).status, recorded(e, wrong).status) == ("right", "wrong")
+
+
+def endless(*_):
+    while True:
+        pass
+
+
+@pytest.mark.parametrize(
+    ("function", "status", "message"),
+    [
+        (lambda A, v, x: list(v @ A.transitions[x]), "right", "tried on 250 inputs"),
+        (lambda A, v, x: v, "wrong", "and should give"),
+        (lambda A, v, x: 1 / 0, "wrong", "raises ZeroDivisionError: division by zero"),
+        (lambda A, v, x: object(), "wrong", "cannot hold"),
+        (endless, "wrong", "Does it loop?"),
+        (lambda A, v, x: ..., "unanswered", "No answer"),
+    ],
+)
+def test_the_record_of_a_function_is_its_results(function, status, message):
+    found = recorded(exercise("write_nerode", 1), function)
+    assert (found.status, message in found.html) == (status, True)
+
+
+def test_a_lecturers_function_is_tried_on_the_inputs_of_their_check():
+    e = asking(len, check=lambda f: [f(word) for word in ("", "ab", [1])] == [0, 2, 1])
+    assert recorded(e, lambda word: sum(1 for _ in word)).status == "right"
+    assert recorded(e, lambda word: 2).status == "wrong"
 
 
 def test_a_kind_that_cannot_work_says_so():
@@ -154,6 +207,35 @@ def test_guessing_and_copying_earn_nothing():
     assert credit(asking([1, 2], check=lambda v: v == [1, 2]), [1, 3]) == 0
 
 
+def guesses(form):
+    if isinstance(form, Entries) and form.columns:
+        zero, one = form.structure.zero, form.structure.one
+        yield from ([each] * len(form.places) for each in (zero, one, *getattr(form, "names", ())))
+        if form.rows:
+            yield (unit := [one if row == column else zero for row, column in form.places])
+            yield [unit[0], 0.123, *unit[2:]]
+    if isinstance(form, AnAutomaton):
+        yield fz.widgets.Editor()
+        yield fz.Automaton.from_edges(form.structure, [], "p", [], ["p", "q"], form.alphabet)
+        for final in [], ["p"]:
+            loops = [("p", x, "p") for x in form.alphabet]
+            yield fz.Automaton.from_edges(form.structure, loops, "p", final)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_an_answer_that_took_no_work_earns_no_part_of_the_points(kind):
+    for e in (exercise(kind, seed) for seed in range(2)):
+        statuses = {recorded(e, guess).status for guess in guesses(e._problem.form)}
+        assert "partly" not in statuses
+
+
+def test_one_slip_costs_only_its_share():
+    assert recorded(asking([1, 0.8]), [1, 0.7]).points == Fraction(1, 2)
+    key = [[1, 0.5, 0], [0.2, 1, 0], [0, 0, 1]]
+    assert recorded(asking(key), [[1, 0.5, 0], [0, 1, 0], [0, 0, 1]]).points == Fraction(4, 5)
+    assert recorded(asking(key), np.eye(3, dtype=int)).points == 0
+
+
 @pytest.fixture
 def set_exam(tmp_path):
     def write(code, *options, name="mine.py"):
@@ -176,11 +258,11 @@ def test_a_paper_needs_only_the_library_and_holds_no_secret(set_exam, tmp_path):
         "QUESTIONS = [mine, (fz.practice.exercise('nerode_size', A=A), 0.5)]",
     ]
     notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
-    assert set_exam(json.dumps(notebook), name="mine.ipynb") == 0
+    assert set_exam(json.dumps(notebook), "--feedback", name="mine.ipynb") == 0
     folder = tmp_path / "out/papers/Ana"
     paper = nbformat.read(folder / "exam.ipynb", 4)
     nbformat.validate(paper)
-    held = json.dumps(sealing.decoded(paper.cells[3].source.split('"')[1]))
+    held = zlib.decompress(b64decode(paper.cells[2].source.split('"')[1])).decode()
     held += "".join(file.read_text("utf-8") for file in folder.iterdir())
     secrets = "918273645", "HINT", "WORKED"
     assert [secret for secret in secrets if secret in held] == []
@@ -202,6 +284,11 @@ def test_a_paper_needs_only_the_library_and_holds_no_secret(set_exam, tmp_path):
         ("QUESTIONS = [('t_norm', 1 / 3)]", "with up to two decimals"),
         ("QUESTIONS = [7]", "Give the name of a kind, a function"),
         ("def f(dice):\n    return 1 / 0\nQUESTIONS = [f]", "line 2: ZeroDivisionError"),
+        (
+            "import fuzzyda as fz\n"
+            "QUESTIONS = [fz.practice.Problem('What?', {}, object(), check=lambda _: True)]",
+            "question 1: A file cannot hold",
+        ),
         (
             "import random, fuzzyda as fz\nn = random.random()\n"
             "QUESTIONS = [fz.practice.Problem('What?', {'n': n}, 1)]",

@@ -19,7 +19,7 @@ PLAIN = Printed("Sum", "1 point", "hard", lambda: m.text("Add."), lambda: m.text
 
 def question(name):
     kind = fz.practice.KINDS[name]
-    problem = kind.problem(1)
+    problem, _ = kind.problem(1)
     return Printed(kind.title, "2 points", kind.level, problem.statement, problem.solution)
 
 

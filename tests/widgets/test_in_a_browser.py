@@ -12,6 +12,7 @@ import fuzzyda as fz
 from tests.helpers.browser import (
     KERNEL_IS_IDLE,
     chromium,
+    command,
     needs_chromium,
     notebook,
     run_all_cells,
@@ -93,10 +94,6 @@ def press_twice(page, button, has_acted):
         page.mouse.down(click_count=count)
         page.mouse.up(click_count=count)
         has_acted()
-
-
-def command(page, name):
-    page.evaluate("name => jupyterapp.commands.execute(name).then(() => null)", name)
 
 
 def test_editing_by_keyboard_and_a_bad_value(page, cell):
@@ -366,12 +363,12 @@ def test_a_reopened_notebook_says_what_to_do_and_its_forms_remember(page, cell):
     command(page, "docmanager:save")
     page.reload()
     for name in WIDGETS:
-        expect(cell(name).get_by_text("Run this cell to use")).to_be_visible(timeout=120_000)
+        expect(cell(name).get_by_text("To use this widget")).to_be_visible(timeout=120_000)
         expect(cell(name).get_by_text("Error displaying")).to_be_hidden()
     run_all_cells(page)
     expect(cell("matrix").locator("input").first).to_have_value("half")
     expect(cell("matrix")).to_contain_text("solved this before")
     expect(cell("design").get_by_label("σ a1")).to_have_value("0.123")
-    expect(cell("design").get_by_text("Run this cell to use")).to_be_hidden()
+    expect(cell("design").get_by_text("To use this widget")).to_be_hidden()
     page.evaluate(f"{SESSION}.shutdown()")
     expect_to_be_stopped(cell("design"))
