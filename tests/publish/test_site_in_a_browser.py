@@ -14,7 +14,8 @@ from playwright.sync_api import expect
 import fuzzyda as fz
 from fuzzyda.publish.web.command import write_site
 from tests.helpers import site
-from tests.helpers.browser import needs_chromium
+from tests.helpers.browser import command, needs_chromium, run_all_cells
+from tests.helpers.exams import filled_in, right_answers, rows_of, run
 from tests.helpers.paths import ROOT
 
 pytestmark = [needs_chromium, site.needs_npm, pytest.mark.xdist_group("site")]
@@ -188,6 +189,11 @@ def test_work_is_kept_and_can_be_taken_along(folder, address, tmp_path, progress
     with site.visitor(tmp_path / "first") as page:
         site.run(page, address, OWN)
         expect(cell(page, "e.form()")).to_contain_text("solved")
+        expect(cell(page, "Editor()")).to_contain_text("Your earlier work was restored")
+        cell(page, "Editor()").get_by_label("δ x a1 to a2").fill("0.125")
+        page.keyboard.press("Shift+Enter")
+        expect(cell(page, "Editor()").locator(".jp-InputPrompt")).to_have_text("[6]:")
+        assert site.evaluate(page, "editor.value('x')") == "0.125"
         assert site.code_cells(page)[4]["outputs"][0]["text"] == "my own cuvânt\n"
         with page.expect_download() as download:
             site.choose(page, "Download My Work")
@@ -288,6 +294,31 @@ def test_bringing_work_drops_nothing_and_needs_no_network(folder, address, tmp_p
             assert b"older" in archive.read(aside)
             assert len(archive.namelist()) == 7
         assert "newer" in page.evaluate(READ_NOTEBOOK, OWN)  # JupyterLite can still open it.
+
+
+def test_a_paper_from_another_computer_keeps_its_answers(address, tmp_path):
+    (tmp_path / "class.csv").write_text("name\nAna\n")
+    exam = tmp_path / "exam"
+    assert run("exam", tmp_path / "class.csv", "--kinds", "t_norm,t_norm", "-o", exam) == 0
+    first, second = right_answers(exam, "Ana")
+    paper = zipped({"exam.ipynb": filled_in(exam, "Ana", [first, 0.999])})
+    with site.visitor(tmp_path / "profile") as page:
+        page.goto(f"{address}lite/lab/index.html?path={OWN}")
+        expect(page.locator(".jp-CodeCell").first).to_be_visible()
+        site.bring(page, "my-work.zip", paper)
+        command(page, "docmanager:open", path="exam.ipynb")
+        boxes = page.locator(".jp-NotebookPanel:visible .fz-answer input")
+        expect(page.get_by_text("Recorded for question 2")).to_be_visible()
+        command(page, "notebook:clear-all-cell-outputs")  # As Run All does before Python starts.
+        command(page, "docmanager:save")
+        run_all_cells(page)
+        expect(boxes.last).to_have_value("0.999")
+        boxes.last.fill(str(second))
+        expect(page.get_by_text("0.999")).to_have_count(0)
+        command(page, "docmanager:save")
+        (tmp_path / "Ana.ipynb").write_text(page.evaluate(READ_NOTEBOOK, "exam.ipynb"), "utf-8")
+    assert run("mark", exam, tmp_path / "Ana.ipynb") == 0
+    assert rows_of(exam / "grades.csv")[1] == ["Ana", "2"]
 
 
 ENDLESS = {

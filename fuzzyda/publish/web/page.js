@@ -1,6 +1,6 @@
 // What the course adds to JupyterLite's page: running a chapter, stopping a cell, and its menu.
 
-import { bringWork, catchUp, downloadWork, freshCopy, prepareForNoNetwork, saveAll } from "./work.js";
+import { bringWork, catchUp, downloadWork, freshCopy, keepRecords, prepareForNoNetwork, saveAll } from "./work.js";
 
 const lite = new URL("..", import.meta.url);
 const address = new URL(location);
@@ -97,6 +97,9 @@ try {
   const app = await until(() => window.jupyterapp);
   answerForNewKernels(app.serviceManager);
   addCommands(app);
+  const keep = () => app.shell.currentWidget?.context && keepRecords(app, app.shell.currentWidget.context);
+  app.shell.currentChanged.connect(keep);
+  keep();
   await app.restored;
   prepareForNoNetwork(app);
   if (innerWidth < 800) app.shell.collapseLeft();

@@ -61,6 +61,9 @@ async function write(contents, path, content) {
   await contents.save(path, { type: "file", format: "base64", content: base64 });
 }
 
+const joined = (lines) => [lines].flat().join("");
+const recordsIn = (cells) => cells.flatMap((cell) => cell.outputs ?? []).flatMap(({ data }) => (data?.[RECORD] ? [joined(data[RECORD])] : []));
+
 // What a person has written in a file. To run a notebook is not to change it, but an exam's paper
 // keeps its answers in outputs.
 function gist(path, content) {
@@ -68,8 +71,7 @@ function gist(path, content) {
     if (path.endsWith(".json")) return canonical(parsed(content));
     if (path.endsWith(".ipynb")) {
       const { cells } = parsed(content);
-      const records = cells.flatMap((cell) => cell.outputs ?? []).flatMap(({ data }) => (data?.[RECORD] ? [data[RECORD]] : []));
-      return JSON.stringify([...cells.map((cell) => cell.source), ...records].map((text) => [text].flat().join("")));
+      return JSON.stringify([...cells.map((cell) => joined(cell.source)), ...recordsIn(cells)]);
     }
   } catch {} // Then it is compared byte by byte.
   return content?.join();
@@ -219,4 +221,20 @@ export async function catchUp(app, context) {
   const isOutdated = mine !== theirs && mine === localStorage.getItem(addressOf(path));
   if (isOutdated) await replace(app, context, content);
   if (mine === theirs) localStorage.setItem(addressOf(path), theirs);
+}
+
+// An exam's paper may come from another computer with answers in it. Run All clears its outputs,
+// and the page saves it before Python has started and read them. So they go into the progress first.
+export async function keepRecords(app, context) {
+  await context.ready;
+  const records = recordsIn(context.model.toJSON()?.cells ?? []).map((text) => JSON.parse(text));
+  const content = records.length && (await read(app.serviceManager.contents, PROGRESS));
+  const known = content ? parsed(content).times : {};
+  const [answers, times] = [{}, {}];
+  for (const { key, time, answer, checks } of records) {
+    if (!(time > (times[key] ?? known?.[key] ?? 0))) continue;
+    Object.assign(answers, { [key]: answer, [`${key}/checks`]: checks });
+    Object.assign(times, { [key]: time, [`${key}/checks`]: time });
+  }
+  if (Object.keys(times).length) await mergeProgress(app, { answers, times });
 }
