@@ -49,6 +49,9 @@ class Exam:
     def submission(self, student: str) -> Path:
         return self.folder / "submitted" / student / self.name / f"{self.name}.ipynb"
 
+    def rendered(self, student: str) -> Path:
+        return self.folder / "key" / "rendered" / f"{student}.json.gz"
+
     def exercises(self, student: str) -> list[Exercise]:
         """A student's questions, made again. They must be those that were handed out."""
         questions, seeds, file = self.questions.all(), self.seeds[student], self.questions.file

@@ -1,5 +1,6 @@
 """`fuzzyda mark`: collect the papers, judge their records, and write the marks and the pages."""
 
+import gzip
 import json
 from collections.abc import Callable
 from functools import partial
@@ -8,7 +9,7 @@ from typing import Any
 
 from fuzzyda import store
 from fuzzyda.errors import FuzzydaError, InputError, counted, listed
-from fuzzyda.exams import pages, papers, running, scoring, tables
+from fuzzyda.exams import pages, papers, scoring, tables
 from fuzzyda.exams.collecting import NOBODY, collect, kept_copy, read_paper, write_file
 from fuzzyda.exams.folder import Exam, read_exam
 from fuzzyda.exams.parallel import for_each
@@ -67,10 +68,13 @@ def _marked(
         answers, notes = _answers(exam, student, exercises, seconds if may_run else None)
     except FuzzydaError as error:
         return [], [str(error)]
+    file, is_earlier = exam.rendered(student), not exam.has_forms
+    rendered = json.loads(gzip.decompress(file.read_bytes())) if file.exists() else None
     for n, (question, exercise) in enumerate(zip(exam.questions.all(), exercises, strict=True), 1):
+        kept = rendered[n - 1] if rendered and exercise._is_ours else ()  # Yours may be corrected.
         try:
             with exam.questions.running(f"question {n}"), time_limit(seconds):
-                mark = scoring.mark(exercise, answers.get(n), question.points, not exam.has_forms)
+                mark = scoring.mark(exercise, answers.get(n), question.points, is_earlier, kept)
         except InputError as error:  # Whatever one answer does to a check, the others are marked.
             notes.append(f"Judging answer {n} failed, so it has no points. {error}")
             mark = scoring.FAILED
@@ -94,6 +98,8 @@ def _answers(
     only_code = [n for n in open_ones if n in paper.with_code or not exam.has_forms]
     has_answers, kept = len(open_ones) < len(numbers), kept_copy(exam, student, content, ".json")
     if only_code and seconds and not kept.exists():
+        from fuzzyda.exams import running  # nbclient is slow to import.
+
         texts = [encoded(e, n, "", exam.gives_feedback) for n, e in enumerate(exercises, 1)]
         result = running.run(paper.notebook, texts, seconds, any_try_counts=not exam.has_forms)
         write_file(kept, json.dumps(result).encode())

@@ -19,6 +19,8 @@ from fuzzyda.practice.problem import STANDARD, WARM_UP
 
 Cell = dict[str, Any]
 Asked = tuple[Question, Exercise]
+Rendered = list[tuple[Html, Html]]
+"""Each question's statement and solution. Marking reuses them, since they are slow to draw."""
 
 _INSTRUCTIONS = (
     "**1. In the menu *Run*, choose *Run All Cells*.** Each question then appears with a place for "
@@ -96,14 +98,15 @@ def heading(number: int, title: str, points: str) -> Html:
     return m.tag("h2", f"{number}. {title}", m.tag("small", points))
 
 
-def page(title: str, student: Student, questions: Sequence[Printed]) -> tuple[str, str]:
+def page(title: str, student: Student, questions: Sequence[Printed]) -> tuple[str, str, Rendered]:
     """The printable sheet, with room to write, and the same with worked solutions in that room."""
-    sheet, key = [], []
-    for n, each in enumerate(questions, 1):
-        asked = m.tag("div", heading(n, each.title, each.points), each.statement(), class_="asked")
+    sheet, key, rendered = [], [], [(each.statement(), each.solution()) for each in questions]
+    for n, (each, (statement, solution)) in enumerate(zip(questions, rendered, strict=True), 1):
+        asked = m.tag("div", heading(n, each.title, each.points), statement, class_="asked")
         sheet.append(m.tag("section", asked, m.tag("div", class_=f"room {each.room}")))
-        key.append(m.tag("section", asked, m.tag("div", each.solution(), class_="solution")))
-    return document(title, who(student), sheet), document(f"{title}: key", who(student), key)
+        key.append(m.tag("section", asked, m.tag("div", solution, class_="solution")))
+    name = who(student)
+    return document(title, name, sheet), document(f"{title}: key", name, key), rendered
 
 
 def document(title: str, subtitle: str, sections: Sequence[Html]) -> str:

@@ -1,6 +1,7 @@
 """The mark that one recorded answer gets, and the feedback on it."""
 
 import re
+from collections.abc import Sequence
 from fractions import Fraction
 from html import unescape
 from typing import Any, NamedTuple
@@ -32,7 +33,14 @@ class Mark(NamedTuple):
 FAILED = Mark(Fraction(0), "failed", m.callout(m.BAD, "Your answer could not be judged."), [])
 
 
-def mark(exercise: Exercise, data: Any, points: Fraction, rewards_guesses: bool) -> Mark:
+def mark(
+    exercise: Exercise,
+    data: Any,
+    points: Fraction,
+    rewards_guesses: bool,
+    rendered: Sequence[str] = (),
+) -> Mark:
+    """The statement and the solution are drawn again, unless they are `rendered` already."""
     problem, form = exercise._problem, form_on_paper(exercise._problem)
     status, answer = read_data(form, data)
     status, message = (status, answer) if status else exercise._judge(answer)
@@ -44,10 +52,12 @@ def mark(exercise: Exercise, data: Any, points: Fraction, rewards_guesses: bool)
             status, earned = "partly", Fraction(share.right, share.out_of)
         message = m.join([message, m.note(rule)])
     colour, verdict = _LOOKS[status]
-    parts = [problem.statement(), m.tag("div", shown_answer(form, data), class_="yours")]
+    statement = Html(rendered[0]) if rendered else problem.statement()
+    parts = [statement, m.tag("div", shown_answer(form, data), class_="yours")]
     parts.append(m.callout(colour, m.tag("b", verdict), " ", message))
     if status != "right":
-        parts.append(m.tag("div", m.panel("Solution", "", problem.solution()), class_="solution"))
+        solution = Html(rendered[1]) if rendered else problem.solution()
+        parts.append(m.tag("div", m.panel("Solution", "", solution), class_="solution"))
     return Mark(Fraction(int(earned * points * 100), 100), status, m.join(parts), mistakes)
 
 

@@ -1,6 +1,8 @@
 """`fuzzyda exam`: a paper of their own for each student, with its key."""
 
+import gzip
 import hmac
+import json
 import re
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -51,7 +53,7 @@ def write_exam(exam: Exam, secret: str | None, with_pdfs: bool, say: Callable[[s
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(dir=folder.resolve(), prefix=".draft") as scratch:
         draft = replace(exam, folder=Path(scratch))
-        (draft.folder / "key").mkdir()
+        (draft.folder / "key" / "rendered").mkdir(parents=True)
         (draft.folder / SECRET).write_text(f"{secret}\n", "ascii")
         made = _write_papers(draft, secret, with_pdfs, say)
         for student, paper in made.items():
@@ -150,13 +152,14 @@ def _write_paper(
     seeds = [exercise.seed for exercise in exercises]
     paper_id = digest(secret, exam.title, student.folder, seeds, prints)
     printed = [papers.printed(*each) for each in asked]
-    sheet, key = papers.page(exam.title, student, printed)
+    sheet, key, rendered = papers.page(exam.title, student, printed)
     file = exam.paper(student.folder)
     file.parent.mkdir(parents=True, exist_ok=True)
     notebook = papers.notebook(exam.title, student, asked, paper_id, exam.gives_feedback)
     file.write_text(notebook, "utf-8")
     file.with_suffix(".html").write_text(sheet, "utf-8")
     (exam.folder / "key" / f"{student.folder}.html").write_text(key, "utf-8")
+    exam.rendered(student.folder).write_bytes(gzip.compress(json.dumps(rendered).encode(), 1))
     latex = printing.sheet_and_key(exam.title, papers.who(student), printed) if with_latex else None
     skips, asked_text = [exercise._skip for exercise in exercises], sheet.partition("</header>")[2]
     return _Paper(seeds, skips, prints, digest(asked_text), latex or ("", ""))
