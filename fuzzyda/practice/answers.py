@@ -67,7 +67,7 @@ def answer_in(form: Form, data: Any) -> Any:
             start = start_of(form)
             if (A := Draft.of(start).from_data(data).automaton()) is None:
                 raise InputError(_EDITOR_HAS_FAULTS)
-            return None if start == A else A
+            return None if form.start is None and start == A else A
         case list() if (boxes := fields_of(form).boxes) and len(data) == len(boxes):
             texts = [str(text).strip() for text in data]
             return fields_of(form).answer(texts) if any(texts) or boxes.kind == "tick" else None

@@ -124,7 +124,7 @@ def altered(e, random):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_check_agrees_with_the_definitions(kind, monkeypatch):
-    monkeypatch.setattr("fuzzyda.practice.records.record", lambda *events: "")  # It is slow.
+    monkeypatch.setattr("fuzzyda.store.count_events", lambda *events: "")  # It is slow.
     random, seen, is_program = Random(kind), Counter(), kind.startswith("write_")
     seeds = range(4 if is_program else 15)
     for seed in seeds:
@@ -167,7 +167,7 @@ def test_an_exercise_has_hints_and_a_solution_and_survives_any_answer(kind):
 
 
 def test_just_the_triples_with_infinitely_many_weights_pass(monkeypatch):
-    monkeypatch.setattr("fuzzyda.practice.records.record", lambda *events: "")
+    monkeypatch.setattr("fuzzyda.store.count_events", lambda *events: "")
     seen = Counter()
     for seed in range(6):
         e = fz.practice.exercise("infinite_language", seed)
@@ -183,7 +183,7 @@ def test_just_the_triples_with_infinitely_many_weights_pass(monkeypatch):
 
 
 def test_just_the_words_that_break_the_twins_property_pass(monkeypatch):
-    monkeypatch.setattr("fuzzyda.practice.records.record", lambda *events: "")
+    monkeypatch.setattr("fuzzyda.store.count_events", lambda *events: "")
     seen = Counter()
     for e in (fz.practice.exercise("twins", seed) for seed in range(3)):
         for pair in product(words(2, "xy"), words(3, "xy")):
@@ -194,7 +194,7 @@ def test_just_the_words_that_break_the_twins_property_pass(monkeypatch):
 
 
 def test_just_the_patterns_that_fade_pass(monkeypatch):
-    monkeypatch.setattr("fuzzyda.practice.records.record", lambda *events: "")
+    monkeypatch.setattr("fuzzyda.store.count_events", lambda *events: "")
     random, seen = Random(0), Counter()
     for e in (fz.practice.exercise("finite_or_not", seed) for seed in range(4)):
         for pattern in (any_pattern(random) for _ in range(20)):

@@ -231,6 +231,9 @@ def test_answering_an_exercise_in_its_boxes(page, cell):
 def test_answering_an_exercise_in_its_editor(page, cell):
     form, answer = cell("design"), fz.practice.exercise("derivative").answer
     press(form, "Check")
+    expect(form).to_contain_text("No answer yet")
+    form.get_by_label("σ a1").fill("0.321")
+    press_slowly(page, form, "Check")
     expect(form).to_contain_text("and should give")
     form.get_by_label("σ a1").fill("7")
     press_slowly(page, form, "Check")

@@ -1,6 +1,6 @@
 // What the course adds to JupyterLite's page: running a chapter, stopping a cell, and its menu.
 
-import { bringWork, catchUp, downloadWork, freshCopy, keepRecords, prepareForNoNetwork, saveAll } from "./work.js";
+import { bringWork, catchUp, downloadWork, freshCopy, keepRecords, prepareForNoNetwork } from "./work.js";
 
 const lite = new URL("..", import.meta.url);
 const address = new URL(location);
@@ -39,11 +39,10 @@ const kernels = new BroadcastChannel(new URL("static/pyodide/interrupt", lite).h
 const addresses = new Set();
 kernels.onmessage = ({ data }) => data.address && addresses.add(data.address);
 
-function interrupt(app) {
+function interrupt() {
   addresses.forEach((each) => URL.revokeObjectURL(each));
   addresses.clear();
   setTimeout(() => kernels.postMessage({ isRevoked: true }), 100);
-  saveAll(app); // After much output, JupyterLite waits longer before it saves by itself.
 }
 
 // The widgets of a reopened notebook ask the kernel which of them it still has, and JupyterLite never
@@ -89,7 +88,7 @@ function addCommands(app) {
   for (const [name, [label, execute]] of Object.entries(commands)) {
     app.commands.addCommand(`course:${name}`, { label, execute });
   }
-  app.commands.commandExecuted.connect((_, { id }) => /interrupt/.test(id) && interrupt(app));
+  app.commands.commandExecuted.connect((_, { id }) => /interrupt/.test(id) && interrupt());
 }
 
 if (toRun) say("Starting Python in your browser. The first visit takes longest.", null);

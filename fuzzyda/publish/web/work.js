@@ -93,7 +93,7 @@ async function placeBeside(contents, path, word, content) {
 }
 
 const documents = (app) => [...app.shell.widgets("main")].map((each) => each.context).filter(Boolean);
-export const saveAll = (app) => Promise.all(documents(app).map((each) => each.model.dirty && each.save()));
+const saveAll = (app) => Promise.all(documents(app).map((each) => each.model.dirty && each.save()));
 
 export async function downloadWork(app) {
   const { contents } = app.serviceManager, files = {};
