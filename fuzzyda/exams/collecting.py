@@ -22,31 +22,30 @@ NOBODY = ""
 Notes = dict[str, list[str]]
 """What the lecturer should know, by the student's folder or under `NOBODY`."""
 
-_NOTES = "received/notes.json"
+_NOTES, _BLANK = "received/notes.json", "return ..."
 _ASSIGNED, _CHECKED = r"answer_(\d+) *= *(?![ =\n])", r"question_(\d+)\.check\((?!answer_|\))"
 _ANSWER_IN_CODE = re.compile(rf"(?m)^[^#\n]*?\b(?:{_ASSIGNED}|{_CHECKED})(?!\.\.\.)")
 
 
 class Paper(NamedTuple):
-    """A notebook, the last record of each question, and the questions that code in it answers."""
+    """A notebook, its records with the latest last, and each cell of code that gives an answer."""
 
     notebook: NotebookNode
-    records: dict[int | str, Record]
-    with_code: set[int]
+    records: list[Record]
+    code: list[tuple[int, str]]
 
     @property
     def rank(self) -> tuple[int, int]:
         """How many answers it has, and when the last was given."""
-        times = {n: each.time for n, each in self.records.items() if each.answer is not None}
-        return len(times.keys() | self.with_code), max(times.values(), default=0)
+        times = {each.question: each.time for each in self.records if each.answer is not None}
+        return len(times.keys() | dict(self.code)), max(times.values(), default=0)
 
 
 def read_paper(content: bytes, name: object) -> Paper:
     notebook = read_notebook(content, name)
-    code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
-    found = _ANSWER_IN_CODE.findall("\n".join(each for each in code if "return ..." not in each))
-    records = {record.question: record for record in records_in(notebook)}
-    return Paper(notebook, records, {int("".join(numbers)[:9]) for numbers in found})
+    cells = [c.source for c in notebook.cells if c.cell_type == "code" and _BLANK not in c.source]
+    code = [(int("".join(n)[:9]), cell) for cell in cells for n in _ANSWER_IN_CODE.findall(cell)]
+    return Paper(notebook, records_in(notebook), code)
 
 
 def collect(exam: Exam, source: Path | None) -> Notes:
@@ -97,10 +96,14 @@ def _paper_in(file: File, exam: Exam) -> tuple[Paper | None, str]:
     except InputError:
         is_cut = file.content.lstrip().startswith(b"{")
         return None, "is a damaged notebook" if is_cut else "is not a notebook"
-    about, cells = paper.notebook.metadata.get("fuzzyda"), paper.notebook.cells
-    if isinstance(about, dict) and about.get("exam", exam.title) != exam.title:
+    about = paper.notebook.metadata.get("fuzzyda")
+    about = about if isinstance(about, dict) else {}
+    if about.get("exam", exam.title) != exam.title:
         return None, f"is a paper of another exam, {quoted(about['exam'])}"
-    if not any(re.search(r"(answer|question)_\d", cell.source) for cell in cells):
+    ids = {str(about["paper"])} if "paper" in about else {each.paper for each in paper.records}
+    if ids and (exam.has_forms or "paper" in about) and ids.isdisjoint(exam.paper_ids.values()):
+        return None, "is a paper of another exam with the same name"
+    if not any(re.search(r"(answer|question)_\d", cell.source) for cell in paper.notebook.cells):
         return None, "is a notebook with no answers, and no paper of this exam"
     return paper, ""
 

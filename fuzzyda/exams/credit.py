@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
+from fuzzyda.automata.reshape import trim
 from fuzzyda.automata.tree import TransitionTree
 from fuzzyda.errors import FuzzydaError
 from fuzzyda.practice.forms import Entries, ManyWords, Pairs
@@ -41,11 +42,11 @@ def is_guess(problem: Problem, yours: Any) -> bool:
     form = problem.form
     if isinstance(form, ManyWords):
         return bool(form.alphabet) and all(len(word) < 2 for word in yours)
-    if isinstance(yours, Automaton):  # It is one if all letters always lead to the same state.
-        table, letters = _Table(yours), yours.alphabet
+    if isinstance(yours, Automaton):
+        table, letters, arrows = _Table(yours), yours.alphabet, len([*yours.edges()])
         is_blind = all(len({table.move(q, x)[0] for x in letters}) == 1 for q in yours.states)
-        reached = {table.move(table.starts[0], x)[0] for x in letters} - {table.starts[0], _SINK}
-        return not reached or (is_blind and len(letters) > 1)
+        needed = len([*trim(form.read(problem.answer)).edges()])
+        return arrows <= len(letters) or 2 * arrows < needed or (is_blind and len(letters) > 1)
     if not isinstance(form, Entries):
         return False
     zero, one, key = form.structure.zero, form.structure.one, form.read(problem.answer)

@@ -36,8 +36,12 @@ class Exam:
     seeds: dict[str, list[int]] = field(default_factory=dict)
     fingerprints: dict[str, list[str]] = field(default_factory=dict)
     skips: dict[str, list[int]] = field(default_factory=dict)
-    has_forms: bool = True
-    """False before version 2, when a paper asked for its answers in the variables `answer_N`."""
+    paper_ids: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def has_forms(self) -> bool:
+        """Before version 2, a paper had no id, and asked for answers in variables `answer_N`."""
+        return bool(self.paper_ids)
 
     @property
     def name(self) -> str:
@@ -74,7 +78,8 @@ class Exam:
             copy.write_bytes(file.read_bytes())
             kept |= {"file": copy.name, "run_in": str(self.questions.folder)}
             kept |= {"fingerprints": self.fingerprints}
-        kept |= {"seeds": self.seeds, "skips": self.skips, "class": asdict(self.roster)}
+        kept |= {"seeds": self.seeds, "skips": self.skips, "paper_ids": self.paper_ids}
+        kept["class"] = asdict(self.roster)
         (self.folder / SETTINGS).write_text(json.dumps(kept, indent=1), "utf-8")
 
 
@@ -107,11 +112,11 @@ def _with_settings(folder: Path) -> Exam:
         questions = Questions(file=key / kept["file"], folder=home if home.is_dir() else key)
     students = [Student(**each) for each in kept["class"]["students"]]
     roster = Roster(**kept["class"] | {"students": students})
-    if not (has_forms := kept["version"] > 1):
+    if kept["version"] == 1:
         kept["seeds"] = json.loads(next(folder.glob(_SEEDS_BEFORE_VERSION_2)).read_bytes())
     seeds = {student.folder: kept["seeds"][student.folder] for student in students}
-    drawn = seeds, kept.get("fingerprints", {}), kept.get("skips", {})
-    return Exam(folder, kept["title"], questions, roster, kept["feedback"], *drawn, has_forms)
+    more = (kept.get(name, {}) for name in ("fingerprints", "skips", "paper_ids"))
+    return Exam(folder, kept["title"], questions, roster, kept["feedback"], seeds, *more)
 
 
 def _of_the_first_release(folder: Path) -> Exam:
@@ -127,4 +132,4 @@ def _of_the_first_release(folder: Path) -> Exam:
         names |= {row.cell(0): [unguarded(row.cell(1)), unguarded(row.cell(2))] for row in rows}
     students = [Student(names[each][0], names[each][1], each, names[each]) for each in seeds]
     roster = Roster(students, ["name", "id"], [0, 1])
-    return Exam(folder, name, Questions(tuple(kinds)), roster, True, seeds, has_forms=False)
+    return Exam(folder, name, Questions(tuple(kinds)), roster, True, seeds)

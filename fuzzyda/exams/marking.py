@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fuzzyda import store
 from fuzzyda.errors import FuzzydaError, InputError, counted, listed
 from fuzzyda.exams import pages, papers, scoring, tables
 from fuzzyda.exams.collecting import NOBODY, collect, kept_copy, read_paper, write_file
@@ -16,19 +15,17 @@ from fuzzyda.exams.parallel import for_each
 from fuzzyda.practice.checking import Exercise
 from fuzzyda.practice.guard import time_limit
 from fuzzyda.practice.sealing import encoded
+from fuzzyda.store import key_of
+from fuzzyda.widgets.saved_work import digest
 
+Say = Callable[[str], None]
 _RUN_IT = "Give --run to execute its code."
 
 
 def mark_exam(
-    folder: Path,
-    source: Path | None,
-    column: str | None,
-    may_run: bool,
-    seconds: int,
-    say: Callable[[str], None],
+    folder: Path, source: Path | None, column: str | None, run: bool, seconds: int, say: Say
 ) -> None:
-    """`seconds` are for judging one answer, and for one cell of a paper that is run."""
+    """`seconds` are for judging one answer, and for one cell of a paper if that may be `run`."""
     exam = read_exam(folder)
     layout = tables.layout(exam, column)
     notes = collect(exam, source)
@@ -37,8 +34,8 @@ def mark_exam(
         found = "".join(f" {note}" for each in notes.values() for note in each[:1])[:400]
         where = source or folder / "submitted"
         raise InputError(f"{where} has no paper of this exam.{found} Name another folder or zip.")
-    work = 100 if may_run else len(exam.questions.all())  # A kernel is slow to start.
-    results = for_each(partial(_marked, exam, may_run, seconds), present, work, "Marking")
+    work = 100 if run else len(exam.questions.all())  # A kernel is slow to start.
+    results = for_each(partial(_marked, exam, run, seconds), present, work, "Marking")
     marked = dict[str, list[scoring.Mark]]()
     for student, (marks, remarks) in zip(present, results, strict=True):
         notes[student] += remarks
@@ -90,12 +87,13 @@ def _answers(
     """The data of each answer by its number, and notes. What a run finds is kept for later."""
     file = exam.submission(student)
     paper = read_paper(content := file.read_bytes(), file.relative_to(exam.folder))
-    answers, notes, numbers = {}, list[str](), range(1, len(exercises) + 1)
-    for n, e in enumerate(exercises, 1):
-        if record := paper.records.get(n) or paper.records.get(store.key_of(e.kind, e.seed)):
-            answers[n] = record.answer
+    notes, numbers, own = list[str](), range(1, len(exercises) + 1), exam.paper_ids.get(student)
+    # A cell that was pasted from someone else's paper does not replace the student's own.
+    last = {each.question: each for each in sorted(paper.records, key=lambda r: r.paper == own)}
+    found = (last.get(n) or last.get(key_of(e.kind, e.seed)) for n, e in enumerate(exercises, 1))
+    answers = {n: record.answer for n, record in enumerate(found, 1) if record}
     open_ones = [n for n in numbers if answers.get(n) is None]
-    only_code = [n for n in open_ones if n in paper.with_code or not exam.has_forms]
+    only_code = [n for n in open_ones if n in dict(paper.code) or not exam.has_forms]
     has_answers, kept = len(open_ones) < len(numbers), kept_copy(exam, student, content, ".json")
     if only_code and seconds and not kept.exists():
         from fuzzyda.exams import running  # nbclient is slow to import.
@@ -104,14 +102,17 @@ def _answers(
         result = running.run(paper.notebook, texts, seconds, any_try_counts=not exam.has_forms)
         write_file(kept, json.dumps(result).encode())
     if only_code and kept.exists():
-        found, notes = json.loads(kept.read_bytes())
-        answers |= {n: found.get(str(n)) for n in open_ones if n in only_code or str(n) in found}
+        made, notes = json.loads(kept.read_bytes())
+        answers |= {n: made.get(str(n)) for n in open_ones if n in only_code or str(n) in made}
     elif only_code and has_answers:
-        notes = [f"Question {listed(only_code)}: there is code, and no record. {_RUN_IT}"]
+        notes = [f"These questions have code, and no record: {listed(only_code)}. {_RUN_IT}"]
     elif only_code:
         raise InputError(f"The notebook has code, and no recorded answers. {_RUN_IT}")
     elif not answers:
         raise InputError("The notebook has no records. It was not run, or its outputs are cleared.")
     if lost := [n for n in numbers if n not in answers and n not in only_code]:
-        notes.append(f"Question {listed(lost)}: the output is missing, with any answer in it.")
+        notes.append(f"These questions have no output, so any answer is lost: {listed(lost)}.")
+    was_run = str([record.checks for record in paper.records])
+    if unrun := {n for n, code in paper.code if n not in open_ones and digest(code) not in was_run}:
+        notes.append(f"These questions have a record, and code that was not run: {listed(unrun)}.")
     return answers, notes

@@ -13,6 +13,7 @@ from fuzzyda.exams.printing import Printed
 from fuzzyda.exams.questions import Question
 from fuzzyda.exams.roster import Student, folder_name
 from fuzzyda.practice import sealing
+from fuzzyda.practice.answers import form_on_paper
 from fuzzyda.practice.checking import Exercise
 from fuzzyda.practice.forms import Arrangement, Function
 from fuzzyda.practice.problem import STANDARD, WARM_UP
@@ -38,6 +39,13 @@ from fuzzyda.practice.sitting import on_paper
 
 question_{n} = on_paper("{text}")
 question_{n}"""
+_FUNCTION = """\
+# Run this cell after each change. That records your answer.
+def {name}({parameters}):
+    return ...
+
+
+question_{n}.check({name})"""
 _LOCKED: dict[str, Any] = {"deletable": False, "editable": False}
 _NOTHING_RUNS = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
@@ -79,11 +87,12 @@ def notebook(
             _cell(f"heading_{n}", f"## Question {n} ({question.worth})", "markdown", **_LOCKED),
             _cell(f"question_{n}", code, jupyter={"source_hidden": True}, **_LOCKED),
         ]
-        if isinstance(form := sealing.form_on_paper(exercise._problem), Function):
-            function = f"def {form.name}({', '.join(form.parameters)}):\n    return ..."
-            cells.append(_cell(f"answer_{n}", f"{function}\n\n\nquestion_{n}.check({form.name})"))
+        if isinstance(form := form_on_paper(exercise._problem), Function):
+            code = _FUNCTION.format(n=n, name=form.name, parameters=", ".join(form.parameters))
+            cells.append(_cell(f"answer_{n}", code, tags=["raises-exception"]))  # Run All goes on.
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    metadata = {"kernelspec": kernel, "fuzzyda": {"exam": title, "student": student.folder}}
+    about = {"exam": title, "student": student.folder, "paper": paper_id}
+    metadata = {"kernelspec": kernel, "fuzzyda": about}
     content = {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
     return json.dumps(content, indent=1, ensure_ascii=False)
 

@@ -1,26 +1,20 @@
 """Doing the same for each student, on all cores if there is enough work."""
 
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable, Sequence
+from os import cpu_count
 from typing import Any, TypeVar
 
-from tqdm import tqdm
+from tqdm.contrib.concurrent import process_map
 
 Result = TypeVar("Result")
-
 _WORTH_PROCESSES = 200
 """How many questions it takes to repay starting a process for each core."""
 
 
 def for_each(
     job: Callable[[Any], Result], students: Sequence[Any], questions: int, title: str
-) -> Iterator[Result]:
-    """The results in order. A progress bar appears if they take long."""
-    pool = ProcessPoolExecutor()  # It starts no process until it is given work.
-    try:
-        results: Iterator[Result] = map(job, students)
-        if len(students) * questions > _WORTH_PROCESSES:
-            results = pool.map(job, students, chunksize=1 + len(students) // 100)
-        yield from tqdm(results, title, len(students), unit="paper", delay=2)
-    finally:
-        pool.shutdown(cancel_futures=True)
+) -> list[Result]:
+    if len(students) * questions <= _WORTH_PROCESSES:
+        return list(map(job, students))
+    options = {"max_workers": cpu_count(), "chunksize": 1 + len(students) // 100, "delay": 2}
+    return list(process_map(job, students, desc=title, unit="paper", **options))

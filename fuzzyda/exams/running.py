@@ -47,7 +47,7 @@ def run(
         if reply.get("ename") == _TIMEOUT["ename"]:
             stopped.append(f"{running} ran for over {seconds} s, and was stopped.")
         elif "ename" in reply and re.search(r"answer_\d|\.check\(", cell.source):
-            errors.append(f"{running} ended in {reply['ename']}: {quoted(reply['evalue'], 200)}.")
+            errors.append(f"{running} ended in {reply['ename']}.")
         is_ours = cell in (notebook.cells[0], notebook.cells[-1])
         if "ename" in reply and (is_ours or len(stopped) > _MOST_TIMEOUTS):
             raise InputError(f"It could not be run to its end. {' '.join(stopped[:1])}")

@@ -9,9 +9,8 @@ from typing import Any, NamedTuple
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.exams import credit
-from fuzzyda.practice.answers import read_data, shown_answer
+from fuzzyda.practice.answers import form_on_paper, read_data, shown_answer
 from fuzzyda.practice.checking import Exercise
-from fuzzyda.practice.sealing import form_on_paper
 from fuzzyda.practice.showing import plain
 
 _LOOKS = {

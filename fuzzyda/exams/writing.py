@@ -24,11 +24,10 @@ from fuzzyda.exams.roster import Student
 from fuzzyda.exams.tables import full_marks
 from fuzzyda.formats.spreadsheet import no_formula, written
 from fuzzyda.formats.text import read_bytes
-from fuzzyda.practice.answers import answer_in, data_for
+from fuzzyda.practice.answers import answer_in, data_for, form_on_paper
 from fuzzyda.practice.checking import Exercise
 from fuzzyda.practice.forms import Entries
 from fuzzyda.practice.packing import packed_by_name
-from fuzzyda.practice.sealing import form_on_paper
 from fuzzyda.widgets.saved_work import digest
 
 _MOST_REDRAWS, _PAPERS_TO_REPEAT = 20, 8
@@ -58,7 +57,7 @@ def write_exam(exam: Exam, secret: str | None, with_pdfs: bool, say: Callable[[s
         made = _write_papers(draft, secret, with_pdfs, say)
         for student, paper in made.items():
             draft.seeds[student], draft.skips[student] = paper.seeds, paper.skips
-            draft.fingerprints[student] = paper.fingerprints
+            draft.fingerprints[student], draft.paper_ids[student] = paper.fingerprints, paper.id
         if exam.questions.file:  # Marking will need the same questions in another Python.
             with ProcessPoolExecutor(1, get_context("spawn")) as pool:
                 list(pool.map(partial(_make_again, draft), [*made][:_PAPERS_TO_REPEAT]))
@@ -86,6 +85,7 @@ class _Paper(NamedTuple):
     seeds: list[int]
     skips: list[int]
     fingerprints: list[str]
+    id: str
     digest: str
     latex: tuple[str, str]
 
@@ -161,5 +161,5 @@ def _write_paper(
     (exam.folder / "key" / f"{student.folder}.html").write_text(key, "utf-8")
     exam.rendered(student.folder).write_bytes(gzip.compress(json.dumps(rendered).encode(), 1))
     latex = printing.sheet_and_key(exam.title, papers.who(student), printed) if with_latex else None
-    skips, asked_text = [exercise._skip for exercise in exercises], sheet.partition("</header>")[2]
-    return _Paper(seeds, skips, prints, digest(asked_text), latex or ("", ""))
+    skips, statements = [each._skip for each in exercises], [each for each, _ in rendered]
+    return _Paper(seeds, skips, prints, paper_id, digest(statements), latex or ("", ""))

@@ -11,6 +11,7 @@ The data is JSON, and is one of these:
 
 from collections.abc import Callable, Iterable, Sized
 from contextlib import suppress
+from copy import copy
 from itertools import chain
 from typing import Any
 
@@ -20,10 +21,11 @@ from fuzzyda.display.markup import Html
 from fuzzyda.errors import FuzzydaError, InputError, counted, quoted
 from fuzzyda.practice.defaults import displayed
 from fuzzyda.practice.fields import fields_of
-from fuzzyda.practice.forms import Entries, Form, Function, Pairs
+from fuzzyda.practice.forms import Anything, Entries, Form, Function, Pairs
 from fuzzyda.practice.guard import MOST_STEPS, Endless, call
 from fuzzyda.practice.judging import AnAutomaton
-from fuzzyda.practice.packing import packed, unpacked
+from fuzzyda.practice.packing import can_be_packed, packed, unpacked
+from fuzzyda.practice.problem import Problem
 from fuzzyda.practice.showing import paragraph
 from fuzzyda.widgets import Editor
 from fuzzyda.widgets.draft import Draft
@@ -46,6 +48,29 @@ def start_of(form: AnAutomaton) -> Automaton:
     if form.start is not None:
         return form.start
     return Automaton.from_edges(form.structure, [], "q1", [], ["q1", "q2"], form.alphabet)
+
+
+def form_on_paper(problem: Problem) -> Form:
+    """A problem's form, or what takes its place where a paper cannot hold it or its answers."""
+    if isinstance(problem.form, Function):
+        return problem.form
+    is_any_value = isinstance(problem.form, Anything)
+    if is_any_value and callable(problem.answer) and not can_be_packed(problem.answer):
+        return _function_form(problem)
+    return problem.form if can_be_packed(problem.form) else Anything()
+
+
+def _function_form(problem: Problem) -> Function:
+    """The inputs are those on which the lecturer's check tries the lecturer's own function."""
+    inputs = []
+
+    def watched(*arguments: Any) -> Any:
+        inputs.append(tuple(copy(each) for each in arguments))
+        return problem.answer(*arguments)
+
+    problem.fault(watched)
+    count = max(map(len, inputs), default=1)
+    return Function("f", ["x"] if count == 1 else [f"x{n + 1}" for n in range(count)], inputs)
 
 
 def without_history(data: Any) -> Any:

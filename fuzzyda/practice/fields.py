@@ -86,7 +86,7 @@ def _yes_or_no(form: YesOrNo) -> Fields:
 @fields_of.register
 def _anything(form: Anything) -> Fields:
     how = 'Write a value such as `7`, `"text"`, `[1, 2]` or `{"p": 1}`. '
-    fields = _one_line(how + "Give any other to `.check`, in a cell.", repr)
+    fields = _one_line(how + "For any other value, call `.check(value)` in a cell.", repr)
     return replace(fields, answer=_literal)
 
 

@@ -7,7 +7,7 @@ function render(context) {
   const solved = element("span", { class: "fz-solved" });
   const root = element("div", { class: "fz fz-form" });
   const kernel = connect(context, root, draw);
-  const saved = savedWorkLine(kernel);
+  const saved = savedWorkLine(kernel, root);
   let loaded = null; // It changes when the texts come from elsewhere, and not while they are typed here.
 
   function change() {

@@ -16,6 +16,7 @@ from fuzzyda.practice import forms, judging
 from fuzzyda.practice.defaults import without_numpy
 from fuzzyda.practice.kinds import languages
 from fuzzyda.regular.morphisms import Morphism
+from fuzzyda.rich import Notation
 
 _FORMS = {
     each.__name__: each
@@ -41,8 +42,10 @@ def packed(thing: Any) -> list[Any]:
             return ["dict", *map(packed, thing.items())]
         case set() | frozenset():
             return [type(thing).__name__, *sorted(map(packed, thing), key=json.dumps)]
-        case list() | tuple():
-            return ["list" if isinstance(thing, list) else "tuple", *map(packed, thing)]
+        case Notation():
+            return ["notation", *map(packed, thing.pieces)]
+        case [*items]:
+            return ["list" if isinstance(thing, list) else "tuple", *map(packed, items)]
     if type(thing) in _FORMS.values():
         return [type(thing).__name__, *(packed(getattr(thing, f.name)) for f in fields(thing))]
     return ["value", to_json(thing, "the value")]
@@ -60,7 +63,8 @@ def unpacked(data: list[Any]) -> Any:
     collections = {each.__name__: each for each in (dict, set, frozenset, list, tuple)}
     if name in collections:
         return collections[name](parts)
-    makers: dict[str, Any] = {"Vector": Vector, "Matrix": Matrix, "morphism": Morphism, **_FORMS}
+    makers: dict[str, Any] = {"Vector": Vector, "Matrix": Matrix, "morphism": Morphism}
+    makers |= {"notation": Notation.of, **_FORMS}
     return makers[name](*parts)
 
 

@@ -3,15 +3,15 @@
 import json
 import zlib
 from base64 import b64decode, b64encode
-from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
 from fuzzyda import store
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import InputError
+from fuzzyda.practice.answers import form_on_paper
 from fuzzyda.practice.checking import Exercise, kind_named
-from fuzzyda.practice.forms import Anything, Form, Function
+from fuzzyda.practice.forms import Form
 from fuzzyda.practice.packing import (
     can_be_packed,
     packed,
@@ -19,7 +19,6 @@ from fuzzyda.practice.packing import (
     unpacked,
     unpacked_by_name,
 )
-from fuzzyda.practice.problem import Problem
 
 VERSION = 2
 
@@ -42,29 +41,6 @@ class QuestionContent:
 def content_of(exercise: Exercise) -> QuestionContent:
     form, name = form_on_paper(exercise._problem), store.key_of(exercise.kind, exercise.seed)
     return QuestionContent(exercise._statement(), exercise.given, form, exercise, name)
-
-
-def form_on_paper(problem: Problem) -> Form:
-    """A problem's form, or what takes its place where a paper cannot hold it or its answers."""
-    if isinstance(problem.form, Function):
-        return problem.form
-    is_any_value = isinstance(problem.form, Anything)
-    if is_any_value and callable(problem.answer) and not can_be_packed(problem.answer):
-        return _function_form(problem)
-    return problem.form if can_be_packed(problem.form) else Anything()
-
-
-def _function_form(problem: Problem) -> Function:
-    """The inputs are those on which the lecturer's check tries the lecturer's own function."""
-    inputs = []
-
-    def watched(*arguments: Any) -> Any:
-        inputs.append(tuple(copy(each) for each in arguments))
-        return problem.answer(*arguments)
-
-    problem.fault(watched)
-    count = max(map(len, inputs), default=1)
-    return Function("f", ["x"] if count == 1 else [f"x{n + 1}" for n in range(count)], inputs)
 
 
 def encoded(exercise: Exercise, number: int, paper: str, gives_feedback: bool) -> str:

@@ -1,24 +1,21 @@
 """A student's side of an exam paper. Papers import `on_paper`, so that name is kept for good."""
 
-import json
-from collections.abc import Iterator
-from contextlib import suppress
-from pathlib import Path
+from itertools import chain
 from typing import Any
 
 from IPython.core.getipython import get_ipython
-from IPython.display import display
+from IPython.display import display, publish_display_data
 
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import InputError
+from fuzzyda.practice import records
 from fuzzyda.practice.answers import data_for, read_data, shown_answer, value_in, without_history
 from fuzzyda.practice.checking import Exercise, reading
-from fuzzyda.practice.records import MIME_TYPE, Record, records_in
+from fuzzyda.practice.records import MIME_TYPE, Record
 from fuzzyda.practice.sealing import QuestionContent, content_of, decoded
 from fuzzyda.practice.showing import Feedback, Note, feedback, plain
 from fuzzyda.practice.widget import AnswerForm
-from fuzzyda.store import Version
 from fuzzyda.widgets.running_cell import running_cell
 from fuzzyda.widgets.saved_work import SavedWork, digest
 
@@ -41,14 +38,12 @@ class PaperQuestion:
     def __init__(self, question: QuestionContent) -> None:
         self._question, self._exercise, self.given = question, question.exercise, question.given
         cell = running_cell()
-        paper = question.paper or digest(cell and cell.paper)
-        self._key = f"paper:{paper}/{question.number}"
+        self._paper = question.paper or digest(cell and cell.paper)
+        self._key = f"paper:{self._paper}/{question.number}"
+        if cell:
+            records.copy_to_store(self._paper, cell.notebook)
         self._saved = SavedWork(self._key if cell else None)
         self._checks = SavedWork(f"{self._key}/checks" if cell else None)
-        for record in _saved_records():
-            if record.key == self._key:
-                self._saved.restore(Version(record.answer, record.time))
-                self._checks.restore(Version(record.checks, record.time))
         self._not_run_again = dict(self._checks.work or {})
         self._run, self._given_before = "", list[str]()
         self._saved.observers.append(lambda: self._show_record(update=True))
@@ -79,11 +74,14 @@ class PaperQuestion:
         """Run All gives the answer in each cell again. That must not replace a later answer."""
         if not (cell := running_cell()):
             return False
+        self._checks.refresh()
         checks, answer = self._checks.work or {}, digest(data)
         if cell.run != self._run:
-            self._run, self._given_before = cell.run, self._not_run_again.pop(cell.id, [])
-            checks = checks | {cell.id: []}
-        self._checks.refresh()
+            # Those of the other cells count too, since this one may be a merger of several.
+            is_new_cell = cell.id not in checks
+            others = chain(*self._not_run_again.values()) if is_new_cell else ()
+            self._given_before = [*others, *self._not_run_again.pop(cell.id, ())]
+            self._run, checks = cell.run, checks | {cell.id: [digest(cell.code)]}
         self._checks.save(checks | {cell.id: [*checks[cell.id], answer]})
         return answer in self._given_before
 
@@ -113,8 +111,8 @@ class PaperQuestion:
         """One output holds the record and shows it, so the two cannot differ."""
         answer, time = without_history(self._saved.work), self._saved.version.time
         record = Record(self._question.number, self._key, time, answer, self._checks.work or {})
-        html = _record_html(self._question, answer)
-        return {MIME_TYPE: json.dumps(vars(record)), "text/html": html, "text/plain": plain(html)}
+        html = _as_recorded(self._question, answer)._repr_html_()
+        return {MIME_TYPE: str(record), "text/html": html, "text/plain": plain(html)}
 
     def _show_record(self, update: bool = False) -> None:
         """All outputs that show this record have one id, so an update changes them together."""
@@ -122,38 +120,28 @@ class PaperQuestion:
             display(self._record_output(), raw=True, display_id=self._key, update=update)  # type: ignore[no-untyped-call]
 
     def _ipython_display_(self) -> None:
-        check = self._verdict if self._exercise else None
-        helpers = {"hint": self.hint, "solution": self.solution} if self._exercise else {}
-        form = AnswerForm(
-            Html(), self._question.form, self._saved, check, helpers, is_on_paper=True
-        )
-        display(Note(self._question.statement), form)  # type: ignore[no-untyped-call]
+        buttons = {"hint": self.hint, "solution": self.solution} if self._exercise else {}
+        check, form = self._verdict if self._exercise else None, self._question.form
+        if self._question.number == 1 and running_cell():
+            # Run All clears every output, and stops at a cell that fails. So that no answer below
+            # that cell is lost, the first question has a copy of them all, which shows nothing.
+            copies = "\n".join(map(str, records.in_store(self._paper)))
+            publish_display_data({MIME_TYPE: copies, "text/html": ""})  # type: ignore[no-untyped-call]
+        widget = AnswerForm(Html(), form, self._saved, check, buttons, is_on_paper=True)
+        display(Note(self._question.statement), widget)  # type: ignore[no-untyped-call]
         self._show_record()
 
     def __repr__(self) -> str:
         return plain(self._question.statement)
 
 
-def _record_html(question: QuestionContent, answer: Any) -> Html:
+def _as_recorded(question: QuestionContent, answer: Any) -> Note:
     name = f"question {question.number}" if isinstance(question.number, int) else "this question"
     status, reason = read_data(question.form, answer)
     if status == "unanswered":
-        callout = m.callout(m.GREY, f"No answer is recorded for {name}.")
-    elif status:
+        return Note(m.callout(m.GREY, f"No answer is recorded for {name}."))
+    if status:
         title = m.tag("b", f"The answer to {name} cannot be read yet, so it earns nothing.")
-        callout = m.callout(m.BAD, title, " ", reason)
-    else:
-        title = m.tag("b", f"Recorded for {name}")
-        callout = m.callout(m.ACCENT, title, shown_answer(question.form, answer))
-    return m.panel("", "", callout)
-
-
-def _saved_records() -> Iterator[Record]:
-    """Those in the paper's own file, which may have come from another computer.
-
-    Where the kernel does not know the notebook's name, it is one of those in the folder.
-    """
-    if cell := running_cell():
-        for file in [Path(cell.notebook)] if cell.notebook else Path().glob("*.ipynb"):
-            with suppress(AttributeError, LookupError, OSError, TypeError, ValueError):
-                yield from records_in(json.loads(file.read_bytes()))
+        return Note(m.callout(m.BAD, title, " ", reason))
+    title = m.tag("b", f"Recorded for {name}")
+    return Note(m.callout(m.ACCENT, title, shown_answer(question.form, answer)))

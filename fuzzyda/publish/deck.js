@@ -54,6 +54,7 @@ function fit(page) {
   const grows = page.querySelector(isLarge ? ".output, img" : ".output");
   if (grows) largest(page, "--outputs", least, most, `${BOXES}, .fz-picture, .fz-work`);
   largest(page, "--all", isLarge ? 0.8 : 0.2, 1, BOXES); // A tree that is still too wide scrolls with its newest vertex.
+  if (page.classList.contains("diagram-only")) largest(page, "--diagram", 0.9, 1, BOXES); // Its size depends on the system's fonts.
 }
 
 const LEAST_LEGIBLE = 0.7;

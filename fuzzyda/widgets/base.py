@@ -14,7 +14,7 @@ from fuzzyda.widgets.saved_work import SavedWork
 _HERE = "fuzzyda.widgets"
 STYLE = asset("frames.css") + asset("widgets.css", _HERE) + asset("canvas.css", _HERE)
 _RUN_AGAIN = f"<style>{asset('reopened.css', _HERE)}</style>" + m.tag(
-    "div", "To use this widget, run the cells above and then this one.", class_="fz-run-again"
+    "div", "To work here, run the cells above and then this one.", class_="fz-run-again"
 )
 
 

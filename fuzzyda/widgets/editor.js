@@ -77,7 +77,7 @@ function render(context) {
   ];
   const run = element("span", { class: "fz-run", role: "status" });
   const wordBar = element("div", { class: "fz-bar" }, element("label", {}, "Word ", word), ...walks, run);
-  const saved = savedWorkLine(kernel);
+  const saved = savedWorkLine(kernel, root);
   root.append(
     saved.node,
     element("div", { class: "fz-bar" }, structure, example, undo, redo, python, upload, chooser, download, status),

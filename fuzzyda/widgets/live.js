@@ -69,8 +69,10 @@ function showStopped(root, line) {
   whole.prepend(element("div", { class: "fz fz-why-stopped" }, element("div", { class: "fz-ending", role: "status" }, line)));
 }
 
-const KERNEL_STOPPED = "The kernel has stopped. To use this widget, run the cells above and then this one.";
+const KERNEL_STOPPED = "The kernel has stopped. To work here, run the cells above and then this one.";
 const SHOWN_AGAIN = "Run this cell again to change your answer. It will come back as you left it.";
+const BUSY = "Python is busy, so your last change is not saved yet. To stop a running cell, press ■ and do not restart.";
+const HAS_NO_ANSWER = ["reach", "refresh", "shown"];
 const LONGEST_WAIT = 3000; // A kernel that is running a long cell does not answer.
 
 // Show `root` in `el`, and call `draw` with each new value of a trait.
@@ -81,6 +83,8 @@ const LONGEST_WAIT = 3000; // A kernel that is running a long cell does not answ
 function connect({ model, el }, root, draw, trait = "_view") {
   let isWaiting = false;
   let isStopped = false;
+  let lateTimer = null;
+  const late = element("div", { class: "fz-ending", role: "alert" }, BUSY);
 
   function redraw() {
     // A click is lost if its button moves while it is down, and leaving a box can cause that.
@@ -88,16 +92,23 @@ function connect({ model, el }, root, draw, trait = "_view") {
     if (isStopped) return;
     if (isClicking) return void requestAnimationFrame(redraw);
     isWaiting = false;
+    clearTimeout(lateTimer);
+    lateTimer = null;
+    late.remove();
     draw(model.get(trait));
   }
 
   function stop(line) {
     isStopped = true;
+    late.remove();
     showStopped(root, line);
   }
 
   function send(message, buffers) {
-    if (!isStopped) model.send(message, undefined, buffers);
+    if (isStopped) return;
+    model.send(message, undefined, buffers);
+    const isSaved = model.get("_view")?.saved && !HAS_NO_ANSWER.includes(message[0]);
+    if (isSaved) lateTimer ??= setTimeout(() => isStopped || root.prepend(late), LONGEST_WAIT);
   }
 
   function sendOnce(message) {

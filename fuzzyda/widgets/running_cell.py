@@ -22,6 +22,7 @@ class RunningCell:
 
     id: str
     run: str
+    code: str
     notebook: str
     paper: str
 
@@ -45,4 +46,6 @@ def running_cell() -> RunningCell | None:
     ):
         cell_id = content["code"]
     paper = json.dumps(saved.get("metadata", {}).get("fuzzyda"), sort_keys=True)
-    return RunningCell(cell_id, request["header"]["msg_id"], path if saved else "", paper)
+    return RunningCell(
+        cell_id, request["header"]["msg_id"], content["code"], path if saved else "", paper
+    )

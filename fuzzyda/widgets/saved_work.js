@@ -1,7 +1,7 @@
 // The line that says that a widget's work was restored or reset. Follows live.js.
 
 // `show` draws what `SavedWork.view` gives, and `close` is for when the widget leaves the page.
-function savedWorkLine(kernel) {
+function savedWorkLine(kernel, root) {
   const node = element("div", { class: "fz-saved", role: "status" });
   let shown = "";
 
@@ -15,8 +15,10 @@ function savedWorkLine(kernel) {
   }
 
   // The site sends this event when it has merged work from another device into the store.
+  // Another tab may have changed it too, before the focus came here.
   const refresh = () => kernel.send(["refresh"]);
   addEventListener("fuzzyda-work-changed", refresh);
+  root.addEventListener("focusin", (event) => root.contains(event.relatedTarget) || refresh());
   refresh();
   return { node, show, close: () => removeEventListener("fuzzyda-work-changed", refresh) };
 }

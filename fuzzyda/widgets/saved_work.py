@@ -2,12 +2,12 @@
 
 import json
 import os
+import re
 import time
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import replace
 from hashlib import sha256
-from typing import Any
+from typing import Any, NamedTuple
 
 from fuzzyda import store
 from fuzzyda.display.markup import Html
@@ -44,9 +44,13 @@ class SavedWork:
         """For a widget of the running cell. Another `start` has other work."""
         if not (cell := running_cell()):
             return SavedWork(None)
-        name = digest(cell.paper, cell.id, start)
+        name = digest(cell.paper, start)
         _made_in_a_run[cell.run, name] += 1
-        return SavedWork(f"cell:{name}:{_made_in_a_run[cell.run, name]}@{cell.notebook}")
+        lines = ".".join(
+            sorted({digest(line.strip())[:6] for line in cell.code.strip().split("\n")})
+        )
+        parts = f"{name}.{_made_in_a_run[cell.run, name]}", digest(cell.id), lines, cell.notebook
+        return SavedWork(":".join(["cell", *parts]))
 
     @property
     def work(self) -> Any:
@@ -59,12 +63,6 @@ class SavedWork:
             if (found := _newest(versions, self._key)).is_newer_than(self.version):
                 self._take(found)
 
-    def restore(self, version: Version) -> None:
-        """Take a version that was kept outside the store, if it is newer."""
-        if version.is_newer_than(self.version):
-            self._line = _RESTORED if version.work is not None else ""
-            self._store(replace(version, replaced=self.work))
-
     def save(self, work: Any) -> None:
         if work != self.work:
             self._change(work, self.version.replaced)
@@ -73,6 +71,8 @@ class SavedWork:
         if self.work is not None:
             self._line = _WAS_RESET
             self._change(None, self.work)
+        else:
+            self._set(self.version)  # The page waits for an answer.
 
     def swap(self) -> None:
         """Bring back the work that a reset or a merge has replaced."""
@@ -115,13 +115,40 @@ class SavedWork:
             observer()
 
 
+class _Place(NamedTuple):
+    """Where a cell's widget is: digests of its start, its cell and each line, and its notebook."""
+
+    start: str
+    cell: str
+    lines: set[str]
+    notebook: str
+
+    @staticmethod
+    def of(key: str) -> "_Place | None":
+        if not (parts := re.fullmatch("cell:(.*?):(.*?):(.*?):(.*)", key)):
+            return None
+        return _Place(parts[1], parts[2], set(parts[3].split(".")), parts[4])
+
+
 def _newest(versions: dict[str, Version], key: str) -> Version:
-    """The work under a key. After its @, a key may have the path of a notebook.
+    """The work under a key, or for a cell's widget the work that it takes over.
 
     Work follows a notebook that is renamed or moved. A copy of a notebook starts with the work of
-    the original, and then has its own.
+    the original, and then has its own. A cell that is split or merged has a new id, and is known by
+    having some of the old lines, or all of them and more.
     """
-    name = key.partition("@")[0]
-    alike = [other for other in versions if other.partition("@")[0] == name]
-    own = [other for other in alike if other == key or not os.path.isfile(other.partition("@")[2])]
-    return max(map(versions.__getitem__, own or alike), key=lambda v: v.time, default=Version())
+    if not (here := _Place.of(key)):
+        return versions.get(key, Version())
+    own, of_a_copy, of_another_cell = (list[Version]() for _ in range(3))
+    for other, version in versions.items():
+        if (there := _Place.of(other)) and there.start == here.start:
+            is_here = there.notebook == here.notebook or not os.path.isfile(there.notebook)
+            if there.cell == here.cell:
+                (own if is_here else of_a_copy).append(version)
+            elif there.notebook == here.notebook and _is_part(here.lines, there.lines):
+                of_another_cell.append(version)
+    return max(own or of_a_copy or of_another_cell, key=lambda v: v.time, default=Version())
+
+
+def _is_part(first: set[str], second: set[str]) -> bool:
+    return first < second or second < first

@@ -88,7 +88,7 @@ def test_an_earlier_paper_that_is_sat_with_this_release_has_records(exam):
         cell.outputs = [new_output("display_data", names[f"question_{n}"]._record_output())]
     assert run("mark", exam, paper.hand_in(exam, "1")) == 0
     *_, total, note = rows_of(exam / "marks.csv")[1]
-    assert (total, note[:11]) == ("10", "Question 10")  # That paper names no inputs.
+    assert (total, "no record: 10." in note) == ("10", True)  # That paper names no inputs.
 
 
 def test_a_folder_of_the_first_release_is_marked(tmp_path):

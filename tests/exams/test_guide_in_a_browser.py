@@ -1,6 +1,7 @@
 """The guide for lecturers from its start to its end, with students in a real JupyterLab."""
 
 import csv
+import json
 import re
 import shlex
 import shutil
@@ -10,6 +11,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from fuzzyda.practice.records import records_in
 from tests.helpers.board import Board
 from tests.helpers.browser import (
     PANEL,
@@ -28,6 +30,7 @@ pytestmark = needs_chromium
 expect.set_options(timeout=30_000)
 
 PAPER = "Midterm.ipynb"
+CELLS = f"{PANEL}.content.model.sharedModel"
 ADD_CELL = f"""(source) => {{
     const notebook = {PANEL}.content;
     notebook.model.sharedModel.addCell({{cell_type: "code", source, metadata: {{trusted: true}}}});
@@ -87,7 +90,14 @@ def only_draws_and_clicks(page, home, matrix, automaton, degrees):
 
     # They go on at another computer, which has nothing but the saved file.
     (home / "progress.json").unlink()
-    restart_and_run_all(page)
+    page.evaluate(f"void {CELLS}.insertCell(3, {{cell_type: 'code', source: '1 / 0'}})")
+    restart_and_run_all(page)  # It clears every output, and stops after the first question.
+    expect(question(page, 3).locator(".jp-OutputArea-child")).to_have_count(0)
+    save(page)
+    answers = records_in(json.loads((home / "desk" / PAPER).read_bytes()))
+    assert {each.question for each in answers if each.answer} == {1, 2, 3}
+    page.evaluate(f"{CELLS}.deleteCell(3)")
+    run_all_cells(page)
     expect(question(page, 1).locator(".fz-answer input").last).to_have_value(str(entries[-1]))
     expect(question(page, 2)).to_contain_text("Your earlier work was restored")
     expect(question(page, 2).locator(".fz-state")).to_have_count(len(automaton))
@@ -96,7 +106,8 @@ def only_draws_and_clicks(page, home, matrix, automaton, degrees):
     # The kernel is still there, but a change would no longer reach the saved file.
     reopen(page, PAPER, new_kernel=False)
     for number in 1, 2, 3:
-        expect(question(page, number).get_by_text("Run this cell again")).to_have_count(1)
+        line = question(page, number).locator(".fz-why-stopped:visible")
+        expect(line).to_have_text(re.compile("Run this cell again"))
         expect(question(page, number).locator(".jp-OutputArea input:enabled")).to_have_count(0)
     expect(record(page, 3)).to_contain_text("0.123")
     run_all_cells(page)

@@ -137,6 +137,7 @@ def test_only_papers_with_code_and_no_records_are_run_and_only_if_asked(exam, tm
         traces = {s: (tmp_path / s).read_text() for s in students if (tmp_path / s).exists()}
         assert traces == {"b-Bo-b": "ran", "Di": "ran"}
         assert grades_in(exam) == ["3.5", "3.5", "", "3.5"]
+    assert "a record, and code that was not run: 2" in notes_in(exam)[0]
     assert "ran for over 10 s" in notes_in(exam)[1]
     assert "outputs are cleared" in notes_in(exam)[2]
 
@@ -157,7 +158,7 @@ def test_a_paper_that_crashes_its_kernel_gets_no_zero(exam, tmp_path):
         ({"answer": {"value": ["eval", ["value", "1 / 0"]]}}, "1", "Answer 2 cannot be read"),
         ({"answer": {"value": packed(fz.regex("x" * 600))}}, "1", "Answer 2 cannot be read"),
         ({"answer": {"results": []}}, "1", "Answer 2 cannot be read"),
-        ({"time": "late"}, "1", "Question 2: the output is missing"),
+        ({"time": "late"}, "1", "no output, so any answer is lost: 2"),
         ({"version": 2}, "", "a newer release"),
     ],
 )
@@ -176,6 +177,21 @@ def test_of_several_records_the_latest_counts_wherever_it_stands(exam, tmp_path)
     (file := tmp_path / "Di.ipynb").write_text(json.dumps(paper))
     assert run("mark", exam, file) == 0
     assert rows_of(exam / "marks.csv")[4][3:5] == ["1", "0"]
+
+
+def test_only_the_records_of_this_paper_count(exam, tmp_path):
+    options = "--questions", tmp_path / "mine.py", "-o", (twin := tmp_path / "twin")
+    assert run("exam", tmp_path / "class.csv", *options) == 0
+    pasted = json.loads(filled_in(exam, "Di"))
+    pasted["cells"] += json.loads(filled_in(exam, "Ђорђе", [0.999, 1]))["cells"]
+    handed_in = {
+        in_moodle(11): filled_in(twin, "Ana-Țăran"),
+        in_moodle(12): json.dumps(json.loads(filled_in(twin, "b-Bo-b")) | {"metadata": {}}),
+        in_moodle(14): json.dumps(pasted),
+    }
+    assert run("mark", exam, zipped(tmp_path / "all.zip", handed_in)) == 0
+    assert grades_in(exam) == ["", "", "", "3.5"]
+    assert all("another exam with the same name" in note for note in notes_in(exam)[:2])
 
 
 def test_a_check_may_be_corrected_but_not_the_question(exam, tmp_path, capsys):

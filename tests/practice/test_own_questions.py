@@ -66,6 +66,7 @@ def test_the_givens_of_one_seed_make_its_problem_under_another(kind):
     assert repr(sealed) == repr(opened) != ""
     assert repr(sealed) in repr(e)
     assert sealed.given == e.given
+    assert type(sealed._question.form) is type(opened._question.form) is type(e._problem.form)
     assert recorded(e, e.answer).status == "right"
     assert recorded(e, ...).status == "unanswered"
 
@@ -217,6 +218,7 @@ def guesses(form):
     if isinstance(form, AnAutomaton):
         yield fz.widgets.Editor()
         yield fz.Automaton.from_edges(form.structure, [], "p", [], ["p", "q"], form.alphabet)
+        yield fz.Automaton.from_edges(form.structure, [("p", form.alphabet[0], "q")], "p", [])
         for final in [], ["p"]:
             loops = [("p", x, "p") for x in form.alphabet]
             yield fz.Automaton.from_edges(form.structure, loops, "p", final)
@@ -231,6 +233,8 @@ def test_an_answer_that_took_no_work_earns_no_part_of_the_points(kind):
 
 def test_one_slip_costs_only_its_share():
     assert recorded(asking([1, 0.8]), [1, 0.7]).points == Fraction(1, 2)
+    e = asking(fz.DeterministicAutomaton("godel", "xy", [[1, 0], [2, 0], [2, 2]], [0, 0.5, 1]))
+    assert recorded(e, {0: (1, 0, 0), 1: (2, 1, 0.5), 2: (2, 2, 1)}).points == Fraction(88, 100)
     key = [[1, 0.5, 0], [0.2, 1, 0], [0, 0, 1]]
     assert recorded(asking(key), [[1, 0.5, 0], [0, 1, 0], [0, 0, 1]]).points == Fraction(4, 5)
     assert recorded(asking(key), np.eye(3, dtype=int)).points == 0

@@ -108,6 +108,13 @@ def test_work_belongs_to_its_cell_and_its_automaton_and_no_program_sees_it():
         assert [corner(Editor(A)), corner(Editor(A))] == [0.25, 0]
 
 
+def test_work_follows_a_cell_that_is_split_or_merged_but_not_one_like_it():
+    edited(editor(A, "c1", code="e = Editor(A)\ne"))
+    assert corner(editor(A, "half", code="e = Editor(A)")) == 0.25
+    assert corner(editor(A, "merged", code="A = mine\n\ne = Editor(A)\ne")) == 0.25
+    assert corner(editor(A, "second", code="e = Editor(A)\ne")) == 0
+
+
 def test_a_value_that_code_assigns_does_not_replace_the_saved_work():
     edited(editor()).value = fz.examples.thesis_6_1
     assert corner(editor()) == 0.25
@@ -214,3 +221,5 @@ def test_running_a_paper_again_does_not_bring_back_an_earlier_answer():
     assert run(("above", 0.2), ("below", "no number"), ("blank", ...)) == ["0.2"]
     assert run(("below", 0.1), ("below", 0.1)) == ["0.1"]
     assert run(("above", 0.3)) == ["0.3"]
+    assert run(("above and below, merged", 0.1)) == ["0.3"]
+    assert run(("above and below, merged", 0.1), ("below", 0.1), ("new", 0.1)) == ["0.1"]

@@ -7,6 +7,7 @@ import pytest
 from nbclient import execute
 from playwright.sync_api import expect
 
+from tests.helpers.board import KERNEL
 from tests.helpers.browser import (
     chromium,
     command,
@@ -61,6 +62,13 @@ def test_work_comes_back(page, tmp_path, monkeypatch):
     editor.get_by_role("button", name="Python source").click()
     expect(editor).to_contain_text("Copied.")
     assert "[0.625, 0.125, 1]" in page.evaluate("navigator.clipboard.readText()")
+
+    page.evaluate(f"void {KERNEL}.requestExecute({{code: 'while True: pass'}})")
+    other.fill("0.875")
+    page.keyboard.press("Enter")
+    expect(editor).to_contain_text("your last change is not saved yet")
+    command(page, "notebook:interrupt-kernel")
+    expect(editor).not_to_contain_text("not saved yet")
 
     bench.get_by_label("Method").select_option("brzozowski")
     bench.get_by_role("button", name="Add state").click()

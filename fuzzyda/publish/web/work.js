@@ -62,7 +62,7 @@ async function write(contents, path, content) {
 }
 
 const joined = (lines) => [lines].flat().join("");
-const recordsIn = (cells) => cells.flatMap((cell) => cell.outputs ?? []).flatMap(({ data }) => (data?.[RECORD] ? [joined(data[RECORD])] : []));
+const recordsIn = (cells) => cells.flatMap((cell) => cell.outputs ?? []).flatMap(({ data }) => joined(data?.[RECORD] ?? "").split("\n").filter(Boolean));
 
 // What a person has written in a file. To run a notebook is not to change it, but an exam's paper
 // keeps its answers in outputs.
