@@ -100,7 +100,7 @@ def _automaton(source: Source, header: Row, records: list[Record]) -> Automaton:
                 "the empty word. An initial state has only to, and a final state only from.",
             )
     if not listing.initial:
-        raise source.error(None, "there is no initial state. Add a row that has only to.")
+        source.lacks_initial_state("Add a row that has only to.")
     warn_of_mistakes(source, header, records)
     return listing.automaton()
 

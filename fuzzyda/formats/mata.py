@@ -100,7 +100,7 @@ def read(source: Source) -> Automaton:
         listing.final = {at: one for at, name in enumerate(listing.states) if name not in not_final}
     _check_bare_constants(source, section)
     if "%Initial" not in section.keys:
-        raise source.error(None, "there is no initial state. Add a line with %Initial.")
+        source.lacks_initial_state("Add a line with %Initial.")
     return listing.automaton()
 
 

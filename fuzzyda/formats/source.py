@@ -33,6 +33,8 @@ class Source:
     labels: Set[str] = frozenset()
     columns: str | None = None
     symbols: "Source | None" = None
+    is_for_editor: bool = False
+    """Whether the automaton goes to the editor, in which a missing initial state can be chosen."""
     notices: list[str] = field(default_factory=list)
     empty_moves: int = 0
     """How many were removed on reading."""
@@ -49,6 +51,11 @@ class Source:
 
     def notice(self, line: int | None, remark: str) -> None:
         self.notices.append(f"{self.place(line)}: " + remark)
+
+    def lacks_initial_state(self, remedy: str) -> None:
+        if not self.is_for_editor:
+            raise self.error(None, f"there is no initial state. {remedy}")
+        self.notice(None, "there is no initial state. Choose one.")
 
     def note_override(self, stored: str) -> None:
         if self.structure and self.structure.name != stored:

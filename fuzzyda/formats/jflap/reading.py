@@ -141,7 +141,7 @@ def _automaton(
             listing.end("final", state.line, names[state.id], one)
     starts = [state for state in states if state.is_initial]
     if states and not starts:
-        raise source.error(None, "there is no initial state. In JFLAP, right-click one to mark it.")
+        source.lacks_initial_state("In JFLAP, right-click one to mark it.")
     if starts:
         start = max(starts, key=lambda s: (s.id[0] != "-", len(s.id), s.id))
         listing.end("initial", start.line, names[start.id], one)
