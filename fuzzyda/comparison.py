@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.laws import SEMIRING
-from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.tree import TransitionTree
 from fuzzyda.automata.words import spelled
@@ -16,7 +16,7 @@ from fuzzyda.constructions.determinize import determinize
 from fuzzyda.constructions.equivalence import Verdict, equivalent
 from fuzzyda.constructions.method import MINIMAL, REVERSED, SAME
 from fuzzyda.engine.construction import Construction
-from fuzzyda.engine.process import Process, Progress, finish, stepwise, watched
+from fuzzyda.engine.process import Process, Progress, budgeted, finish, stepwise
 from fuzzyda.errors import (
     FuzzydaError,
     InputError,
@@ -151,7 +151,7 @@ def compare(
     >>> table["nerode"].status, table["brzozowski"].size
     ('infinite', 3)
     """
-    limits.most_states(max_states, is_open=True)  # It refuses a bad number.
+    budget.most_states(max_states, is_open=True)  # It refuses a bad number.
     A, named = an_automaton(A), with_given(by_name(methods), given)
     return finish(comparing(A, named, max_states, {}))
 
@@ -230,7 +230,7 @@ def _within_limits(
     method: Callable[..., Any], *automata: Automaton, max_states: int | None
 ) -> Process[Any]:
     process = stepwise(method)(*automata, max_states=max_states)
-    return watched(process, max_states, _SHARE_OF_WORK)
+    return budgeted(process, max_states, _SHARE_OF_WORK)
 
 
 def _verified(A: Automaton, D: Automaton, backwards: bool) -> Process[Outcome]:

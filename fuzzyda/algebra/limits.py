@@ -1,10 +1,10 @@
-"""The limits that stop a computation which may be endless."""
+"""The settings of the limits. `budget` holds a call to them."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from fuzzyda.errors import LimitExceeded, whole_number
+from fuzzyda.errors import whole_number
 
 
 @dataclass(slots=True)
@@ -27,7 +27,7 @@ class Limits:
     digits: int = 1_000
     """The longest weight in a search, in digits or characters. Elsewhere, 20 times as long."""
     memory: int = 1_500_000_000
-    """The most bytes that the states of one search may take."""
+    """The most bytes that the searches of one call may take together."""
     characters: int = 100_000
     """The longest result of `to_regex`. Other expressions, and listed words, get 20 times that."""
     edges: int = 500_000
@@ -56,17 +56,6 @@ class Limits:
         finally:
             for name, value in before.items():
                 setattr(self, name, value)
-
-    def most_states(self, max_states: int | None, is_open: bool) -> int:
-        """The limit on states that applies to a call."""
-        if max_states is not None:
-            return whole_number(max_states, "max_states")
-        return self.open_states if is_open else self.states
-
-    def afford(self, work: int, max_states: int | None, reason: str = "") -> None:
-        """Stop what is sure to end, but would take so much arithmetic that nobody would wait."""
-        if max_states is None and work > 10 * self.work:
-            raise LimitExceeded(reason, limit="work")
 
 
 limits = Limits()

@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from fractions import Fraction
 from math import lcm
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.laws import Weight
-from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.numbers import Exact, digits
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.errors import LimitExceeded, StructureError
+from fuzzyda.errors import StructureError
+
+_TOO_MUCH = "the cycles of empty moves are too much work"
 
 
 def star(structure: Structure, weight: Weight) -> Weight | None:
@@ -43,7 +45,7 @@ def matrix_star(
     """
     scale, work = lcm(*(entry.denominator for entry in entries.values())), 0
     whole = {place: int(entry * scale) for place, entry in entries.items()}
-    _afford(size * size * (size + len(whole)))
+    budget.spend(0, None, size * size * (size + len(whole)), _TOO_MUCH)
     term, adjugate = ([[0] * size for _ in range(size)] for _ in range(2))
     coefficients = [1]
     for k in range(1, size + 1):
@@ -56,7 +58,7 @@ def matrix_star(
         term = product
         coefficients.append(-sum(term[at][at] for at in range(size)) // k)
         work += size * (size + len(whole)) * (1 + k * digits(max(map(abs, whole.values()))) // 100)
-        _afford(work)
+        budget.spend(0, None, work, _TOO_MUCH)
     polynomial = [c * scale ** (size - k) for k, c in enumerate(coefficients)]
     if not (at_one := sum(polynomial)):
         return None
@@ -79,12 +81,8 @@ def _has_only_small_roots(coefficients: list[Fraction]) -> bool:
         ratio = coefficients[-1] / coefficients[0]
         if abs(ratio) >= 1:
             return False
-        _afford(work := work + len(coefficients) * (20 + digits(ratio) ** 2 // 1000))
+        work += len(coefficients) * (20 + digits(ratio) ** 2 // 1000)
+        budget.spend(0, None, work, _TOO_MUCH)
         pairs = zip(coefficients[:-1], coefficients[:0:-1], strict=True)
         coefficients = [own - ratio * mirrored for own, mirrored in pairs]
     return True
-
-
-def _afford(work: int) -> None:
-    if work > 10 * limits.work:
-        raise LimitExceeded("The cycles of empty moves are too much work. Raise fz.limits.work.")

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.laws import Operation, Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.numbers import digits, read_number, show_number, simple_fraction
-from fuzzyda.errors import InputError, LimitExceeded, bad_value, briefly, quoted
+from fuzzyda.errors import InputError, bad_value, briefly, quoted
 
 
 def exactly(value: Any) -> Weight:
@@ -52,7 +53,7 @@ def exact_results(name: str, operation: Operation) -> Operation:
             )
         if digits(result) > 20 * limits.digits:
             reason = f"a weight has grown longer than {20 * limits.digits:,} digits"
-            raise LimitExceeded(reason, limit="digits")
+            budget.refuse("digits", reason)
         return exactly(result)
 
     return apply

@@ -7,6 +7,7 @@ from itertools import count
 from operator import matmul
 from typing import Any, Literal, NamedTuple
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.limits import limits
@@ -19,7 +20,6 @@ from fuzzyda.automata.patterns import Pattern
 from fuzzyda.automata.words import Word, abridged, as_word, spelled
 from fuzzyda.engine.paths import Letters
 from fuzzyda.engine.process import Process, Progress
-from fuzzyda.errors import LimitExceeded
 from fuzzyda.rich import Notation, Rich
 
 Infinite = Literal["language", "nerode", "reverse_nerode", "values", "factorization"]
@@ -170,7 +170,7 @@ def _reading(A: Automaton, vector: Vector, word: Sequence[int]) -> Process[Vecto
 def _require_short(letters: int) -> None:
     if letters > limits.characters:
         reason = f"the language has infinitely many weights, but words of {letters:,} letters"
-        raise LimitExceeded(f"{reason} or more are needed to show four", limit="characters")
+        budget.refuse("characters", f"{reason} or more are needed to show four")
 
 
 def _goes_on(structure: Structure, earlier: Weight, later: Weight) -> bool:

@@ -30,10 +30,11 @@ from fuzzyda.engine.process import (
     GIVES_UP,
     Entrant,
     Process,
+    budgeted,
     head_start,
     race,
+    relayed,
     stepwise,
-    watched,
 )
 from fuzzyda.errors import LimitExceeded, option
 
@@ -122,11 +123,16 @@ def _raced(whole: Automaton, A: Automaton, max_states: int | None) -> Running:
     def proof() -> Process[Any]:
         nonlocal is_finite
         try:  # It holds no states, so `max_states` lifts no limit of it.
-            found = yield from watched(infinite_language(whole), None)
+            found = yield from budgeted(infinite_language(whole), None)
         except LimitExceeded as error:
             return error if error.limit == "characters" else GIVES_UP
         is_finite = found is None
         return found or GIVES_UP
+
+    def truncation(route: Running) -> Running:
+        """Until the language is known to have finitely many weights, it is an open search."""
+        process = relayed(route, lambda each: [each._replace(is_open=not is_finite)])
+        return relayed(budgeted(process, max_states), lambda each: [each._replace(is_open=False)])
 
     def nerode_tree() -> Running:
         try:
@@ -146,7 +152,10 @@ def _raced(whole: Automaton, A: Automaton, max_states: int | None) -> Running:
         entrants += map(Entrant, [as_it_is(two_in_one), reversed_again(reverse_two_in_one)])
     if not is_finite and can_be_truncated(structure):
         truncations = reversed_again(by_truncation, A.reverse), as_it_is(by_truncation)
-        entrants += [Entrant(proof(), _SOON), *(Entrant(each, _SOON, 3) for each in truncations)]
+        entrants += [
+            Entrant(proof(), _SOON),
+            *(Entrant(truncation(each), _SOON, 3) for each in truncations),
+        ]
         speaker = -1
     try:
         found = yield from race(entrants, "No route to a deterministic automaton ended.", speaker)

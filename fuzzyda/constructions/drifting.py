@@ -1,25 +1,25 @@
 """Why a factorization does not end: two states that are not twins, whose entries drift apart."""
 
 from contextlib import suppress
-from functools import lru_cache
 
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.graphs import reachable_from, turned
+from fuzzyda.automata.remembering import remembered
 from fuzzyda.automata.words import read_word
 from fuzzyda.constructions.certificates import Certificate, after
 from fuzzyda.constructions.twins import Twins, twins
-from fuzzyda.engine.process import finish, stepwise, watched
+from fuzzyda.engine.process import budgeted, finish, stepwise
 from fuzzyda.errors import LimitExceeded
 
 _SHARE_OF_WORK, _MOST_STATES = 1 / 10, 20
 
 
-@lru_cache(2)
+@remembered
 def _twins_soon(A: Automaton, work: int) -> Twins | None:
     with suppress(LimitExceeded):
-        return finish(watched(stepwise(twins)(A), None, _SHARE_OF_WORK))
+        return finish(budgeted(stepwise(twins)(A), None, _SHARE_OF_WORK))
     return None
 
 

@@ -19,6 +19,7 @@ from fuzzyda.constructions.determinize import determinize
 from fuzzyda.constructions.nerode import NERODE
 from fuzzyda.constructions.operands import side_by_side
 from fuzzyda.constructions.quasi_orders import RIGHT
+from fuzzyda.constructions.reduction.pushing import why_not_sequential
 from fuzzyda.constructions.two_in_one import TWO_IN_ONE
 from fuzzyda.engine.coded import Coded, coding_for_paths, coding_of
 from fuzzyda.engine.construction import Construction
@@ -93,6 +94,8 @@ def equivalent(A: Automaton, B: Automaton, *, max_states: int | None = None) -> 
         word = yield from _by_states(A, B, max_states)
     elif all(getattr(A, part) == getattr(B, part) for part in ("initial", "transitions", "final")):
         word = None
+    elif A.structure.has_division and not (why_not_sequential(A) or why_not_sequential(B)):
+        word = yield from _by_factors(NERODE, A, B, max_states, ends=True)
     else:
         word = yield from _raced(A, B, max_states)
     return Verdict(A.structure) if word is None else Verdict(A.structure, word, (A(word), B(word)))
@@ -133,15 +136,20 @@ def _by_vectors(A: Automaton, B: Automaton, max_states: int | None) -> Differenc
 
 
 def _by_factors(
-    tree: Construction, A: Automaton, B: Automaton, max_states: int | None
+    tree: Construction, A: Automaton, B: Automaton, max_states: int | None, ends: bool = False
 ) -> Difference:
-    """Scaling both vectors by one factor keeps their weights equal, or keeps them unequal."""
+    """Scaling both vectors by one factor keeps their weights equal, or keeps them unequal.
+
+    It `ends` if each word has at most one path in each automaton. Then a pair of useful states is
+    reached with only one ratio of weights, or else the languages differ.
+    """
     useful, both = (trim(A), trim(B)), []
     coding = Interned(A.structure) if tree.given else coding_for_paths(*useful, interned=True)
     for each in useful:
         given = {"phi": (yield from quietly(RIGHT.run(each, None)))} if tree.given else {}
         both.append((yield from tree.recipe(Coded(each, coding=coding), given, max_states)))
-    return (yield from first_difference(both[0], both[1], max_states, normalizes=True))
+    first, second = (recipe._replace(ends=True) if ends else recipe for recipe in both)
+    return (yield from first_difference(first, second, max_states, normalizes=True))
 
 
 def _by_truncation(A: Automaton, B: Automaton, max_states: int | None) -> Difference:

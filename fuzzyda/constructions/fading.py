@@ -9,7 +9,7 @@ to zero, and is never zero. Where no such *pump* shows the language infinite, st
 """
 
 from collections.abc import Hashable, Iterable, Iterator
-from functools import lru_cache, reduce
+from functools import reduce
 from operator import matmul
 from typing import NamedTuple
 
@@ -17,8 +17,10 @@ from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.automata import patterns
 from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.graphs import components
 from fuzzyda.automata.partition import MOST_NAMES_SHOWN
 from fuzzyda.automata.patterns import Pattern
+from fuzzyda.automata.remembering import remembered
 from fuzzyda.automata.reshape import trim
 from fuzzyda.automata.words import abridged, as_word, spelled
 from fuzzyda.constructions.certificates import (
@@ -33,7 +35,7 @@ from fuzzyda.constructions.certificates import (
     line,
 )
 from fuzzyda.engine.coded import weights_in
-from fuzzyda.engine.paths import Letters
+from fuzzyda.engine.paths import Letters, Paths
 from fuzzyda.engine.process import Process
 from fuzzyda.engine.pumps import pumps
 from fuzzyda.engine.stabilization import Kinds
@@ -55,7 +57,7 @@ class Pump(NamedTuple):
     is_mirrored: bool
 
 
-@lru_cache(4)  # A comparison asks once for each method.
+@remembered  # A comparison asks once for each method.
 def pumps_of(A: Automaton) -> dict[Infinite, Pump]:
     """The first pump of each kind that a bounded search finds. It stops at one for the language."""
     found: dict[Infinite, Pump] = {}
@@ -142,6 +144,27 @@ def _toll(A: Automaton, states: int) -> str:
     best = s.sum(weights_in(A) - {s.one})
     outcome = f"tends to {s.show(s.zero)}"
     return f"So it has at least {times} edges of {s.show(best)} or worse, and its weight {outcome}."
+
+
+def by_any_cycle(A: Automaton) -> Process[Certificate | None]:
+    """The proof for a trim automaton in which no cycle has only weights one. It is always quick."""
+    one, paths = A.structure.one, Paths(A)
+    of_ones: list[list[int]] = [[] for _ in range(len(A))]
+    for p, _, q, weight in paths.edges_on_cycles():
+        of_ones[p] += [q] if weight == one else []
+    if len(set(components(of_ones))) < len(A) or any(p in of_ones[p] for p in range(len(A))):
+        return None
+    p, x, q, _ = next(paths.edges_on_cycles())
+    u, v, w = (
+        (yield from paths.word_to(p)),
+        (yield from paths.between([q], [p])),
+        (yield from paths.word_from(p)),
+    )
+    words = yield from family(A, (*u, (x, *v), *w))
+    accepted = f"The repeated part leads from {A.states[p]} back to it, so each word is accepted."
+    no_ones = f"No cycle of useful states has only the weight {A.structure.show(one)}. "
+    cycles = f"An accepting path closes a cycle in any {len(A):,} rounds. "
+    return words.certificate(A, [line(accepted), line(no_ones, cycles, _toll(A, len(A)))])
 
 
 def by_kinds(A: Automaton, pattern: Pattern) -> Process[Certificate]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import lru_cache
 from itertools import accumulate
 from numbers import Number
 
@@ -10,6 +9,7 @@ from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.truncation import can_be_truncated
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import why_not_deterministic
+from fuzzyda.automata.remembering import remembered
 from fuzzyda.automata.reshape import trim
 from fuzzyda.constructions import fading
 from fuzzyda.constructions.certificates import VALUES_SHOWN, Certificate, Infinite
@@ -17,12 +17,13 @@ from fuzzyda.constructions.drifting import drifting
 from fuzzyda.constructions.growing import growing
 from fuzzyda.engine.coded import weights_in
 from fuzzyda.engine.paths import Paths
-from fuzzyda.engine.process import Process, finish, watched
+from fuzzyda.engine.process import Process, budgeted, finish
 from fuzzyda.engine.stabilization import fading_pattern
 from fuzzyda.errors import LimitExceeded
 
 # Where a method has stopped, the explanation should not take as long again.
 _SHARE_OF_WORK = 1 / 10
+_QUICKLY_STABILIZED = 30
 
 
 def infinite_language(A: Automaton) -> Process[Certificate | None]:
@@ -35,6 +36,8 @@ def infinite_language(A: Automaton) -> Process[Certificate | None]:
     useful = trim(A)
     if all(weight == A.structure.one for *_, weight in Paths(useful).edges_on_cycles()):
         return None
+    if len(useful) > _QUICKLY_STABILIZED and (found := (yield from fading.by_any_cycle(useful))):
+        return found
     pattern = yield from fading_pattern(useful)
     if pattern is None:
         return None
@@ -51,7 +54,7 @@ def certificate(A: Automaton, kinds: Sequence[Infinite]) -> Certificate | None:
     return None
 
 
-@lru_cache(8)  # A comparison asks once for each method.
+@remembered  # A comparison asks once for each method.
 def _of_kind(A: Automaton, kind: Infinite, work: int) -> Certificate | None:
     s = A.structure
     if kind == "factorization":
@@ -71,5 +74,5 @@ def _of_kind(A: Automaton, kind: Infinite, work: int) -> Certificate | None:
         return fading.of_a_tree(A, kind) if s.has_division else None
     with suppress(LimitExceeded):
         by_a_pump = finish(fading.by_a_pump(A)) if s.has_division else None
-        return by_a_pump or finish(watched(infinite_language(A), None, _SHARE_OF_WORK))
+        return by_a_pump or finish(budgeted(infinite_language(A), None, _SHARE_OF_WORK))
     return None

@@ -4,8 +4,10 @@ The thesis does not have it. Lumping those weights respects ⊕ and ⊗, so the 
 the truncated structure gives each word its weight, or the lump. That automaton is finite.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structures import truncated
 from fuzzyda.algebra.truncation import lump_of, require_truncation
@@ -15,7 +17,7 @@ from fuzzyda.automata.words import Word, spelled
 from fuzzyda.constructions.method import SAME, Method
 from fuzzyda.constructions.nerode import NERODE
 from fuzzyda.engine.construction import unless_final
-from fuzzyda.engine.process import Process, told, within_reason
+from fuzzyda.engine.process import Process, Progress, relayed, told
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import LimitExceeded, option
 from fuzzyda.rich import Notation
@@ -46,7 +48,12 @@ def by_truncation(
     ((1, 0, 0), (0, 0.5, 1), (0, 1, 0.5), (0, 1, tiny))
     """
     require_truncation(A.structure, option("method", "by_truncation"))
-    return within_reason(_rounds(A, max_states), max_states)
+
+    def counted(progress: Progress) -> Iterator[Progress]:
+        yield progress
+        budget.spend(progress.work, max_states)  # Each tree is finite, but there may be ever more.
+
+    return relayed(_rounds(A, max_states), counted)
 
 
 def _rounds(A: Automaton, max_states: int | None) -> Process[DeterministicAutomaton]:

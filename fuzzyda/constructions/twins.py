@@ -8,9 +8,9 @@ from collections import deque
 from collections.abc import Hashable
 from dataclasses import dataclass
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.arrays import Vector
 from fuzzyda.algebra.laws import Weight
-from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.numbers import digits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.automaton import Automaton, an_automaton
@@ -123,7 +123,7 @@ def _word_by_word(
     That is a factorization, so if the property holds it ends. If not, some v shows it.
     """
     s, component = A.structure, Paths(A).component
-    most = limits.most_states(max_states, is_open=False)
+    most = budget.most_states(max_states, is_open=False)
 
     def moved(row: Vector, letter: str, home: int) -> dict[int, Weight]:
         entries = (row @ A.transitions[letter]).support()
@@ -148,7 +148,7 @@ def _word_by_word(
                     ends = [Vector.of(s, len(A), row) for row in scaled]
                     waiting.append((p, q, (*v, x), ends[0], ends[1]))
             if len(seen) > most:
-                raise LimitExceeded(limit="states")
+                budget.refuse("states")
     except LimitExceeded as error:
         error.context = "The twins property is undecided."
         raise error.stops(

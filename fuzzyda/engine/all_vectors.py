@@ -4,8 +4,8 @@ from collections.abc import Hashable
 
 import numpy as np
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.laws import Weight
-from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.tables import generated
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
@@ -30,7 +30,7 @@ def _values(A: Automaton, most_states: int, is_open: bool) -> Process[list[Weigh
         if len(values) ** min(len(A), 64) > most_states:
             size = f"{len(values):,}^{len(A):,}"
             reason = f"it has at least {size} states, and the limit is {most_states:,}"
-            raise LimitExceeded(reason, limit="states")
+            budget.refuse("states", reason)
         if pairs % _PAIRS_IN_A_STRETCH == 0:
             yield Progress(120 * _PAIRS_IN_A_STRETCH, is_open)
     return values
@@ -43,13 +43,12 @@ def on_all_vectors(
     a, size, letters = Coded(A), len(A), len(A.alphabet)
     coding, is_open = a.coding, a.coding.is_open
     try:
-        values = yield from _values(A, limits.most_states(max_states, is_open), is_open)
+        values = yield from _values(A, budget.most_states(max_states, is_open), is_open)
     except LimitExceeded as error:
         raise error.stops(title, "", is_open, None) from None
     count = len(values) ** size
     try:
-        if count * (40 + 12 * letters) > limits.memory:
-            raise LimitExceeded(limit="memory")
+        budget.require_memory(count * (40 + 12 * letters))
         yield Progress(count * (1 + letters) * size, status=(title, 0, count))
     except LimitExceeded as error:
         error.reason = (

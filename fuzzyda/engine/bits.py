@@ -11,7 +11,7 @@ from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.lazy import Integers
-from fuzzyda.engine.coding import LARGEST_CHUNK, Coding, Map, require_memory
+from fuzzyda.engine.coding import LARGEST_CHUNK, Coding, Map, require_matrices
 
 WORD = np.dtype("<u8")
 
@@ -65,7 +65,7 @@ class Bits(Coding):
 
     def times_each(self, matrices: Sequence[Matrix], size: int, on_left: bool = False) -> Map:
         width, letters = 8 * _words(size), len(matrices)
-        require_memory(size * letters * width, size)
+        require_matrices(size * letters * width, size)
         rows = bytearray(size * letters * width)
         for x, matrix in enumerate(matrices):
             for p, row in matrix.supports().items():

@@ -5,9 +5,9 @@ from functools import cached_property, lru_cache, reduce
 
 import numpy as np
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.laws import Law, Weight
-from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.tables import Tables, generated
 from fuzzyda.automata.automaton import Automaton, an_automaton
@@ -21,7 +21,7 @@ from fuzzyda.engine.finite import Indices, Numerators, Ranks
 from fuzzyda.engine.interned import Interned
 from fuzzyda.engine.sets import Sets
 from fuzzyda.engine.sparse import Sparse
-from fuzzyda.errors import LimitExceeded, StructureError
+from fuzzyda.errors import StructureError
 
 _MOST_TABULATED = 64
 
@@ -212,9 +212,9 @@ class Coded:
     def joins(self, members: Integers, states: Integers) -> Map:
         """v ↦ the join of the members s that have s ∘ t ≤ v ∘ t for all of some states t."""
         coding, times = self.coding, self.coding.times(self.entries(states).T)
-        if 3 * len(members) * times(members[:1]).nbytes > limits.memory:
-            reason = f"{len(members):,} × {len(states):,} products of states do not fit in memory"
-            raise LimitExceeded(reason, limit="memory", instead="use fz.brzozowski")
+        reason = f"{len(members):,} × {len(states):,} products of states do not fit in memory"
+        size = 3 * len(members) * times(members[:1]).nbytes
+        budget.require_memory(size, reason, "use fz.brzozowski")
         products = times(members)
         nothing = coding.pack(np.full(len(self.automaton), coding.zero, coding.dtype))
 

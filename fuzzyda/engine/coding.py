@@ -10,12 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.arrays import Matrix, Names, Vector, require_entries
 from fuzzyda.algebra.laws import Weight
-from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.lazy import Integers
-from fuzzyda.errors import LimitExceeded
 
 Map = Callable[[Integers], Integers]
 """A function from a batch of coded vectors, one to a row, to another."""
@@ -24,10 +23,9 @@ LARGEST_CHUNK = 1 << 19
 """The bytes that a kernel handles in one go: few enough to stay in the cache."""
 
 
-def require_memory(size_in_bytes: int, states: int) -> None:
-    if 4 * size_in_bytes > limits.memory:
-        reason = f"the matrices of {states:,} states do not fit the limit on memory"
-        raise LimitExceeded(reason, limit="memory")
+def require_matrices(size_in_bytes: int, states: int) -> None:
+    reason = f"the matrices of {states:,} states do not fit the limit on memory"
+    budget.require_memory(4 * size_in_bytes, reason)
 
 
 class Coding(ABC):
@@ -76,7 +74,7 @@ class Coding(ABC):
 
     def times_each(self, matrices: Sequence[Matrix], size: int, on_left: bool = False) -> Map:
         """The products with each of some square matrices, vector after vector."""
-        require_memory(len(matrices) * size * size * self.dtype.itemsize, size)
+        require_matrices(len(matrices) * size * size * self.dtype.itemsize, size)
         side_by_side = self.times(np.hstack([self.entries(M) for M in matrices]), on_left)
         return lambda batch: side_by_side(batch).reshape(-1, size)
 
@@ -100,7 +98,7 @@ class Coding(ABC):
     def entries(self, array: Vector | Matrix) -> Integers:
         """A matrix as entries, or a vector as a matrix of one row."""
         shape = array.shape if isinstance(array, Matrix) else (1, len(array))
-        require_memory(shape[0] * shape[1] * self.dtype.itemsize, shape[1])
+        require_matrices(shape[0] * shape[1] * self.dtype.itemsize, shape[1])
         table = np.full(shape, self.zero, self.dtype)
         if isinstance(array, Vector):
             for column, weight in array.support():

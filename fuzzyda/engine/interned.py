@@ -5,13 +5,13 @@ from functools import lru_cache, reduce
 
 import numpy as np
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.laws import Operation, Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.numbers import digits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.engine.coding import Coding, Map
-from fuzzyda.errors import LimitExceeded
 
 OnEntries = Callable[[int, int], int]
 
@@ -43,7 +43,7 @@ class Interned(Coding):
             self.memory += 200 + size
             if size > (most := limits.digits * (20 if self.structure.is_locally_finite else 1)):
                 reason = f"a weight has grown longer than {most:,} digits"
-                raise LimitExceeded(reason, limit="digits")
+                budget.refuse("digits", reason)
         return entry
 
     def _on_entries(self, operation: Operation) -> OnEntries:

@@ -7,13 +7,13 @@ from itertools import count
 
 import numpy as np
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.arrays import Matrix
-from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.automata.reshape import depth
 from fuzzyda.engine.coded import Coded
-from fuzzyda.engine.coding import require_memory
+from fuzzyda.engine.coding import require_matrices
 from fuzzyda.engine.compiling import prepared
 from fuzzyda.engine.kernels import ONCE
 from fuzzyda.engine.process import Process, Progress
@@ -62,26 +62,26 @@ class Iteration:
         compiler, scope = yield from prepared(
             a, self.spelling, given, dict.fromkeys(trees), max_states
         )
-        most_rounds = max(limits.most_states(max_states, coding.is_open), _ROUNDS_ALWAYS_ALLOWED)
+        most_rounds = max(budget.most_states(max_states, coding.is_open), _ROUNDS_ALWAYS_ALLOWED)
 
         def steps(k: int, after: Integers, before: Integers | None) -> list[Round]:
             earlier = None if before is None else a.matrix(before)
             return [self.round(scope, k, a.matrix(after), earlier)]
 
-        size, letters, spent, k, relation = len(A), len(A.alphabet), 0, 0, None
+        size, letters, k, relation = len(A), len(A.alphabet), 0, None
         vectors = 1 + sum(map(len, scope.trees.values()))
         try:
-            require_memory((2 + letters) * size**2 * coding.dtype.itemsize, size)
+            require_matrices((2 + letters) * size**2 * coding.dtype.itemsize, size)
             # A round costs the cube of the states, however few the edges are.
             terms = vectors * size**2 + (rounds := self._fewest_rounds(A)) * letters * size**3
             reason = (
                 f"{counted(max(1, rounds), 'round')} or more on {size:,} states is too much work"
             )
-            limits.afford(terms // coding.terms_in_a_unit, max_states, reason)
+            budget.spend(0, max_states, terms // coding.terms_in_a_unit, reason)
             after = compiler.kernel(self.first).apply(ONCE)
             following = compiler.kernel(self.next, M).apply if self.next else None
             for k in count(1):
-                spent += (work := coding.take_work())
+                spent = work = coding.take_work()
                 work += 100 + 500 * letters if k > 1 else 0
                 told, status = partial(steps, k, after, relation), (self.title, k, k + 1)
                 is_stable = relation is not None and np.array_equal(after, relation)
@@ -89,9 +89,9 @@ class Iteration:
                 yield Progress(work, coding.is_open and bool(following), told, status)
                 if not following or is_stable or (until and until(a.matrix(after))):
                     break
-                limits.afford(spent, max_states)
+                budget.spend(spent, max_states)
                 if k == most_rounds:
-                    raise LimitExceeded(limit="states")
+                    budget.refuse("states")
                 after = following(relation)
         except LimitExceeded as error:
             so_far = None if relation is None else a.matrix(relation)

@@ -13,7 +13,7 @@ import numpy as np
 from fuzzyda.algebra.arrays import Matrix
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.engine.coded import Coded
-from fuzzyda.engine.coding import Map, require_memory
+from fuzzyda.engine.coding import Map, require_matrices
 from fuzzyda.formulas.sorts import RESULTS, M, Sort, V, W
 from fuzzyda.formulas.syntax import Formula, over_states
 
@@ -95,7 +95,7 @@ class Compiler:
         if sign == "delta":
             return Kernel(M, lambda _: a.each_delta, True, True, sign)
         if sign == "identity":
-            require_memory(
+            require_matrices(
                 (1 + self._letters) * self._size**2 * a.coding.dtype.itemsize, self._size
             )
             return Kernel(

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import partial
 from math import gcd, lcm
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.arrays import Vector
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.numbers import Exact, digits
@@ -60,7 +61,7 @@ class Basis:
         self.children: list[list[Numbers]] = []
         self._reached_by: list[tuple[int, int]] = []
         self._rows: dict[int, dict[int, int]] = {}  # In echelon form, each by its first column.
-        self._work = self._spent = 0
+        self._work = 0
 
     def word(self, member: int, *more: int) -> Word:
         """The word of a member, with some more letters after it."""
@@ -72,14 +73,15 @@ class Basis:
 
     def grow(self, until: Callable[[Numbers], object] | None = None) -> Process[Word | None]:
         """Find the basis, or stop at its first member that `until` marks, and give that word."""
-        most = limits.most_states(self._max_states, is_open=False)
+        most = budget.most_states(self._max_states, is_open=False)
+        seen = average = 0
         try:
             for vector, edge in self._candidates():
                 known = len(self.vectors)
                 combination = self.combination(vector)
                 if combination is None:
                     if known == most:
-                        raise LimitExceeded(limit="states")
+                        budget.refuse("states")
                     self.vectors.append(vector)
                     self._reached_by.append(edge or (0, 0))
                 if edge:
@@ -91,8 +93,10 @@ class Basis:
                 yield Progress(work, False, steps, (self._title, known, len(self._automaton)))
                 if combination is None and until and until(vector):
                     return self.word(known)
-                self._spent += work
-                limits.afford(self._spent, self._max_states)
+                # The vectors only get longer, so each child that waits will cost about as much.
+                seen, average = seen + 1, (15 * average + work) // 16
+                waiting = len(self.vectors) * len(self._automaton.alphabet) + 1 - seen
+                budget.spend(work, self._max_states, waiting * average)
         except LimitExceeded as error:
             error.stops(self._title, f"at {counted(len(self.vectors), 'vector')}", False, None)
             raise
@@ -148,7 +152,7 @@ class Basis:
             result[column] = result.get(column, 0) - entry * ours
         common, length = gcd(*result.values()), digits(ours) + digits(theirs)
         if length > 40 * limits.digits:
-            raise LimitExceeded(f"a number has over {20 * limits.digits:,} digits", limit="digits")
+            budget.refuse("digits", f"a number has over {20 * limits.digits:,} digits")
         self._work += 3 + len(result) * (1 + length // 40 + length**2 // 30_000)
         return {column: entry // common for column, entry in result.items() if entry}
 

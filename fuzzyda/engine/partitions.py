@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.laws import Weight
-from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.graphs import reachable_from
 from fuzzyda.automata.lazy import Integers, Weights
@@ -21,7 +21,7 @@ from fuzzyda.engine.recipe import Recipe
 from fuzzyda.engine.search import build, explore, steps_of
 from fuzzyda.engine.step import Step
 from fuzzyda.engine.walks import Successors, walk
-from fuzzyda.errors import InputError, LimitExceeded, quoted
+from fuzzyda.errors import InputError, quoted
 from fuzzyda.formulas.working import Scope
 from fuzzyda.rich import Notation
 
@@ -98,9 +98,8 @@ class Reachable:
 
     def require_room_for_pairs(self) -> None:
         size, letters = self.successors.shape
-        if size * size * (100 + 70 * letters) > limits.memory:
-            reason = f"a table of {size:,} × {size:,} states does not fit the limit on memory"
-            raise LimitExceeded(reason, limit="memory", instead='use method="hopcroft"')
+        reason = f"a table of {size:,} × {size:,} states does not fit the limit on memory"
+        budget.require_memory(size * size * (100 + 70 * letters), reason, 'use method="hopcroft"')
 
     def is_congruence(self, firsts: Integers) -> bool:
         """Whether each state has its successors in the same classes as the first of its class."""
@@ -144,7 +143,7 @@ class Reachable:
             final=lambda blocks: codes.take(blocks[:, 0]),
             label=lambda at: label(at.item()),
         )
-        if len(firsts) > limits.most_states(max_states, False) or not _is_breadth_first(table):
+        if len(firsts) > budget.most_states(max_states, False) or not _is_breadth_first(table):
             return (yield from build(recipe, max_states))
         yield Progress(table.size, steps=partial(steps_of, recipe))
         final = Weights.among(codes, D.tree.final.values)

@@ -2,13 +2,12 @@
 
 import inspect
 import time
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
 from functools import partial, wraps
-from math import inf
 from types import MethodType
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
-from fuzzyda.algebra.limits import limits
+from fuzzyda.algebra.budget import RUNNING, Budget
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.engine import waiting
 from fuzzyda.engine.step import Step
@@ -49,7 +48,7 @@ def construction(process: Callable[Arguments, Process[Result]]) -> Callable[Argu
 
     @wraps(process)
     def run(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
-        return finish(watched(process(*arguments, **options), options.get("max_states")))
+        return finish(budgeted(process(*arguments, **options), options.get("max_states")))
 
     signature = inspect.signature(process).replace(return_annotation=inspect.Signature.empty)
     vars(run).update(__signature__=signature, process=process)
@@ -107,7 +106,8 @@ def _next_stretch(process: Process[Result], relay: Relay) -> Process[list[Result
         return [end.value]
 
 
-def _relayed(process: Process[Result], relay: Relay) -> Process[Result]:
+def relayed(process: Process[Result], relay: Relay) -> Process[Result]:
+    """A process whose progress goes through a function, which may stop it at a limit."""
     while True:
         for result in (yield from _next_stretch(process, relay)):
             return result
@@ -115,7 +115,7 @@ def _relayed(process: Process[Result], relay: Relay) -> Process[Result]:
 
 def quietly(process: Process[Result]) -> Process[Result]:
     """A process whose steps are left out of traces."""
-    return _relayed(process, lambda progress: [progress._replace(steps=tuple)])
+    return relayed(process, lambda progress: [progress._replace(steps=tuple)])
 
 
 def retold(process: Process[Result], change: Callable[[Any], Step]) -> Process[Result]:
@@ -124,38 +124,38 @@ def retold(process: Process[Result], change: Callable[[Any], Step]) -> Process[R
     def changed(progress: Progress) -> list[Progress]:
         return [progress._replace(steps=lambda: map(change, progress.steps()))]
 
-    return _relayed(process, changed)
+    return relayed(process, changed)
 
 
-def watched(
+def budgeted(
     process: Process[Result], max_states: object, share: float | None = None
 ) -> Process[Result]:
-    """A process held to the limit on work, unless the caller gave `max_states`.
+    """A process with a `Budget`, which is charged for each stretch.
 
-    The limit is on open searches. One of several processes gets a `share` of it for those, and
-    must be quick even where it is sure to end.
+    The budget is set only while the process runs, since others may run between its stretches.
     """
-    allowance = {True: limits.work * (share or 1), False: limits.work if share else inf}
+    budget = Budget(max_states, share)
 
-    def charged(progress: Progress) -> Iterator[Progress]:
-        yield progress
-        allowance[progress.is_open] -= progress.work
-        if allowance[progress.is_open] < 0:
-            raise LimitExceeded(limit="work")
+    def advance(method: Callable[..., Progress], *arguments: Any) -> Progress:
+        token = RUNNING.set(budget)
+        try:
+            return method(*arguments)
+        finally:
+            RUNNING.reset(token)
 
-    return _relayed(process, charged) if max_states is None else process
-
-
-def within_reason(process: Process[Result], max_states: int | None) -> Process[Result]:
-    """A process of ever more parts that are each sure to end, held to the limit for such work."""
-    spent = 0
-
-    def charged(progress: Progress) -> Iterator[Progress]:
-        nonlocal spent
-        yield progress
-        limits.afford(spent := spent + progress.work, max_states)
-
-    return _relayed(process, charged)
+    try:
+        progress = advance(next, process)
+        while True:
+            try:
+                yield progress
+                budget.charge(progress.work, progress.is_open)
+            except LimitExceeded as error:
+                progress = advance(process.throw, error)
+            else:
+                progress = advance(next, process)
+    except StopIteration as end:
+        result: Result = end.value
+        return result
 
 
 def head_start(A: Automaton) -> int:

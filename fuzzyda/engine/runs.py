@@ -4,14 +4,13 @@ from functools import reduce
 
 import numpy as np
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.laws import Weight
-from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.engine.coded import coding_of
-from fuzzyda.engine.coding import require_memory
+from fuzzyda.engine.coding import require_matrices
 from fuzzyda.engine.process import Process, Progress
-from fuzzyda.errors import LimitExceeded
 from fuzzyda.formulas.runs import Counting, Runs
 
 Ends = list[tuple[int, Weight]]
@@ -26,8 +25,7 @@ class CountedRuns:
         terms = [s.mul(product, A.final[q]) for q, product in ends]
         self._counting = Counting.of(s, s.elements or [s.one, *terms])
         counts = sum(self._counting)
-        if counts * width * 40 > limits.memory:
-            raise LimitExceeded(f"sums repeat only after {counts:,} terms", limit="memory")
+        budget.require_memory(counts * width * 40, f"sums repeat only after {counts:,} terms")
         self.automaton, self.weights = A, coding.values
         self._add, self._ends = coding.add, ends
         starts = np.arange(width) < len(list(A.initial.support()))
@@ -75,7 +73,7 @@ def counted_runs(A: Automaton) -> Process[CountedRuns]:
                     if place.setdefault(end, len(ends)) == len(ends):
                         ends.append(end)
                     moves.append((at, x, place[end]))
-        require_memory(100 * len(moves), len(A))
+        require_matrices(100 * len(moves), len(A))
         # More ends than states come from the weights, which may have very many products.
         yield Progress(10 * letters + 30, is_open=len(ends) > 10 * len(A))
     return CountedRuns(A, ends, moves)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.deterministic import DeterministicAutomaton
@@ -32,7 +33,7 @@ NARROW = 100
 
 _BYTES_TO_INDEX_A_STATE, _WORK_FOR_AN_EDGE = 150, 2000
 _STATES_IN_A_STRETCH, _STATES_AT_ONCE, _BYTES_AT_ONCE = 2000, 16_384, 1 << 20
-_REASONS = {"states": "", "memory": "they fill the memory that is allowed"}
+_REASONS = {"states": "", "memory": budget.MEMORY_IS_FULL}
 _NO_CODES, _NO_TARGETS = np.empty(0, np.int64), np.empty(0, np.int32)
 
 
@@ -45,8 +46,8 @@ class Search:
         self._coding = weights if isinstance(weights, Coding) else None
         self._values = weights.values if isinstance(weights, Coding) else weights
         self._is_open = bool(self._coding and self._coding.is_open and not recipe.ends)
-        self._most_states = limits.most_states(max_states, self._is_open)
-        self._max_states, self._spent = max_states, 0
+        self._most_states = budget.most_states(max_states, self._is_open)
+        self._max_states, self._spent, self._paid = max_states, 0, 0
         self._states, self._finals = Growing(recipe.root[:0]), Growing(_NO_CODES)
         self._targets = Growing(_NO_TARGETS)  # Of each edge, in the order of states and letters.
         self._factors = Growing(
@@ -98,12 +99,12 @@ class Search:
             expanded, size = (yield from self._one_by_one(each)), NARROW + 1
         else:
             self._admit(self.recipe.root)
-            if 8 * letters * self.recipe.root.nbytes > limits.memory:
-                raise LimitExceeded("the children of one state fill the memory", limit="memory")
-            self._afford(letters * self.recipe.root.size)
+            reason = "the children of one state fill the memory"
+            budget.require_memory(8 * letters * self.recipe.root.nbytes, reason)
+            self._pay(letters * self.recipe.root.size)
             yield 0, 0
         while letters and expanded < len(self.states):
-            self._afford()
+            self._pay()
             batch = self.states[expanded : expanded + size]
             overrun = self._expand(batch)
             expanded += len(batch)
@@ -111,7 +112,7 @@ class Search:
             work += self._arithmetic()
             yield work, expanded
             if overrun:
-                raise overrun
+                budget.refuse(overrun, _REASONS[overrun])
             size = max(1, min(4 * size, len(batch) * BATCH_WORK // work))
 
     def _arithmetic(self) -> int:
@@ -119,12 +120,14 @@ class Search:
         self._spent += work
         return work
 
-    def _afford(self, more: int = 0) -> None:
+    def _pay(self, to_come: int = 0) -> None:
         """Many states are no reason to stop, but states that each take very long are."""
-        if self._coding and not self._is_open and self._spent + more > limits.work:
-            # A unit on fractions takes far longer than one in an array.
-            work = (self._spent + more) * (10 if self._coding.is_open else 1)
-            limits.afford(work - _WORK_FOR_AN_EDGE * len(self._targets.all), self._max_states)
+        if self._coding and not self._is_open and self._spent + to_come > limits.work:
+            unit = 10 if self._coding.is_open else 1  # Fractions take far longer than an array.
+            net = unit * self._spent - _WORK_FOR_AN_EDGE * len(self._targets.all)
+            due, paid = max(0, net), self._paid
+            self._paid = due
+            budget.spend(due - paid, self._max_states, max(0, net + unit * to_come) - due)
 
     def _one_by_one(
         self, children: Callable[[int], Iterable[int]]
@@ -157,11 +160,11 @@ class Search:
             yield work, expanded
             if expanded < end:
                 return expanded
-            self._afford()
+            self._pay()
             stretch = max(1, min(_STATES_IN_A_STRETCH, 4 * stretch, stretch * BATCH_WORK // work))
 
-    def _expand(self, batch: Integers) -> LimitExceeded | None:
-        """Record the children of a batch, or as many as the limits allow."""
+    def _expand(self, batch: Integers) -> str:
+        """Record the children of a batch. If a limit allows only some, give its name."""
         children = self._children(batch)
         targets, new = self._index_for(len(children)).add(children)
         room, limit = self._room(children[0].nbytes)
@@ -172,7 +175,7 @@ class Search:
         self._targets.extend(targets := targets if fits else targets[: new[room]])
         if self.recipe.factors:
             self._factors.extend(self.recipe.factors()[: len(targets)])
-        return None if fits else LimitExceeded(_REASONS[limit], limit=limit)
+        return "" if fits else limit
 
     def _children(self, batch: Integers) -> Integers:
         """The children of the first states that are not yet expanded."""
@@ -196,7 +199,10 @@ class Search:
     def _room(self, state_bytes: int) -> tuple[int, str]:
         """How many more states are allowed, and by which limit."""
         each = 4 * state_bytes + 8 * len(self.alphabet) + _BYTES_TO_INDEX_A_STATE
-        affordable = (limits.memory - (self._coding.memory if self._coding else 0)) // each
+        if self._coding:
+            budget.hold_memory(self._coding, self._coding.memory)
+        budget.hold_memory(self, each * len(self.states))
+        affordable = budget.memory_left(self) // each
         if affordable < self._most_states:
             return max(0, affordable - len(self.states)), "memory"
         return self._most_states - len(self.states), "states"

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from itertools import product
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.laws import Weight
-from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.graphs import components
 from fuzzyda.engine.paths import Letters, Paths, ReachedBy, States, word_back_from
@@ -30,7 +30,7 @@ class Square:
 
     def grow(self) -> Process[None]:
         starts = sorted(p for p, _ in self._automaton.initial.support())
-        most, edges = limits.most_states(self._max_states, is_open=False), 0
+        most, edges = budget.most_states(self._max_states, is_open=False), 0
         self._require_room(len(starts) ** 2, 0, most)
         self.pairs = dict.fromkeys(product(starts, repeat=2))
         for pair in (waiting := list(self.pairs)):
@@ -49,10 +49,10 @@ class Square:
     def _require_room(self, pairs: int, edges: int, most: int) -> None:
         try:
             if pairs > most:
-                raise LimitExceeded(limit="states")
-            if _BYTES_OF_A_PAIR * pairs + _BYTES_OF_AN_EDGE * edges > limits.memory:
-                raise LimitExceeded("they fill the memory that is allowed", limit="memory")
-            limits.afford(20 * pairs + 10 * edges, self._max_states)
+                budget.refuse("states")
+            budget.hold_memory(self, _BYTES_OF_A_PAIR * pairs + _BYTES_OF_AN_EDGE * edges)
+            budget.require_memory(0)
+            budget.spend(0, self._max_states, 20 * pairs + 10 * edges)
         except LimitExceeded as error:
             raise error.stops(TITLE, f"at {counted(pairs, 'pair')}", False, None) from None
 

@@ -18,11 +18,13 @@ from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.structures import lattice
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.patterns import Pattern
-from fuzzyda.engine.coding import require_memory
+from fuzzyda.engine.coding import require_matrices
 from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.pumps import Rows, image
 
-_STRETCH = 20
+_STRETCH, _BITS_IN_A_UNIT, _LONG_STRETCH = 20, 3, 100_000
+_SHORT_ROW = 20
+"""Up to so many states, the cost of a row is counted with the row."""
 
 
 class Kinds:
@@ -38,6 +40,8 @@ class Kinds:
         self.letters = [tuple(map(self._row, matrix)) for matrix in A.transitions.values()]
         self.initial, self.final = self._row(A.initial), self._row(A.final)
         self.unit = tuple(self._ones(1 << p) for p in range(len(A)))
+        self.bits = 0
+        """Those of the rows that have been multiplied. With many states, they take the time."""
 
     def _ones(self, states: int) -> int:
         return states | states << self._size | states << 2 * self._size
@@ -48,7 +52,7 @@ class Kinds:
         return ones | self._ones(sum(1 << q for q, _ in vector.support())) & ~self._levels[0]
 
     def times(self, matrix: Rows) -> "_Times":
-        return _Times(tuple(row & level for level in self._levels for row in matrix))
+        return _Times(tuple(row & level for level in self._levels for row in matrix), self)
 
     def sharp(self, e: Rows) -> Rows | None:
         """e♯, or None unless e ∘ e = e."""
@@ -85,10 +89,11 @@ class Kinds:
 class _Times(dict[int, int]):
     """Each row times one matrix, computed when it is first looked up."""
 
-    def __init__(self, relation: Rows) -> None:
-        self._relation = relation
+    def __init__(self, relation: Rows, kinds: Kinds) -> None:
+        self._relation, self._kinds = relation, kinds
 
     def __missing__(self, row: int) -> int:
+        self._kinds.bits += row.bit_count()
         product = self[row] = image(row, self._relation)
         return product
 
@@ -132,7 +137,7 @@ class _Closure:
 def fading_pattern(A: Automaton) -> Process[Pattern | None]:
     """A family of words whose weights are never zero and tend to it, or None if there is none."""
     size = len(A)
-    require_memory((2 + len(A.alphabet)) * size * size, size)
+    require_matrices((2 + len(A.alphabet)) * size * size, size)
     kinds, cost_of_a_row = Kinds(A), 1 + size // 100
     # There are far fewer vectors σ ∘ m than matrices m, so those are closed first.
     matrices, vectors = _Closure(kinds.unit), _Closure((kinds.initial,))
@@ -145,6 +150,10 @@ def fading_pattern(A: Automaton) -> Process[Pattern | None]:
             matrices.add_factor(times, pattern)
             vectors.add_factor(times, pattern)
 
+    def of_long_rows() -> int:
+        bits, kinds.bits = kinds.bits, 0
+        return bits // _BITS_IN_A_UNIT if size > _SHORT_ROW else 0
+
     for letter, matrix in enumerate(kinds.letters):
         add_factor(matrix, (letter,))
     while not (matrices.is_closed and vectors.is_closed):
@@ -156,7 +165,9 @@ def fading_pattern(A: Automaton) -> Process[Pattern | None]:
             work += 10 + 4 * size
             if sharp := kinds.sharp(e):
                 add_factor(sharp, (matrices.patterns[e],))
+            if kinds.bits > _LONG_STRETCH:
+                yield Progress(of_long_rows(), is_open=True)
         work += (2 + size // 2) * matrices.products + 2 * vectors.products
         matrices.products = vectors.products = 0
-        yield Progress(work * cost_of_a_row, is_open=True)
+        yield Progress(work * cost_of_a_row + of_long_rows(), is_open=True)
     return None

@@ -6,9 +6,17 @@ from itertools import count, islice
 from typing import Any, Generic, overload
 
 from fuzzyda.algebra.arrays import Matrix
-from fuzzyda.engine.process import Process, Result, finish, stepwise, watched
+from fuzzyda.automata.automaton import Automaton
+from fuzzyda.engine.process import Process, Result, budgeted, finish, stepwise
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import FormulaError, FuzzydaError, LimitExceeded, briefly, whole_number
+from fuzzyda.errors import (
+    FormulaError,
+    FuzzydaError,
+    InputError,
+    LimitExceeded,
+    briefly,
+    whole_number,
+)
 from fuzzyda.rich import Value, steppable
 
 NO_STEPS = "There are no steps: the answer needs no computation."
@@ -27,7 +35,13 @@ class Trace(Value, Generic[Result]):
         try:
             inspect.signature(stepwise(method)).bind(*arguments, **options)
         except TypeError as error:
-            raise briefly(TypeError(f"{getattr(method, '__name__', 'It')}: {error}")) from None
+            if isinstance(method, Automaton):
+                raise InputError(
+                    'fz.steps of an automaton needs one word, as in fz.steps(A, "xy"). For the '
+                    "steps of a construction, give that first: fz.steps(fz.nerode, A)."
+                ) from None
+            name = getattr(method, "__name__", "The construction in fz.steps")
+            raise briefly(TypeError(f"{name}: {error}")) from None
         self._known: list[Step] = []
         self._ending: list[Result] = []
         self._work = 0
@@ -38,7 +52,7 @@ class Trace(Value, Generic[Result]):
 
     def _start(self) -> Process[Result]:
         method, arguments, options = self._call
-        return watched(stepwise(method)(*arguments, **options), options.get("max_states"))
+        return budgeted(stepwise(method)(*arguments, **options), options.get("max_states"))
 
     def _parts(self) -> tuple[Any, ...]:
         method, arguments, options = self._call

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.calculation import Account, Rules, Table
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.errors import LimitExceeded
 from fuzzyda.rich import Notation
 
 End = tuple[Hashable, Weight]
@@ -33,7 +33,7 @@ class Counting(NamedTuple):
             while total not in copies:
                 if len(copies) * 40 > limits.work:
                     reason = f"the sums of {structure.show(weight)} take very long to repeat"
-                    raise LimitExceeded(reason, limit="work")
+                    budget.refuse("work", reason)
                 copies[total] = len(copies)
                 total = structure.add(total, weight)
             index, period = max(index, copies[total]), lcm(period, len(copies) - copies[total])

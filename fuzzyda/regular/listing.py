@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import islice
 from typing import Any
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.arrays import Vector
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structures import NAMES, languages, named
@@ -15,7 +16,7 @@ from fuzzyda.automata.words import Word, abridged, as_word, spelled
 from fuzzyda.constructions.equivalence import as_table
 from fuzzyda.constructions.reduction import reduce
 from fuzzyda.engine.linear import independent
-from fuzzyda.engine.process import finish, watched
+from fuzzyda.engine.process import budgeted, finish
 from fuzzyda.errors import LimitExceeded, whole_number
 from fuzzyda.regular.terms import Sign, Term, letter_term
 from fuzzyda.rich import Rich
@@ -66,7 +67,7 @@ def first_words(A: Automaton, count: int = 10) -> Words:
     if structure.arithmetic == "rational":
         words = _along_vectors(reduce(A))
     else:
-        paths = A if structure in never_cancel else finish(watched(as_table(A, None), None))
+        paths = A if structure in never_cancel else finish(budgeted(as_table(A, None), None))
         words = _along_paths(trim(paths))
     found, letters = [], 0
     for word in islice(words, count + 1):
@@ -95,7 +96,7 @@ def _along_vectors(A: Automaton) -> Iterator[Word]:
                 waiting += reversed([((*word, x), child) for x, child in children])
         longer = (matrix @ end for matrix in A.transitions.values() for end in ending[-1])
         ending.append(independent(A, longer))
-        limits.afford(len(ending) * len(A) * sum(map(len, ending[-1])) * 30, None)
+        budget.spend(0, None, len(ending) * len(A) * sum(map(len, ending[-1])) * 30)
 
 
 def _along_paths(A: Automaton) -> Iterator[Word]:

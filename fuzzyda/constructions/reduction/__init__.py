@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.laws import RESIDUATED_LATTICE, SEMIRING
-from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton, an_automaton
 from fuzzyda.automata.reshape import trim
 from fuzzyda.constructions.reduction.bisimulation import bisimulation_quotient
 from fuzzyda.constructions.reduction.in_turns import in_turns
 from fuzzyda.constructions.reduction.linear import linear
 from fuzzyda.constructions.reduction.pushing import pushed_and_merged, why_not_sequential
-from fuzzyda.engine.process import Process, construction, told, watched
+from fuzzyda.engine.process import Process, budgeted, construction, told
 from fuzzyda.engine.step import Step
 from fuzzyda.errors import LimitExceeded, chosen
 from fuzzyda.rich import Notation
@@ -45,7 +45,7 @@ def reduce(
     >>> len(fz.examples.thesis_5_5), len(reduce(fz.examples.thesis_5_5, "quasi-orders"))
     (5, 4)
     """
-    limits.most_states(max_states, is_open=False)  # It refuses a bad number.
+    budget.most_states(max_states, is_open=False)  # It refuses a bad number.
     if method is None:
         return _best(an_automaton(A), max_states)
     return REDUCTIONS[chosen(method, "method", REDUCTIONS)](an_automaton(A), max_states)
@@ -62,7 +62,7 @@ def _best(whole: Automaton, max_states: int | None) -> Process[Automaton]:
     if not s.laws >= RESIDUATED_LATTICE:
         return A
     try:
-        return (yield from watched(in_turns(A, max_states), max_states, _SHARE_OF_WORK))
+        return (yield from budgeted(in_turns(A, max_states), max_states, _SHARE_OF_WORK))
     except LimitExceeded as error:
         A = error.partial if isinstance(error.partial, Automaton) else A
     remark = "the quasi-order has not ended soon, so the automaton stays as it is"

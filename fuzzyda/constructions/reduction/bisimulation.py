@@ -11,8 +11,8 @@ from itertools import count
 
 import numpy as np
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.laws import SEMIRING, Weight
-from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import Builder
 from fuzzyda.automata.graphs import turned
@@ -86,7 +86,7 @@ class _Classes:
 
 def bisimulation_quotient(A: Automaton, max_states: int | None) -> Process[Automaton]:
     A.structure.require(SEMIRING, 'The method "bisimulation"', "fz.trim does apply.")
-    classes, sources, spent = _Classes(A), turned(graph_of(A)), 0
+    classes, sources = _Classes(A), turned(graph_of(A))
 
     def steps(k: int, line: int, remark: str, shown: Automaton = A) -> list[Stage]:
         partition = Partition(A.states, np.arange(len(A)), np.array(classes.number))
@@ -97,7 +97,8 @@ def bisimulation_quotient(A: Automaton, max_states: int | None) -> Process[Autom
     doubtful, allowance = set(range(len(A))), 100 * sum(map(len, classes.edges))
     for k in count(1):
         work = sum(5 + 5 * len(classes.edges[state]) for state in doubtful)
-        limits.afford((spent := spent + work) - allowance, max_states)
+        budget.spend(max(0, work - allowance), max_states)
+        allowance = max(0, allowance - work)
         if not (moved := classes.split(doubtful)):
             break
         doubtful = {source for state in moved for source in sources[state]}
