@@ -1,5 +1,6 @@
 """The errors that fuzzyda raises. Each names a value, its place and the remedy."""
 
+import errno
 import linecache
 import textwrap
 import traceback
@@ -172,7 +173,17 @@ class LimitExceeded(FuzzydaError):
 
 
 class FileWarning(UserWarning):
-    """A file, an edge list or an expression was read or written as may not have been meant."""
+    """A file was read as its own tool reads it, which may not be meant, or lacks some detail."""
+
+
+def remedy_for_file(error: OSError) -> str:
+    """What to do about a file that the system would not read or write."""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return "Make room, or write elsewhere."
+    # Windows reports a file that another program has open as a lack of permission.
+    if error.errno in (errno.EACCES, errno.EPERM, errno.EBUSY):
+        return "If another program has it open, close it there. If not, check its permissions."
+    return "Name another path."
 
 
 def briefly(error: Error) -> Error:

@@ -26,6 +26,7 @@ class Settings:
     """The sign for the empty word, "ε" or "λ". Both are always read."""
 
     def __setattr__(self, name: str, value: object) -> None:
+        chosen(name, "The name of the setting", ["empty_word"])
         object.__setattr__(self, name, chosen(value, f"fz.settings.{name}", ("ε", "λ")))
 
 

@@ -37,6 +37,17 @@ def _arithmetic(name: str) -> Callable[["Exact", Any], Any]:
     return apply
 
 
+def _kept_exact(name: str) -> Callable[..., Any]:
+    """A method of Fraction that takes no second number, and keeps its result `Exact`."""
+    method = getattr(Fraction, name)
+
+    def apply(self: "Exact", *arguments: Any, **options: Any) -> Any:
+        result = method(self, *arguments, **options)
+        return Exact(result) if type(result) is Fraction else result
+
+    return apply
+
+
 def _comparison(compare: Callable[[Any, Any], bool]) -> Callable[["Exact", Any], Any]:
     def apply(self: "Exact", other: Any) -> Any:
         if type(other) is not Exact:
@@ -68,12 +79,28 @@ class Exact(Fraction):
     __truediv__ = _arithmetic("__truediv__")
     __rtruediv__ = _arithmetic("__rtruediv__")
     __pow__ = _arithmetic("__pow__")
+    __rpow__ = _arithmetic("__rpow__")
+    __mod__ = _arithmetic("__mod__")
+    __rmod__ = _arithmetic("__rmod__")
+    __floordiv__ = _arithmetic("__floordiv__")
+    __rfloordiv__ = _arithmetic("__rfloordiv__")
+    __neg__ = _kept_exact("__neg__")
+    __pos__ = _kept_exact("__pos__")
+    __abs__ = _kept_exact("__abs__")
+    __round__ = _kept_exact("__round__")
+    limit_denominator = _kept_exact("limit_denominator")
     __eq__ = _comparison(operator.eq)
     __lt__ = _comparison(operator.lt)
     __le__ = _comparison(operator.le)
     __gt__ = _comparison(operator.gt)
     __ge__ = _comparison(operator.ge)
     __hash__ = Fraction.__hash__
+
+    def __divmod__(self, other: Any) -> Any:
+        return self // other, self % other
+
+    def __rdivmod__(self, other: Any) -> Any:
+        return other // self, other % self
 
     def __repr__(self) -> str:
         return show_number(self)

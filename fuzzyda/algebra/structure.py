@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property, reduce
 from numbers import Number
@@ -238,6 +239,8 @@ class Structure(Rich):
 
     def weight(self, value: object, place: str = "The weight") -> Weight:
         """The weight that a typed value stands for. An error names the `place` it stood in."""
+        if isinstance(value, str) and "," in value:
+            self.check_thousands(value, place)
         readings = [] if value is None and None not in self.samples else [value]
         if isinstance(value, str) and self._read is exactly:
             # Text is first a name among the elements, and failing that a number.
@@ -258,6 +261,18 @@ class Structure(Rich):
         raise InputError(
             f"{place} is {quoted(value)}, which is not a weight of {self.name}. Give {wanted}."
         )
+
+    def check_thousands(self, text: str, place: str) -> None:
+        # Refuse 1,234 where 1234 is a weight, since the sign may also be the decimal one.
+        found = re.fullmatch(r"([-+−]?[1-9]\d{,2})[.,](\d{3})", text.strip())
+        if not found or not isinstance(self.one, Number):
+            return
+        try:
+            self.weight(whole := found[1] + found[2])
+        except InputError:
+            return
+        remedy = f"That could be {whole} or {found[1]}.{found[2]}0. Write it in one of those ways."
+        raise bad_value(place, text, remedy)
 
     def _is_within_bounds(self, weight: Weight) -> bool:
         add = self._functions["add"]

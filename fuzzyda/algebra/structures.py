@@ -36,6 +36,16 @@ def _bare(name: str) -> str:
 
 
 _BARE = {_bare(name): name for name in NAMES}
+# The names that books use. The closest spelling among ours may be quite another structure.
+_OTHER_NAMES = {
+    "arctic": "maxplus maxsum maxtropical",
+    "godel": "maxmin minimum min fuzzy zadeh bottleneck",
+    "product": "maxtimes maxproduct maxprod goguen",
+    "min-plus": "minsum",
+    "rational": "real reals probability probabilistic plustimes sumproduct integer integers",
+    "natural": "counting",
+    "boolean": "classical crisp",
+}
 
 
 def _factory(make: Callable[..., Structure]) -> Callable[..., Structure]:
@@ -68,9 +78,12 @@ def named(structure: str | Structure) -> Structure:
         name := structure if structure in NAMES else _BARE.get(_bare(structure))
     ):
         return _built(name)
+    meant = (
+        name for name, others in _OTHER_NAMES.items() if _bare(str(structure)) in others.split()
+    )
     raise InputError(
-        f"There is no structure {quoted(structure)}.{suggestion(structure, NAMES)} "
-        f"Choose from {listed(NAMES)}, or make an fz.Structure."
+        f"There is no structure {quoted(structure)}.{suggestion(next(meant, structure), NAMES)} "
+        f"Choose from {listed(NAMES, len(NAMES))}, or make an fz.Structure."
     )
 
 

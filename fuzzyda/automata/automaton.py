@@ -19,8 +19,10 @@ from fuzzyda.automata.empty_moves import without_empty_moves
 from fuzzyda.automata.positions import Point, Positions, read_point
 from fuzzyda.automata.words import (
     Alphabet,
+    AssumedAlphabet,
     Word,
     abridged,
+    check_no_new_letter,
     has_long_letters,
     letters_of,
     read_alphabet,
@@ -135,8 +137,9 @@ class Automaton(Rich):
         `initial` and `final` map states to weights, or name the states of weight one. Unless
         they are given, states come in order of appearance, initial ones first, and letters sorted.
 
-        The letter "" is an empty move. Such moves are summed up and removed at once, which needs a
-        semiring in which their cycles have a sum.
+        The letter "" is an empty move, and so are "ε" and "λ" unless `alphabet` lists them. Such
+        moves are summed up and removed at once, which needs a semiring in which their cycles have
+        a sum. `edges` may be a pandas frame with the columns from, letter, to and weight.
 
         >>> edges = [("p", "x", "q", 0.5)]
         >>> A = Automaton.from_edges("godel", edges, initial="p", final={"q": "1/3"})
@@ -180,7 +183,19 @@ class Automaton(Rich):
     def placed_like(self, other: "Automaton") -> Self:
         # For a result that keeps some states of the other automaton, under their names.
         kept = {state: point for state, point in other._places.items() if state in self._numbers}
-        return self.with_positions(kept)
+        return self.with_positions(kept).assuming_alphabet(other.assumes_alphabet)
+
+    @property
+    def assumes_alphabet(self) -> bool:
+        # Whether it comes from a complement for which no alphabet was given.
+        return isinstance(self.alphabet, AssumedAlphabet)
+
+    def assuming_alphabet(self, is_assumed: bool) -> Self:
+        if is_assumed == self.assumes_alphabet:
+            return self
+        marked, kind = object.__new__(type(self)), AssumedAlphabet if is_assumed else Alphabet
+        vars(marked).update(vars(self), alphabet=kind(self.alphabet))
+        return marked
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"An automaton never changes. Build a new one with the new {name}.")
@@ -195,7 +210,8 @@ class Automaton(Rich):
         return Automaton.of, (self.states, self.initial, dict(self.transitions), self.final)
 
     def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
-        return *self.__reduce__(), {"_places": self._places} if self._places else None
+        state = {"alphabet": self.alphabet, "_places": dict(self._places)}
+        return *self.__reduce__(), state if self._places or self.assumes_alphabet else None
 
     def __len__(self) -> int:
         return len(self.states)
@@ -203,6 +219,7 @@ class Automaton(Rich):
     def __contains__(self, word: Word) -> bool:
         is_misread = isinstance(word, str) and has_long_letters(self.alphabet)
         if not is_misread and not {*letters_of(word, self.alphabet)} <= {*self.alphabet}:
+            check_no_new_letter(self.alphabet, letters_of(word, self.alphabet))
             return False
         return bool(self(word) != self.structure.zero)
 

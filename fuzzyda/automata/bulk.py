@@ -17,7 +17,7 @@ from fuzzyda.automata.edge_arrays import EdgeArrays
 from fuzzyda.automata.edges import read_weighted_states
 from fuzzyda.automata.empty_moves import Parts
 from fuzzyda.automata.lazy import Integers, Weights
-from fuzzyda.automata.spelling import looks_empty, warn_of_letters
+from fuzzyda.automata.spelling import check_letters, looks_empty
 from fuzzyda.automata.words import read_alphabet
 from fuzzyda.errors import InputError
 
@@ -68,6 +68,8 @@ def _parts(
     known = len(first) if states is not None else max(len(first), both.max() + 1)
     if given.max(initial=-1) + 1 < len(first) or len(names) > known:
         return None
+    if states is None and not np.isin(given, both).all():
+        return None  # An initial state with no edge may be misspelled.
     ends = both[::2].copy(), _numbers(place, read), both[1::2].copy()
     cells = (ends[0].astype(np.int64) * len(letters) + ends[1]) * len(names) + ends[2]
     cells.sort(kind="stable")
@@ -75,7 +77,7 @@ def _parts(
     if (cells[1:] == cells[:-1]).any() or s.zero in weights.values:
         return None
     if alphabet is None:
-        warn_of_letters(letters)
+        check_letters(letters)
     sigma, tau = (
         Vector.of(s, len(names), zip(at.tolist(), weights.values(), strict=True), names)
         for at, weights in zip(np.split(marked, [len(starts)]), (starts, stops), strict=True)

@@ -1,8 +1,9 @@
 """The complete deterministic automaton, in which only the final states carry weights."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata import semantics as meanings
-from fuzzyda.automata.automaton import Automaton, an_automaton
+from fuzzyda.automata.automaton import Automaton, Conversion, an_automaton
 from fuzzyda.automata.edge_arrays import EdgeArrays
 from fuzzyda.automata.edges import read_states
 from fuzzyda.automata.lazy import Integers, Weights
@@ -105,6 +106,22 @@ class DeterministicAutomaton(Automaton):
     def threshold(self) -> Weight | None:
         """The weight at which `determinize` cut the language, or None if it is whole."""
         return self.tree.legend.threshold
+
+    def with_threshold(self, threshold: Weight | None) -> "DeterministicAutomaton":
+        # For an automaton that has the language of one that was cut. No weight is changed.
+        if threshold is None:
+            return self
+        tree = object.__new__(TransitionTree)  # A copy would compute every label.
+        vars(tree).update(vars(self.tree))
+        title = f"{tree.legend.title}, cut at {self.structure.show(threshold)}"
+        tree.legend = replace(tree.legend, title=title, threshold=threshold)
+        return DeterministicAutomaton.from_tree(tree).placed_like(self)
+
+    def over(self, structure: str | Structure, convert: Conversion | None = None) -> Automaton:
+        D: Any = super().over(structure, convert)
+        if convert is not None and self.threshold is not None:  # It is one of the old weights.
+            D.tree.legend = Legend(state=self.tree.legend.state)
+        return cast(Automaton, D)
 
     def reweighted(
         self, structure: Structure, convert: Callable[[Weight], Weight]

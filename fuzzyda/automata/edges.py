@@ -9,11 +9,15 @@ from fuzzyda.algebra.arrays import Matrix, Support, Vector, as_list
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.empty_moves import EMPTY, Parts
-from fuzzyda.automata.spelling import Spellings, warn_of_letters
-from fuzzyda.automata.words import read_alphabet, read_letter
-from fuzzyda.errors import InputError, bad_value, listed, quoted
+from fuzzyda.automata.spelling import Spellings, check_letters
+from fuzzyda.automata.words import EMPTY_WORDS, read_alphabet, read_letter
+from fuzzyda.errors import InputError, bad_value, listed, quoted, suggestion
 
 Edge = tuple[Hashable, str, Hashable, Weight]
+
+COLUMN_SYNONYMS = {"source": "from", "symbol": "letter", "target": "to", "degree": "weight"}
+
+_MOST_COMPARED = 10  # Each is compared with every state.
 
 
 class RepeatedEdge(Exception):
@@ -88,7 +92,26 @@ def state_position(positions: Mapping[Hashable, int], state: Hashable, place: st
     return positions[state]
 
 
+def rows_of_edge_frame(edges: Any) -> Any:
+    """The rows of a frame with the columns from, letter, to and perhaps weight. Else `edges`."""
+    if not (hasattr(edges, "isna") and hasattr(edges, "columns")):
+        return edges
+    titles = [str(title).strip().lower() for title in edges.columns]
+    titles = [COLUMN_SYNONYMS.get(title, title) for title in titles]
+    if not {"from", "letter", "to"} <= set(titles):
+        return edges
+    wanted = ["from", "letter", "to", "weight"][: len(titles)]
+    if sorted(titles) != sorted(wanted):
+        raise bad_value("edges.columns", titles, "Keep only from, letter, to and weight.")
+    for row in edges.index[edges.isna().any(axis=1)]:
+        raise InputError(
+            f"Row {quoted(row)} of edges has an empty cell. Fill it in, with ε for an empty move."
+        )
+    return list(zip(*(edges.iloc[:, titles.index(title)] for title in wanted), strict=True))
+
+
 def read_edges(structure: Structure, edges: Iterable[Sequence[Any]]) -> list[Edge]:
+    edges = rows_of_edge_frame(edges)
     typed = as_list(in_order(edges), "edges", "a list of (source, letter, target, weight)")
     return [_read_edge(structure, edge, f"edges[{at}]") for at, edge in enumerate(typed)]
 
@@ -113,14 +136,19 @@ def assembled(
         ends = list(map(spelled, ends))
         starts, stops = _respelled(starts, spelled), _respelled(stops, spelled)
     names = given or read_states(list(dict.fromkeys([*starts, *ends, *stops])))
-    used = {move[1] for move in moves} - {EMPTY}
+    if given is None:
+        _check_states_without_edges(starts, stops, set(ends))
+        _check_targets(moves, {*ends} - {*ends[::2], *stops})
+    used = {move[1] for move in moves} - {EMPTY, *EMPTY_WORDS}
     letters = read_alphabet(used if alphabet is None else alphabet)
     if alphabet is None:
-        warn_of_letters(letters)
+        check_letters(letters)
     letters = *letters, EMPTY
     builder, known_letters = Builder(structure, names), set(letters)
     positions = builder.positions
     for at, (source, letter, target, weight) in enumerate(moves):
+        if letter in EMPTY_WORDS and letter not in known_letters:
+            letter = EMPTY
         if letter not in known_letters:
             raise InputError(f"edges[{at}] has the letter {quoted(letter)}. Add it to alphabet.")
         if source not in positions or target not in positions:
@@ -138,6 +166,31 @@ def assembled(
     for state, weight in stops.items():
         builder.final[state_position(positions, state, "A state in final")] = weight
     return builder.parts(letters)
+
+
+def _check_states_without_edges(
+    starts: Mapping[Hashable, Weight], stops: Mapping[Hashable, Weight], in_edges: Set[Hashable]
+) -> None:
+    """Refuse an initial or final state that looks like a misspelled one, or like several."""
+    lone = [name for name in (*starts, *stops) if name not in in_edges]
+    texts = sorted(map(str, in_edges)) if lone else []
+    for name in lone[:_MOST_COMPARED]:
+        is_text = isinstance(name, str)
+        close = suggestion(name, texts) if is_text or str(name) in texts else ""
+        if (name in starts) != (name in stops) and (close or (is_text and "," in str(name))):
+            raise InputError(
+                f"{'initial' if name in starts else 'final'} has {quoted(name)}, which is in no "
+                f"edge. The edges have {listed(sorted(in_edges, key=str))}. Give a list of some of "
+                "those, or name every state in states=."
+            )
+
+
+def _check_targets(moves: list[Edge], dead_ends: Set[Hashable]) -> None:
+    """Refuse a target such as "{p,q}" that is neither left nor final: it means several states."""
+    for at, (_, _, target, _) in enumerate(moves if dead_ends else ()):
+        if isinstance(target, str) and "," in target and target in dead_ends:
+            remedy = "For several targets, give each an edge. For one state, list it in states=."
+            raise bad_value(f"The target of edges[{at}]", target, remedy)
 
 
 def _read_edge(structure: Structure, edge: Any, place: str) -> Edge:

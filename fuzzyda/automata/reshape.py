@@ -15,7 +15,7 @@ from fuzzyda.automata.edges import Builder
 from fuzzyda.automata.graphs import reachable_from, turned
 from fuzzyda.automata.lazy import Lazy, Weights
 from fuzzyda.automata.tree import Legend, TransitionTree
-from fuzzyda.automata.words import read_word
+from fuzzyda.automata.words import check_no_new_letter, read_word
 
 _FEW_LETTERS = 8  # With so few, a trace should show them all.
 
@@ -35,7 +35,8 @@ def trim(A: Automaton) -> Automaton:
     starts, ends = ((state for state, _ in vector.support()) for vector in (A.initial, A.final))
     useful = reachable_from(starts, forwards) & reachable_from(ends, backwards)
     if not useful:
-        return Automaton.of(*Builder(A.structure, [A.states[0]]).parts(A.alphabet))
+        nothing = Automaton.of(*Builder(A.structure, [A.states[0]]).parts(A.alphabet))
+        return nothing.assuming_alphabet(A.assumes_alphabet)
     return A if len(useful) == len(A) else restricted(A, sorted(useful)).placed_like(A)
 
 
@@ -175,17 +176,19 @@ def over_alphabet(A: Automaton, alphabet: tuple[str, ...]) -> Automaton:
     """The automaton over an alphabet that includes its own. A new letter weighs zero."""
     if alphabet == A.alphabet:
         return A
+    check_no_new_letter(A.alphabet, alphabet)
     if not isinstance(A, DeterministicAutomaton):
         nothing = Matrix.of(A.structure, (len(A), len(A)), (), A.states)
         transitions = {letter: A.transitions.get(letter, nothing) for letter in alphabet}
-        return Automaton.of(A.states, A.initial, transitions, A.final)
+        wider = Automaton.of(A.states, A.initial, transitions, A.final)
+        return wider.assuming_alphabet(A.assumes_alphabet)
     size = len(A) + 1 if len(alphabet) > len(A.alphabet) else len(A)
     table = np.full((size, len(alphabet)), len(A), np.int32)
     table[: len(A), read_word(A.alphabet, alphabet)] = A.successors
     final = Weights.of([*A.tree.final, A.structure.zero][:size])
     names = Lazy(size, lambda at: A.states[at] if at < len(A) else unused_name("sink", A.states))
     tree = TransitionTree(A.structure, alphabet, table, final, Legend(), names=names)
-    return DeterministicAutomaton.from_tree(tree)
+    return DeterministicAutomaton.from_tree(tree).assuming_alphabet(A.assumes_alphabet)
 
 
 def joined(A: Automaton, B: Automaton) -> Automaton:

@@ -1,14 +1,11 @@
 """Names that can be read as they stand, but were probably meant otherwise."""
 
-import inspect
 import re
-import traceback
-import warnings
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from unicodedata import normalize
 
 from fuzzyda.automata.words import EMPTY_WORDS
-from fuzzyda.errors import FileWarning, quoted
+from fuzzyda.errors import InputError, quoted
 
 
 class Spellings:
@@ -43,31 +40,17 @@ def twin_letters(letters: Iterable[str]) -> Iterator[str]:
     spelled = Spellings()
     for letter in letters:
         if (first := spelled(letter)) != letter:
-            yield (
-                f"{quoted(letter)} is spelled both {first!a} and {letter!a}, which were read as "
-                "two letters. If they are one, spell them alike."
-            )
+            yield f"{quoted(letter)} is spelled both {first!a} and {letter!a}."
 
 
-def warn_of_letters(letters: Sequence[str]) -> None:
-    """Warn of the first doubtful letter in a list of edges that came with no alphabet."""
-    remarks = []
+def check_letters(letters: Sequence[str]) -> None:
+    """Refuse a letter that may mean something else, in edges that came with no alphabet."""
+    faults = []
     for letter in letters:
-        found = f"{quoted(letter)} in edges was read as one letter."
         if looks_empty(letter):
-            remarks.append(f'{found} For an empty move, give the letter "".')
+            faults.append(f'edges has the letter {quoted(letter)}. For an empty move, give "".')
         elif re.fullmatch(r".+,.+", letter) and letter[0] not in "([{<":
-            remarks.append(f"{found} For several, give each an edge.")
-    remarks += twin_letters(letters)
-    if remarks:
-        warn(f"{remarks[0]} To keep it as it is, give alphabet.")
-
-
-def warn(remark: str) -> None:
-    """A warning that points at the user's own line, however deep in the library it arises."""
-    level = 1
-    for frame, _ in traceback.walk_stack(inspect.currentframe()):
-        if not frame.f_globals.get("__name__", "").startswith("fuzzyda."):
-            break
-        level += 1
-    warnings.warn(remark, FileWarning, stacklevel=level)
+            faults.append(f"edges has the letter {quoted(letter)}. For several, give each an edge.")
+    faults += (f"In edges, {twins} Spell them alike." for twins in twin_letters(letters))
+    if faults:
+        raise InputError(f"{faults[0]} To keep it as it is, list it in alphabet=.")

@@ -1,5 +1,6 @@
 """Letters and words: reading them, and writing them down."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import count, product
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from fuzzyda.algebra.arrays import as_list
-from fuzzyda.errors import InputError, listed, quoted
+from fuzzyda.errors import InputError, bad_value, listed, quoted
 from fuzzyda.rich import settings
 
 Word = str | Sequence[str]
@@ -34,6 +35,22 @@ class Alphabet(tuple[str, ...]):
         return any(len(letter) != 1 for letter in self)
 
 
+class AssumedAlphabet(Alphabet):
+    """The letters of a complement for which none were given.
+
+    A word with another letter weighs zero in other automata. Here its weight is not known.
+    """
+
+
+def check_no_new_letter(alphabet: Sequence[str], letters: Iterable[str]) -> None:
+    if isinstance(alphabet, AssumedAlphabet) and (new := set(letters).difference(alphabet)):
+        raise InputError(
+            f"A complement was taken over the letters {listed(alphabet)}, and now meets the letter "
+            f"{quoted(min(new))}. Say which letters it is over: "
+            f"fz.complement(A, alphabet={quoted([*alphabet, *sorted(new)])})."
+        )
+
+
 def read_letter(letter: object, place: str) -> str:
     """A letter as a string. Whole numbers stand for their figures."""
     if type(letter) is str and letter:
@@ -49,6 +66,9 @@ def read_alphabet(letters: Iterable[object], place: str = "alphabet") -> tuple[s
     """Letters in their order, none twice. A set is put in sorted order."""
     if isinstance(letters, set | frozenset):
         letters = sorted(letters, key=str)
+    if isinstance(letters, str) and re.fullmatch(r"\{?\w+(, ?\w+)+\}?", letters):
+        meant = quoted(re.findall(r"\w+", letters))
+        raise bad_value(place, letters, f"The comma would be a letter. Give a list, as in {meant}.")
     typed = letters if isinstance(letters, str) else as_list(letters, place, "a list of letters")
     alphabet: dict[str, None] = {}
     for letter in (read_letter(letter, place) for letter in typed):

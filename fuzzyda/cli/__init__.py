@@ -1,7 +1,6 @@
 """The `fuzzyda` command."""
 
 import argparse
-import errno
 import sys
 import warnings
 from collections.abc import Sequence
@@ -20,6 +19,7 @@ from fuzzyda.errors import (
     Message,
     Option,
     quoted,
+    remedy_for_file,
 )
 
 BAD_INPUT, LIMIT_REACHED, CLOSED_PIPE = 2, 3, 141
@@ -89,9 +89,7 @@ def _reported(error: Exception) -> int:
         _say(f"{quoted(text)} cannot be spelled in this locale. Set PYTHONUTF8=1.")
     elif isinstance(error, OSError):
         place = f"{error.filename}: " if error.filename else ""
-        is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        remedy = "Make room, or write elsewhere." if is_full else "Name another path."
-        _say(f"{place}{error.strerror or error}. {remedy}")
+        _say(f"{place}{error.strerror or error}. {remedy_for_file(error)}")
     return LIMIT_REACHED if isinstance(error, LimitExceeded | MemoryError) else BAD_INPUT
 
 

@@ -10,8 +10,9 @@ from typing import Any
 
 from fuzzyda.errors import InputError, quoted
 from fuzzyda.exams import columns
+from fuzzyda.formats.edited_table import SAVE_AS_UTF_8
 from fuzzyda.formats.spreadsheet import Row, heading, read_table
-from fuzzyda.formats.text import decoded, read_bytes
+from fuzzyda.formats.text import NAME_THE_ENCODING, decoded, read_bytes
 
 _CANVAS_TITLES = {"sisuserid", "sisloginid"}
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
@@ -69,7 +70,7 @@ def read_roster(
 ) -> tuple[Roster, list[str]]:
     """The students of a CSV file, and notices on how it was read. `named` has titles by role."""
     named = named or {}
-    text, is_guess = decoded(read_bytes(path), path, encoding)
+    text = decoded(read_bytes(path), path, encoding, f"{SAVE_AS_UTF_8}, or " + NAME_THE_ENCODING)
     header, rows, grade = _table(text, named, path)
     roles = columns.name_columns(header, named)
     points = next((row.cells for row in rows if "pointspossible" in map(heading, row.cells)), [])
@@ -88,12 +89,6 @@ def read_roster(
     notices += choice + doubts
     if grade is None and not is_canvas:
         notices += columns.unread(header, rows, roles)
-    if is_guess:
-        sample = next((each.name for each in students if not each.name.isascii()), "")
-        notices.append(
-            f"{path} is not UTF-8, and was read as Western European. If {quoted(sample)} is "
-            "misspelled, give another code page, such as --encoding cp1250."
-        )
     known = {at for at, title in enumerate(header.cells) if heading(title) in columns.KNOWN}
     identifying = sorted({*known, *roles.values(), *([0] if grade else [])})
     delimiter = header.delimiter if len(header.cells) > 1 else ","

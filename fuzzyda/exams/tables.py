@@ -12,7 +12,7 @@ from fuzzyda.errors import InputError, listed, quoted, suggestion
 from fuzzyda.exams.folder import Exam
 from fuzzyda.files import replacing, write_atomically
 from fuzzyda.formats import spreadsheet
-from fuzzyda.formats.edited_table import Cells, Edit, EditedTable, any_encoding, is_word
+from fuzzyda.formats.edited_table import SAVE_AS_UTF_8, Cells, Edit, EditedTable, is_word
 from fuzzyda.formats.spreadsheet import decimal, heading, no_formula, number_in
 from fuzzyda.formats.text import decoded, read_bytes
 
@@ -114,7 +114,9 @@ def write(
             changes.append("Moodle reads text as 0, unless the assignment has a scale.")
         ours, theirs = [*notes.get(folder, ()), *changes], row.get("notes", "").strip()
         for sentence in *record.notes.get(folder, ["Nothing was handed in."]), *ours:
-            theirs = re.sub(any_encoding(sentence) + " *", "", theirs, count=1)
+            theirs = re.sub(
+                r"\s+".join(map(re.escape, sentence.split())) + " *", "", theirs, count=1
+            )
         row["notes"], record.notes[folder] = " ".join([*ours, theirs]).strip(), ours
         if own["total"] or row["total"]:
             filled: list[Fraction] = [each or Exact(0) for each in points if own["total"]]
@@ -157,7 +159,7 @@ def _read_record(exam: Exam, layout: Layout) -> _Record:
             return _Record(**kept | {key: EditedTable(**kept[key]) for key in ("marks", "grades")})
         # An earlier release kept only each student's points, and knew only English worksheets.
         file, column = exam.folder / "grades.csv", layout.column
-        if file.exists() and column not in decoded(read_bytes(file), file)[0]:
+        if file.exists() and column not in decoded(read_bytes(file), file, remedy=SAVE_AS_UTF_8):
             column = no_formula(exam.title) if exam.roster.moodle_grade else column
         grades = EditedTable([*layout.titles, column], _listed_rows(exam, layout.titles, column))
         record = _Record(EditedTable([*_NAMES], {}), grades, column)

@@ -1,6 +1,7 @@
 """An automaton in a spreadsheet: a row for each edge, initial state and final state."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
@@ -8,11 +9,12 @@ from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import NAMES, named
 from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.edges import COLUMN_SYNONYMS
 from fuzzyda.automata.empty_moves import EMPTY
 from fuzzyda.automata.spelling import Spellings
 from fuzzyda.automata.words import EMPTY_WORDS
 from fuzzyda.errors import InputError, listed, quoted
-from fuzzyda.formats.likely_mistakes import Record, remedy_for, warn_of_mistakes
+from fuzzyda.formats.likely_mistakes import Record, likely_mistakes, remedy_for
 from fuzzyda.formats.source import Listing, MissingStructure, Source
 from fuzzyda.formats.spreadsheet import (
     Row,
@@ -28,7 +30,6 @@ from fuzzyda.formats.text import lines_of
 
 COLUMNS = "from", "letter", "to", "weight", "structure"
 
-_SYNONYMS = {"source": "from", "symbol": "letter", "target": "to", "degree": "weight"}
 _REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks"}
 _OWN = "own: "
 _DATE = re.compile(
@@ -39,7 +40,7 @@ _LONGEST_CELL = 100_000
 
 
 def _column(title: str) -> str:
-    return _SYNONYMS.get(title, title)
+    return COLUMN_SYNONYMS.get(title, title)
 
 
 def _score(titles: list[str]) -> int:
@@ -55,27 +56,31 @@ def read(source: Source) -> Automaton:
     if not (table := read_table(source.text, _score, source.name)):
         raise source.error(None, "there is no header. Put from, letter, to, weight above the rows.")
     header, records = table[0], _records(source, *table)
-    spelled = Spellings()
+    state, letter = Spellings(), Spellings()
+    spellings = {"from": state, "letter": letter, "to": state}
     alike = [
-        (row, cells | {key: str(spelled(cells[key])) for key in ("from", "to")})
+        (row, cells | {key: str(spelled(cells[key])) for key, spelled in spellings.items()})
         for row, cells in records
     ]
-    if alike != records and _is_as_saved(source, header, records):
-        return _automaton(source, header, records)
-    return _automaton(source, header, alike)
+    mistake = next(likely_mistakes(source, header, alike), None)
+    if (mistake or alike != records) and _is_as_saved(source, header, records):
+        return _automaton(source, records)
+    A = _automaton(source, alike)
+    if mistake:
+        raise source.error(*mistake)
+    return A
 
 
 def _is_as_saved(source: Source, header: Row, records: list[Record]) -> bool:
-    """Whether `write` gave this very file. Then two spellings of a name are two states."""
-    try:
-        A = _automaton(replace(source, notices=[]), header, records)
-        content = write(A, Target("CSV"), header.delimiter)
-    except InputError:
-        return False
-    return source.is_marked and content.decode("utf-8-sig") == source.text
+    """Whether `write` gave this very file. Then every name is meant as it stands."""
+    for structure in None, source.structure:
+        with suppress(InputError):
+            A = _automaton(replace(source, notices=[], structure=structure), records)
+            return write(A, Target("CSV"), header.delimiter) == source.content
+    return False
 
 
-def _automaton(source: Source, header: Row, records: list[Record]) -> Automaton:
+def _automaton(source: Source, records: list[Record]) -> Automaton:
     names = [cells["structure"] for _, cells in records if cells["structure"]]
     if names:
         source.note_override(names[0].removeprefix(_OWN).lower())
@@ -101,7 +106,6 @@ def _automaton(source: Source, header: Row, records: list[Record]) -> Automaton:
             )
     if not listing.initial:
         source.lacks_initial_state("Add a row that has only to.")
-    warn_of_mistakes(source, header, records)
     return listing.automaton()
 
 
@@ -120,17 +124,15 @@ def _records(source: Source, header: Row, *rows: Row) -> list[Record]:
             raise source.error(header.line, f"the column {quoted(key)} stands {fault}.")
     others = [at for at, title in enumerate(titles) if title not in COLUMNS]
     for at in (at for at in others if titles[at] and titles[at] not in _REMARKS):
-        unknown = f"the column {quoted(header.cells[at])} is unknown"
-        if "weight" not in titles:
-            remedy = 'Call it "weight" if it holds the weights, or else "note".'
-            raise source.error(header.line, f"{unknown}. {remedy}")
-        remedy = 'If that is right, call it "note".'
-        source.notice(header.line, f"{unknown}, and was left out. {remedy}")
+        remedy = 'Call it "note" to leave it out'
+        remedy += "." if "weight" in titles else ', or "weight" if it holds the weights.'
+        fault = f"the column {quoted(header.cells[at])} is unknown. {remedy}"
+        raise source.error(header.line, fault)
     records = []
     for row in rows:
         if [_column(heading(cell)) for cell in row.cells] == titles:
-            source.notice(row.line, "the header is repeated. All rows were read as one automaton.")
-            continue
+            fault = "the header is repeated. Delete this line, or give each automaton a file."
+            raise source.error(row.line, fault)
         for at, cell in enumerate(row.cells):
             is_spill = row.delimiter == "," and at in others and titles[at - 1] == "weight"
             is_spill = is_spill and cell.isdigit() and row.cells[at - 1].isdigit()
@@ -174,24 +176,15 @@ def _weight_text(source: Source, row: Row, cell: str) -> str:
         )
     if percent := re.fullmatch(r"(\d+(?:[.,]\d+)?)\s*%", cell):
         return f"{percent[1]}e-2"
+    if row.delimiter == ";" and re.fullmatch(r"-?\d+,(?!000)\d{3}", cell):
+        return cell.replace(",", ".")  # Semicolons go with a decimal comma.
     return {"true": "1", "false": "0"}.get(cell.lower(), cell)
 
 
 def _check_thousands(listing: Listing, row: Row, cell: str) -> None:
-    """Refuse 1,234 where it may well be a thousand and more."""
-    if not (found := re.fullmatch(r"([1-9]\d{,2})([.,])(\d{3})", cell)):
-        return
-    if (found[2] == ",") == (row.delimiter == ";") and found[3] != "000":
-        return
-    try:
-        listing.structure.weight(found[1] + found[3])
-    except InputError:
-        return
-    raise listing.source.error(
-        row.line,
-        f"the weight {quoted(cell)} could be {found[1]}{found[3]} or {found[1]}.{found[3]}0. "
-        "Write it in one of those ways.",
-    )
+    """A spreadsheet may write a thousand with a point, which elsewhere is the decimal sign."""
+    if re.fullmatch(r"-?[1-9]\d{,2}\.\d{3}", cell) and (row.delimiter == ";" or cell[-3:] == "000"):
+        listing.structure.check_thousands(cell, f"{listing.source.place(row.line)}: the weight")
 
 
 def write(A: Automaton, target: Target, delimiter: str = ",") -> bytes:

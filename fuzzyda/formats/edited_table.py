@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -26,6 +25,7 @@ from fuzzyda.formats.spreadsheet import (
 from fuzzyda.formats.text import decoded, read_bytes
 
 _FORMULA_ERROR = re.compile(r"#[\w/¿¡]+[?!]|Err:\d+")
+SAVE_AS_UTF_8 = "In the spreadsheet, save it as CSV UTF-8"
 
 Cells = dict[str, str]
 """A row's cells, by title."""
@@ -36,17 +36,7 @@ def is_word(cell: str) -> bool:
     return not (re.match(r"\W*\d|\s*([#=]|Err:)", cell) or SHORT_DATE.fullmatch(cell.strip()))
 
 
-def any_encoding(text: str) -> str:
-    """A pattern for some text after it was saved in a code page that may lack its letters."""
-
-    def pattern(letter: str) -> str:
-        is_latin = unicodedata.name(letter, "").startswith("LATIN")  # It may lose its accent.
-        return re.escape(letter) if letter.isascii() else "." if is_latin else "[^ ->@-~]"
-
-    return r"\s+".join("".join(map(pattern, word)) for word in text.split())
-
-
-def is_unchanged(cell: str, original: str, is_unicode: bool = True) -> bool:
+def is_unchanged(cell: str, original: str) -> bool:
     """Whether a cell is what a spreadsheet may make of the original, just by saving the file."""
     cell, original = cell.strip(), original.strip()
     if cell.split() == original.split() or cell == no_formula(original):
@@ -62,9 +52,7 @@ def is_unchanged(cell: str, original: str, is_unicode: bool = True) -> bool:
     if number is not None:
         is_shortened = number >= 10**11 and re.fullmatch(r"\d([.,]\d+)?E\+\d+", cell)
         return number == number_in(cell) or bool(is_shortened)
-    if _FORMULA_ERROR.fullmatch(cell):
-        return no_formula(original) != original
-    return not is_unicode and bool(re.fullmatch(any_encoding(original), cell))
+    return bool(_FORMULA_ERROR.fullmatch(cell)) and no_formula(original) != original
 
 
 def _date_parts(text: str) -> list[int]:
@@ -122,8 +110,8 @@ class EditedTable:
             raise InputError(f"{path} is open in LibreOffice. Close it, or else delete {lock}.")
         if not path.exists():
             return {}
-        text, is_guess = decoded(content := read_bytes(path), path)
-        is_unicode = not (is_guess or content.isascii())
+        text = decoded(content := read_bytes(path), path, remedy=SAVE_AS_UTF_8)
+        is_ascii = content.isascii()
         index = defaultdict[object, set[str]](set)
         for key, row in self.rows.items():
             for title in names:
@@ -131,14 +119,14 @@ class EditedTable:
 
         def unchanged(key: str, cells: Cells, titles: Iterable[str]) -> bool:
             row = self.rows[key]
-            return all(is_unchanged(cells[t], row.get(t, ""), is_unicode) for t in titles)
+            return all(is_unchanged(cells[t], row.get(t, "")) for t in titles)
 
         edits, unseen = {}, dict(self.rows)
-        for line, cells in self._cells(text, path, required, is_unicode).items():
+        for line, cells in self._cells(text, path, required).items():
             given = {title: cells[title] for title in names if cells.get(title, "").strip()}
             if fits := [keys for t, cell in given.items() if (keys := index[t, _name(cell)])]:
                 found = sorted(key for key in set.intersection(*fits) if key in unseen)
-            else:  # The encoding may have damaged every name.
+            else:  # A spreadsheet may have made a date or a short number of every name.
                 found = [key for key in unseen if given and unchanged(key, cells, given)]
             if len(found) > 1:  # Rows with the same name are told apart by their other cells.
                 found = [key for key in found if unchanged(key, cells, [*given, *required])]
@@ -150,21 +138,23 @@ class EditedTable:
                 raise line_error(path, line, f"{problem} {remedy}")
             row = unseen.pop(key := found[0])
             for title, cell in cells.items():
+                # A code page puts ? or a plain letter in the place of each letter that it lacks.
+                if is_ascii and len(cell) == len(old := row.get(title, "")) and not old.isascii():
+                    problem = f"{quoted(old)} has become {quoted(cell)}. Type it again."
+                    raise line_error(path, line, f"{problem} {SAVE_AS_UTF_8}.")
                 if title not in names and not unchanged(key, cells, [title]):
                     row[title] = cell[1:] if re.match("'[-+=@]", cell) else cell
                     edits[key, title] = Edit(row[title], path, line)
         return edits
 
-    def _cells(
-        self, text: str, path: Path, required: Sequence[str], is_unicode: bool
-    ) -> dict[int, Cells]:
+    def _cells(self, text: str, path: Path, required: Sequence[str]) -> dict[int, Cells]:
         known = set(filter(None, map(heading, self.titles)))
         table = read_table(text, lambda titles: len(known.intersection(titles)), path)
         header, *rows = table or [Row(1, [], ",", place=path)]
         titles: list[str] = []
         for cell in header.cells:
             free = (title for title in self.titles if title not in titles)
-            same = (t for t in free if is_unchanged(cell.lower(), t.lower(), is_unicode))
+            same = (t for t in free if is_unchanged(cell.lower(), t.lower()))
             titles.append(cell if cell in self.titles else next(same, cell))
         self.titles = distinct(titles)
         if missing := [title for title in required if title not in self.titles]:

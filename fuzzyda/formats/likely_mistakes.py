@@ -2,18 +2,20 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from unicodedata import category, normalize
 
 from fuzzyda.automata.spelling import looks_empty
 from fuzzyda.automata.words import EMPTY_WORDS
 from fuzzyda.errors import quoted
 from fuzzyda.formats.source import Source
-from fuzzyda.formats.spreadsheet import Row
+from fuzzyda.formats.spreadsheet import Row, unguarded
 from fuzzyda.formats.text import lines_of
 
 Record = tuple[Row, dict[str, str]]
 """A row, and its cells by heading."""
 
+_TO_KEEP = "To keep it as it is, put an apostrophe in front."
 _REMEDIES = {
     r".+,.+": "For several, give each a row",
     r"[-–—:]+": "For nothing, leave the cell empty",
@@ -29,35 +31,36 @@ def remedy_for(cell: str) -> str:
     return next((remedy for form, remedy in _REMEDIES.items() if re.fullmatch(form, cell)), "")
 
 
-def warn_of_mistakes(source: Source, header: Row, records: list[Record]) -> None:
+def likely_mistakes(
+    source: Source, header: Row, records: list[Record]
+) -> Iterator[tuple[int, str]]:
+    """The line of each, and what to do. An apostrophe in front of a name confirms it."""
     names = [(row.line, cells[key]) for row, cells in records for key in ("from", "letter", "to")]
+    confirmed = {each for _, cell in names if cell[:1] == "'" for each in (cell, unguarded(cell))}
+    may_be_a_code_page = source.encoding or source.content.isascii()
     for cell, line in reversed({cell: line for line, cell in reversed(names)}.items()):
-        if "?" in cell and not source.is_marked:
-            remedy = "If it stands for a lost character such as ε, save the file as CSV UTF-8"
-            source.notice(line, f"{quoted(cell)} has a question mark. {remedy}.")
-        elif not cell.startswith("'") and (remedy := remedy_for(cell)):
-            source.notice(line, f"{quoted(cell)} was read as one name. {remedy}.")
+        remedy = remedy_for(cell)
+        if "?" in cell and may_be_a_code_page:
+            remedy = "If ? stands for a lost character such as ε, save the file as CSV UTF-8"
+        if remedy and cell not in confirmed:
+            yield line, f"{quoted(cell)} may not be meant as one name. {remedy}. {_TO_KEEP}"
     uses = Counter(cells[key] for _, cells in records for key in ("from", "to") if cells[key])
     for line, text in enumerate(lines_of(source.text)[: header.line - 1], 1):
         if any(cell.strip(' "') in uses for cell in text.split(header.delimiter)):
-            source.notice(line, "this was read as a title. If it is a row, put the header first.")
-    _warn_of_stray_states(source, records, uses)
-
-
-def _warn_of_stray_states(source: Source, records: list[Record], uses: Counter[str]) -> None:
-    """A note under the table looks like a final state, and a misspelled name like another state."""
+            yield line, "this names a state, above the header. Move it below, or delete it."
+    # A note under the table looks like a final state, and a misspelled name like another state.
     spellings: dict[str, str] = {}
     for row, cells in records:
         for name in cells["from"], cells["to"]:
             plain = normalize("NFKC", name).casefold().removesuffix(".0")
-            first = spellings.setdefault(plain, name)
-            if first != name and uses.pop(name, 0):
-                remark = "were read as two states. If they are one, spell them alike."
-                source.notice(row.line, f"{quoted(first)} and {quoted(name)} {remark}")
-        if not cells["letter"] and uses[name := cells["from"] or cells["to"]] == 1:
+            if (first := spellings.setdefault(plain, name)) != name and not {
+                first,
+                name,
+            } & confirmed:
+                remedy = "Spell them alike, or for two states put an apostrophe in front of one."
+                yield row.line, f"{quoted(first)} and {quoted(name)} may be one state. {remedy}"
+        name = cells["from"] or cells["to"]
+        if not cells["letter"] and uses[name] == 1 < len(uses) and name not in confirmed:
             kind = "a final" if cells["from"] else "an initial"
-            source.notice(
-                row.line,
-                f"{quoted(name)} was read as {kind} state, but stands in no other row. If it is a "
-                "remark or a slip of the pen, correct it.",
-            )
+            fault = f"{quoted(name)} would be {kind} state, but stands in no other row."
+            yield row.line, f"{fault} Correct or delete it. {_TO_KEEP}"

@@ -12,7 +12,7 @@ from fuzzyda.automata.automaton import Automaton
 from fuzzyda.errors import FileWarning, InputError, chosen, listed, option, quoted
 from fuzzyda.formats import att, edge_table, jflap, mata, matrix_text, native
 from fuzzyda.formats.source import Source
-from fuzzyda.formats.text import a_path, decoded, is_marked, read_bytes, split_lines
+from fuzzyda.formats.text import a_path, check_content, read_bytes, split_lines
 
 READERS: dict[str, Callable[[Source], Automaton]] = {
     "json": native.read,
@@ -25,6 +25,9 @@ READERS: dict[str, Callable[[Source], Automaton]] = {
 }
 EXTENSIONS = {f".{name}": name for name in READERS} | {".jff": "jflap", ".fst": "att"}
 LABELS = "literal", "choices", "empty", "letters", "ids"
+
+_BLANK = b" \t\r\n\0\xef\xbb\xbf\xfe\xff"
+"""The bytes of white space and of byte-order marks, in any encoding of Unicode."""
 
 
 def load(
@@ -41,12 +44,14 @@ def load(
 
     The `format` is found from the content and the extension, unless it is given: "json", "csv",
     "tsv", "jflap", "att", "mata" or "matrix". `structure` says how weights combine, and overrides
-    one that the file names. Whatever is read in one of several ways gets a `FileWarning`.
+    one that the file names. Text is UTF-8, unless a byte-order mark or `encoding` says otherwise.
+    What could mean two things is refused. Where the format's own tool has one reading, that is
+    taken, with a `FileWarning`.
 
     `labels` chooses other readings for JFLAP: "choices" for `0,1`, "empty" for `λ`, "letters" for
     `Digit`, or "literal" for JFLAP's own without the warnings. For AT&T text, `columns` is
-    "acceptor" or "transducer", `symbols` is the file of a symbol table, and `labels="ids"` says
-    that the labels are its ids.
+    "acceptor" or "transducer", `symbols` is the file of a symbol table (by default the one that
+    `save` wrote beside it), and `labels="ids"` says that the labels are its ids.
 
     >>> path = folder / "A.csv"
     >>> _ = path.write_text("from;letter;to;weight\\n;;p\\np;x;q;0,5\\nq")
@@ -60,6 +65,9 @@ def load(
     if isinstance(labels, str) or not isinstance(labels, Iterable):
         labels = re.findall(r"[^\s,]+", str(labels))
     source.labels = {chosen(reading, "labels", LABELS) for reading in labels}
+    beside = file.with_name(f"{file.name}.syms")
+    if symbols is None and not source.labels and beside.is_file():
+        symbols = beside
     if symbols is not None:
         table = a_path(symbols, "symbols")
         source.symbols = opened(read_bytes(table), str(table), encoding)
@@ -70,19 +78,12 @@ def load(
 
 
 def opened(content: bytes, name: str, encoding: str | None = None) -> Source:
-    text, is_guess = decoded(content, name, encoding)
-    source = Source(name, text, is_marked(content))
-    if is_guess and (sample := re.search(r"\w{,20}[^\0-\x7f\xa0]\w{,20}", text)):
-        source.notice(
-            None,
-            f"it is not UTF-8, and was read as Western European. If {quoted(sample[0])} is "
-            "misspelled, give another code page, such as " + option("encoding", "cp1250") + ".",
-        )
-    return source
+    check_content(content, name)
+    return Source(name, content, encoding)
 
 
 def read(source: Source, format: str | None = None) -> Automaton:
-    if not source.text.strip():
+    if not source.content.strip(_BLANK):
         raise source.error(None, "it is empty. Give a file that holds an automaton.")
     format = _detected(source) if format is None else chosen(format, "format", READERS)
     return READERS[format](source)
@@ -91,6 +92,8 @@ def read(source: Source, format: str | None = None) -> Automaton:
 def _detected(source: Source) -> str:
     """The format that the content shows, and failing that the one that the extension promises."""
     promised = EXTENSIONS.get(PurePath(source.name).suffix.lower())
+    if promised not in ("csv", "tsv") and source.content.lstrip(_BLANK).startswith(b"<"):
+        return "jflap"  # XML names its own encoding.
     _, fields = next(split_lines(source.text[:100_000]), (0, [""]))
     if promised in ("csv", "tsv") and edge_table.has_header(source):
         return "csv"  # Its title may start with anything.

@@ -2,6 +2,7 @@
 
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.limits import limits
+from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import read_states
 from fuzzyda.errors import counted, option, quoted
@@ -39,6 +40,7 @@ def read(source: Source) -> Automaton:
                 line,
                 f"it has {counted(len(fields), 'weight')}. Give {size:,}, with spaces between.",
             )
+    source.structure = source.tagged_structure()
     structure = source.structure_for((line, text) for line, fields in rows for text in fields)
     weight, names = Listing(source, structure).weight, read_states(None, size)
     initial, final, *vectors = (
@@ -58,7 +60,10 @@ def write(A: Automaton, target: Target) -> bytes:
         raise target.refusal(f"{len(A):,} states in {limits.file_bytes:,} bytes")
     target.drop_letter_names(A, _letters(len(A.alphabet)))
     target.drop_state_names(A)
-    target.note_structure(A.structure, "boolean")
     rows = [A.initial, A.final, *(row for matrix in A.transitions.values() for row in matrix)]
     lines = [f"{len(A)} {len(A.alphabet)}", *(" ".join(map(target.decimal, row)) for row in rows)]
+    if A.structure is named("boolean") or any({*line.split()} - {"0", "1"} for line in lines[1:]):
+        target.note_structure(A.structure, "boolean")
+    else:  # Weights that are all 0 or 1 would be read as Boolean.
+        lines.append(f"# {target.structure_tag(A.structure)}")
     return "".join(f"{line}\n" for line in lines).encode()

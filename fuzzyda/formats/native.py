@@ -22,8 +22,9 @@ from fuzzyda.formats.target import Target, positions
 from fuzzyda.regular.expression import Regex, regex
 from fuzzyda.rich import Notation
 
-FORMAT, VERSION = "fuzzyda", 2
-"""Version 2 adds "positions" and the kind "table". A file without them is written as version 1."""
+FORMAT, VERSION = "fuzzyda", 3
+"""Version 2 adds "positions" and the kind "table", and version 3 "threshold". A file is written
+in the lowest version that holds it."""
 
 _HEAD = "format", "version", "kind", "structure", "alphabet"
 _BODY = "states", "initial", "final", "edges"
@@ -66,6 +67,8 @@ def write(A: Automaton, target: Target) -> bytes:
         if A.positions:
             places = [[names[A.index(state)], *point] for state, point in A.positions.items()]
             document |= {"version": 2, "positions": places}
+    if isinstance(A, DeterministicAutomaton) and A.threshold is not None:
+        document |= {"version": 3, "threshold": written(A.threshold)}
     # An escape is the only way to write half a surrogate pair, and JSON's is Python's.
     return f"{_laid_out(document, '')}\n".encode(errors="backslashreplace")
 
@@ -137,6 +140,7 @@ def _checked(document: Any) -> dict[str, Any]:
         raise bad_value('"kind"', kind, f"Choose from {listed(_KEYS)}.")
     keys = [*_HEAD, *_KEYS[kind]]
     allowed = [*keys, "scripts", *(["positions"] if "states" in keys and kind != "table" else [])]
+    allowed += ["threshold"] if kind in ("deterministic", "table") else []
     if unknown := document.keys() - set(allowed):
         key = min(unknown)
         raise InputError(f"the key {quoted(key)} is unknown.{suggestion(key, allowed)} Remove it.")
@@ -171,8 +175,14 @@ def _automaton(document: dict[str, Any], source: Source) -> Automaton:
         except InputError as error:
             raise InputError(f"in {place}, the {error}") from None
 
+    def marked_as_cut(D: DeterministicAutomaton) -> DeterministicAutomaton:
+        # The threshold means nothing in another structure.
+        if "threshold" not in document or structure_to_json(structure) != document["structure"]:
+            return D
+        return D.with_threshold(weight(document["threshold"], "threshold"))
+
     if document["kind"] == "table":
-        return json_table.from_keys(document, structure, alphabet, weight)
+        return marked_as_cut(json_table.from_keys(document, structure, alphabet, weight))
     names = [from_json(name, "states") for name in as_list(document["states"], "states")]
     if document.get("scripts") is True:
         names = [_scripted(n) if isinstance(n, str) and n[1:2] in ("_", "^") else n for n in names]
@@ -210,4 +220,6 @@ def _automaton(document: dict[str, Any], source: Source) -> Automaton:
             raise InputError(f"{place} places {quoted(name)} again. Keep one of its positions.")
         places[name] = read_point(parts[1:], f"the point of {place}")
     A = listing.automaton().with_positions(places)
-    return as_deterministic(A, "the automaton") if document["kind"] == "deterministic" else A
+    if document["kind"] == "deterministic":
+        return marked_as_cut(as_deterministic(A, "the automaton"))
+    return A

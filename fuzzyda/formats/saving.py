@@ -10,7 +10,16 @@ from typing import Any
 from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.tree import TransitionTree
-from fuzzyda.errors import FileWarning, FuzzydaError, InputError, bad_value, chosen, listed, quoted
+from fuzzyda.errors import (
+    FileWarning,
+    FuzzydaError,
+    InputError,
+    bad_value,
+    chosen,
+    listed,
+    quoted,
+    remedy_for_file,
+)
 from fuzzyda.files import replacing
 from fuzzyda.formats import att, edge_table, figures, jflap, mata, matrix_text, native, tikz
 from fuzzyda.formats.latex import matrices
@@ -75,7 +84,8 @@ def save(
                 table, _ = written(A, "symbols")
                 drafts.enter_context(replacing(file.with_name(f"{file.name}.syms"), table))
     except OSError as error:
-        refusal = InputError(f"{error.filename} cannot be written: {error.strerror}. Name another.")
+        fault = f"{error.filename} cannot be written: {error.strerror}."
+        refusal = InputError(f"{fault} {remedy_for_file(error)}")
         refusal.file = error.filename
         raise refusal from None
     for notice in notices:
@@ -125,6 +135,7 @@ def _read_back(A: Automaton, content: bytes, format: str) -> None:
     try:
         source = opened(content, "the file")
         source.structure = None if format == "json" else A.structure
+        source.labels = {"literal"} if format == "att" else set()  # As its symbol table says.
         read(source, format)
     except FuzzydaError as error:
         raise InputError("Nothing was written, since load would say: " + error.wording) from None

@@ -1,20 +1,27 @@
 """What every reader starts from and ends with: a file with its options, and a list of edges."""
 
+import re
 from collections.abc import Hashable, Iterable, Set
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from fuzzyda.algebra.laws import SEMIRING, Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.algebra.structures import named
+from fuzzyda.algebra.structures import NAMES, named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import Builder, RepeatedEdge
 from fuzzyda.automata.empty_moves import EMPTY, without_empty_moves
 from fuzzyda.automata.spelling import looks_empty, twin_letters
 from fuzzyda.errors import InputError, option, quoted
+from fuzzyda.formats.text import decoded
 
 DEEPEST = 50
 """How far the lists of JSON and the elements of XML may be nested."""
+STRUCTURE_TAG = re.compile(r"<structure:([\w-]+)>")
+
+_EMPTY_OR_LETTER = "For the empty word, give " + option("labels", "empty")
+_EMPTY_OR_LETTER += ", and for a letter, " + option("labels", "literal") + "."
 
 
 class MissingStructure(InputError):
@@ -23,12 +30,11 @@ class MissingStructure(InputError):
 
 @dataclass
 class Source:
-    """The text of a file, the options of `load`, and the `notices` that its reader leaves."""
+    """The content of a file, the options of `load`, and the `notices` that its reader leaves."""
 
     name: str
-    text: str
-    is_marked: bool = False
-    """Whether the file says that it is Unicode."""
+    content: bytes
+    encoding: str | None = None
     structure: Structure | None = None
     labels: Set[str] = frozenset()
     columns: str | None = None
@@ -38,6 +44,10 @@ class Source:
     notices: list[str] = field(default_factory=list)
     empty_moves: int = 0
     """How many were removed on reading."""
+
+    @cached_property
+    def text(self) -> str:
+        return decoded(self.content, self.name, self.encoding)
 
     def place(self, line: int | None) -> str:
         return f"{self.name}, line {line}" if line else self.name
@@ -61,20 +71,30 @@ class Source:
         if self.structure and self.structure.name != stored:
             self.notice(None, f"it is over {stored}, and was read over {self.structure.name}.")
 
-    def letter_or_empty(self, line: int, label: str) -> str:
+    def tagged_structure(self) -> Structure | None:
+        """The given structure, or else the one in a tag that `Target.structure_tag` made."""
+        if not (tag := STRUCTURE_TAG.search(self.text)):
+            return self.structure
+        if tag[1] in NAMES:
+            self.note_override(tag[1])
+        elif not self.structure:
+            fault = "its structure is not built in. Build it, and pass it to fz.load."
+            raise self.error(None, fault, MissingStructure)
+        return self.structure or named(tag[1])
+
+    def letter_or_empty(self, line: int, label: str, is_a_letter_to_its_tool: bool = True) -> str:
         """What the format takes for a letter, unless `labels` says that it is the empty word."""
         if looks_empty(label) and "empty" in self.labels:
             return EMPTY
         if looks_empty(label) and not self.labels:
-            self.notice(
-                line,
-                f"{quoted(label)} was read as a letter. For the empty word, give "
-                + option("labels", "empty")
-                + ", and to keep it, "
-                + option("labels", "literal")
-                + ".",
-            )
+            if not is_a_letter_to_its_tool:
+                raise self.empty_or_letter(line, label)
+            self.notice(line, f"{quoted(label)} was read as a letter. " + _EMPTY_OR_LETTER)
         return label
+
+    def empty_or_letter(self, line: int, label: str) -> InputError:
+        fault = f"the label {quoted(label)} could be a letter or the empty word. "
+        return self.error(line, fault + _EMPTY_OR_LETTER)
 
     def structure_for(self, weights: Iterable[tuple[int, str]]) -> Structure:
         """The given structure, or the Booleans if the weights on some lines are all 0 or 1."""
@@ -140,7 +160,7 @@ class Listing(Builder):
         if not self.states:
             raise self.source.error(None, "there are no states. An automaton needs one.")
         if twins := next(twin_letters(x for x in self.moves if x not in self.declared), ""):
-            self.source.notice(None, twins)
+            self.source.notice(None, f"{twins} They were read as two letters.")
         if EMPTY in self.moves:
             self.source.empty_moves = len(self.moves[EMPTY])
             purpose = f"Removing the empty moves of {self.source.name}"

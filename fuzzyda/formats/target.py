@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.algebra.structures import named
+from fuzzyda.algebra.structures import NAMES, named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.errors import InputError, option, quoted
 from fuzzyda.regular.expression import Regex
@@ -40,6 +40,11 @@ class Target:
                 f"{self.title} does not record the structure, {structure.name}. Name it when you "
                 "read the file."
             )
+
+    def structure_tag(self, structure: Structure) -> str:
+        """A word that names the structure, for a format that has no place for it."""
+        is_built_in = structure.name in NAMES and structure is named(structure.name)
+        return f"<structure:{structure.name if is_built_in else 'own'}>"
 
     def texts(self, names: Iterable[Hashable], kind: str, controls: str = "") -> list[str]:
         """Names as text, all different, and with no control character but some `controls`."""

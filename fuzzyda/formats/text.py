@@ -1,4 +1,4 @@
-"""The text of a file, in whatever encoding it was saved."""
+"""The bytes of a file, and its text."""
 
 import codecs
 import os
@@ -7,15 +7,16 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from fuzzyda.algebra.limits import limits
-from fuzzyda.errors import InputError, bad_value, quoted
+from fuzzyda.errors import InputError, bad_value, option, quoted, remedy_for_file
 
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+NAME_THE_ENCODING = "name its encoding, as in " + option("encoding", "cp1250")
 _WORKBOOK = "a workbook. In the spreadsheet, save it as CSV UTF-8."
 _NOT_TEXT = {
     b"PK\x03\x04": _WORKBOOK,
@@ -45,16 +46,17 @@ def a_path(path: object, place: str = "path") -> Path:
 
 
 def read_bytes(path: Path) -> bytes:
-    """The content of a file, or enough of it for `decoded` to see that it is too large."""
+    """The content of a file, or enough of it for `check_content` to see that it is too large."""
     try:
         with path.open("rb") as file:
             return file.read(limits.file_bytes + 1)
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check the name.") from None
+        remedy = remedy_for_file(error) if isinstance(error, PermissionError) else "Check the name."
+        raise InputError(f"{path} cannot be read: {error.strerror}. {remedy}") from None
 
 
-def decoded(content: bytes, name: object, encoding: str | None = None) -> tuple[str, bool]:
-    """The text of a file, and whether its encoding had to be guessed to be Windows-1252."""
+def check_content(content: bytes, name: object) -> None:
+    """Refuse a file that is too large, or of a kind that cannot be read."""
     for start, what in _NOT_TEXT.items():
         if content.startswith(start):
             raise InputError(f"{name} is {what}")
@@ -62,29 +64,26 @@ def decoded(content: bytes, name: object, encoding: str | None = None) -> tuple[
         raise InputError(
             f"{name} is over {limits.file_bytes:,} bytes. To read it, raise fz.limits.file_bytes."
         )
-    for each in [encoding] if encoding else _encodings(content):
-        try:
-            text = content.decode(each)
-        except (LookupError, TypeError):
-            raise InputError(f"There is no encoding {quoted(each)}. Try cp1250 or utf-8.") from None
-        except ValueError:
-            continue
-        # DOS ended a file with Ctrl-Z.
-        return text.lstrip("\ufeff").rstrip("\x1a"), each == "cp1252" != encoding
-    raise InputError(f"{name} is not {encoding or 'UTF-8'} text. Save it as UTF-8.")
 
 
-def is_marked(content: bytes) -> bool:
-    return content.startswith(tuple(mark for mark, _ in _MARKS))
-
-
-def _encodings(content: bytes) -> list[str]:
-    if marked := [name for mark, name in _MARKS if content.startswith(mark)]:
-        return marked[:1]
-    if content.count(0) > len(content) // 8:
-        return ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
-    declared = re.match(rb"\s*<\?xml[^>]{,100}encoding=.((?i:iso|windows)[\w-]+)", content)
-    return ["utf-8", declared[1].decode() if declared else "cp1252"]
+def decoded(
+    content: bytes,
+    name: object,
+    encoding: str | None = None,
+    remedy: str = "Save it as UTF-8, or " + NAME_THE_ENCODING,
+) -> str:
+    """The text of a file. A byte-order mark decides, then `encoding`, and the default is UTF-8."""
+    check_content(content, name)
+    encoding = next((_MARKS[mark] for mark in _MARKS if content.startswith(mark)), encoding)
+    try:
+        text = content.decode(encoding or "utf-8")
+    except (LookupError, TypeError):
+        raise InputError(f"There is no encoding {quoted(encoding)}. Try cp1250 or utf-8.") from None
+    except ValueError:
+        raise InputError(f"{name} is not {encoding or 'UTF-8'} text. " + remedy + ".") from None
+    if "\0" in text:  # UTF-16 with no mark can be valid UTF-8.
+        raise InputError(f"{name} has a zero byte, so it is not UTF-8 text. " + remedy + ".")
+    return text.lstrip("\ufeff").rstrip("\x1a")  # DOS ended a file with Ctrl-Z.
 
 
 def lines_of(text: str) -> list[str]:

@@ -15,10 +15,11 @@ from fuzzyda.automata.deterministic import (
     as_deterministic,
     why_not_deterministic,
 )
-from fuzzyda.automata.edges import a_state, assembled, in_order
+from fuzzyda.automata.edges import a_state, assembled, in_order, read_states, read_weighted_states
 from fuzzyda.automata.empty_moves import EMPTY, Parts, without_empty_moves
 from fuzzyda.automata.graphs import reachable_from
 from fuzzyda.automata.partition import Block
+from fuzzyda.automata.spelling import check_letters
 from fuzzyda.automata.words import EMPTY_WORDS, read_alphabet, read_letter
 from fuzzyda.engine.process import Process, Progress, construction
 from fuzzyda.engine.step import Step
@@ -41,7 +42,8 @@ def nfa(
 
     A move on the empty word has the letter "", or else "ε" or "λ" unless `alphabet` lists those.
     Such moves are removed at once: a state takes over the edges and the finality of every state
-    that they lead it to. `initial` and `final` are lists of states.
+    that they lead it to. `initial` and `final` are lists of states. A cell of a table may be
+    written as in a book: "{p,q}", "p,q", "-" or "∅".
 
     >>> N = nfa([(1, "a", 1), (1, "", 2), (2, "b", 2)], initial=[1], final=[2])
     >>> N("aab"), N("ba")
@@ -105,7 +107,13 @@ def _as_typed(edges: Any, initial: Any, final: Any, states: Any, alphabet: Any) 
     given = None if alphabet is None else read_alphabet(alphabet)
     empty = {"", *EMPTY_WORDS}.difference(given or ())
     moves, boolean = [], named("boolean")
-    for place, edge in moves_of(edges) if isinstance(edges, Mapping) else _listed(edges):
+    if isinstance(edges, Mapping):
+        states = None if states is None else read_states(states)
+        final = read_weighted_states(boolean, final, set(states or edges), "final")
+        typed = moves_of(edges, states or final)
+    else:
+        typed = _listed(edges)
+    for place, edge in typed:
         if len(move := as_list(edge, place, "(source, letter, target)")) != 3:
             remedy = "Give (source, letter, target), or for weights use fz.Automaton.from_edges."
             raise bad_value(place, edge, remedy)
@@ -114,7 +122,7 @@ def _as_typed(edges: Any, initial: Any, final: Any, states: Any, alphabet: Any) 
         moves.append((a_state(move[0], place), letter, a_state(move[2], place), boolean.one))
     if given is None and isinstance(edges, Mapping):  # A letter may have no move at all.
         letters = {read_letter(x, "edges") for row in edges.values() for x in row if x not in empty}
-        given = read_alphabet(letters) if letters - {move[1] for move in moves} else None
+        check_letters(given := read_alphabet(letters))
     if states is None and isinstance(edges, Mapping):
         states = [*dict.fromkeys([*edges, *(target for _, _, target, _ in moves)])] or None
     return assembled(boolean, moves, initial, final, states, given)

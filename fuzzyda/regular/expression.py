@@ -15,7 +15,7 @@ from fuzzyda.automata.empty_moves import EMPTY
 from fuzzyda.automata.words import Alphabet, read_alphabet
 from fuzzyda.errors import InputError, LimitExceeded, bad_value
 from fuzzyda.regular.sketch import Sketch
-from fuzzyda.regular.syntax import parse, warn_of_signs, weight_term
+from fuzzyda.regular.syntax import check_signs, parse, weight_term
 from fuzzyda.regular.terms import BRACKETS, SIGNS, Sign, Term
 from fuzzyda.regular.weighted import require_stars
 from fuzzyda.rich import settings
@@ -138,7 +138,7 @@ def regex(
     else:
         term = parse(text, None if structure is None else named(structure))
         if alphabet is None:
-            warn_of_signs(text, structure is not None)
+            check_signs(text, structure is not None)
         r = Regex(term, sorted(term.letters()), structure or "boolean")
     if alphabet is None:
         return r

@@ -57,7 +57,8 @@ def union(A: Automaton, B: Automaton) -> Automaton:
     for initial, final in map(sketch.copy_of, (A, B)):
         sketch.initial |= initial
         sketch.final |= final
-    return sketch.finished()
+    both = Automaton.of(*sketch.parts(A.alphabet))
+    return both.assuming_alphabet(A.assumes_alphabet or B.assumes_alphabet)
 
 
 def concatenation(A: Automaton, B: Automaton) -> Automaton:
@@ -73,7 +74,7 @@ def concatenation(A: Automaton, B: Automaton) -> Automaton:
     sketch = Sketch(A.structure, A.alphabet)
     (sketch.initial, ends), (starts, sketch.final) = sketch.copy_of(A), sketch.copy_of(B)
     sketch.link(ends, starts)
-    return sketch.finished()
+    return sketch.finished().assuming_alphabet(A.assumes_alphabet or B.assumes_alphabet)
 
 
 def star(A: Automaton) -> Automaton:
@@ -90,7 +91,7 @@ def star(A: Automaton) -> Automaton:
     starts, ends = sketch.copy_of(A)
     sketch.link(hub, starts)
     sketch.link(ends, hub)
-    return sketch.finished()
+    return sketch.finished().assuming_alphabet(A.assumes_alphabet)
 
 
 def hadamard(A: Automaton, B: Automaton) -> Automaton:
@@ -109,7 +110,7 @@ def hadamard(A: Automaton, B: Automaton) -> Automaton:
     if all(each.structure is not named("boolean") for each in operands):
         instead = "One of the two can be classical."
         A.structure.require(frozenset({Law.COMMUTATIVE}), "fz.hadamard", instead)
-    return in_step(A, B)
+    return in_step(A, B).assuming_alphabet(A.assumes_alphabet and B.assumes_alphabet)
 
 
 @construction
@@ -126,7 +127,8 @@ def intersection(
     A, B = side_by_side(A, B)
     A.structure.require(ORDERED, "fz.intersection", "fz.union does apply.")
     D, E = yield from deterministic_pair(A, B, max_states)
-    return (yield from combined(D, E, A.structure.meet, INTERSECTION, max_states))
+    meet = yield from combined(D, E, A.structure.meet, INTERSECTION, max_states)
+    return meet.assuming_alphabet(A.assumes_alphabet and B.assumes_alphabet)
 
 
 @construction
@@ -136,7 +138,7 @@ def complement(
     """u ↦ ¬A(u), over the letters of A or a larger `alphabet`. Needs a residuated lattice.
 
     Exchanging final and other states is right only for a complete deterministic automaton, so A
-    is made one first.
+    is made one first. With no `alphabet`, the result is refused where it meets another letter.
 
     >>> fz.first_words(complement(fz.regex("a*"), alphabet="ab"), 3)
     {b, ab, ba, …}
@@ -157,7 +159,7 @@ def complement(
 
     yield Progress(len(D), steps=steps)
     tree = TransitionTree(structure, letters, D.successors, final, legend, names=D.states)
-    return DeterministicAutomaton.from_tree(tree).placed_like(D)
+    return DeterministicAutomaton.from_tree(tree).placed_like(D).assuming_alphabet(alphabet is None)
 
 
 operators.either.register(Automaton, union)

@@ -8,7 +8,6 @@ from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
-from fuzzyda.automata.spelling import warn
 from fuzzyda.errors import InputError, bad_value, quoted
 from fuzzyda.regular import terms
 from fuzzyda.regular.terms import Sign, Term
@@ -153,18 +152,18 @@ def weight_term(structure: Structure, weight: Weight) -> Term:
     return Term(Sign.WEIGHT, letter=text)
 
 
-def warn_of_signs(text: str, has_weights: bool) -> None:
-    """Warn of what was read as letters, but has a meaning in another notation."""
+def check_signs(text: str, has_weights: bool) -> None:
+    """Refuse what could be read as letters, but has a meaning in another notation."""
     tokens, skipped = (_WEIGHTED_TOKEN, "\\<⟨") if has_weights else (_TOKEN, "\\")
     bare = tokens.sub(lambda each: " " * len(each[0]) if each[0][0] in skipped else each[0], text)
     for form, remedy in _MEANT_OTHERWISE.items():
         if found := re.search(form, bare):
             typed = text[found.start() : found.end()]
-            warn(
-                f"{quoted(typed)} at column {found.start() + 1} was read as plain letters. "
-                f"{remedy} To keep the letters, give alphabet."
+            raise InputError(
+                f"{quoted(typed)} at column {found.start() + 1} may not be meant as plain letters. "
+                f"{remedy} For letters, list them in alphabet=.\n"
+                + _pointing_at(text, found.start())
             )
-            return
 
 
 def _operand(token: str) -> Term | None:

@@ -72,3 +72,21 @@ def test_arithmetic_with_floats_stays_exact():
     assert not total < 0.3
     assert Exact(10**400) + inf == inf
     assert pickle.loads(pickle.dumps(total)) == copy.deepcopy(total) == total
+
+
+def test_every_operation_gives_a_number_that_prints_as_typed():
+    w = Exact(3, 10)
+    results = [-w, +w, abs(-w), w % 0.2, 1 % w, round(Exact(1, 3), 2), *divmod(w, 0.2)]
+    assert repr(results) == "[-0.3, 0.3, 0.3, 0.1, 0.1, 0.33, 1, 0.1]"
+
+
+@pytest.mark.parametrize("typed", ["1,000", " 12,345"])
+@pytest.mark.parametrize("structure", ["tropical", "natural", "rational"])
+def test_a_comma_that_may_mark_thousands_is_refused(structure, typed):
+    with pytest.raises(fz.InputError, match=r"could be (1000 or 1\.0000|12345 or 12\.3450)"):
+        fz.Automaton(structure, [1], {"x": [[typed]]}, [1])
+
+
+def test_a_comma_that_can_only_be_decimal():
+    assert fz.Vector("godel", ["1,000", "0,125"]) == [1, 0.125]
+    assert fz.Vector("tropical", ["1,25", "1234,567"]) == [1.25, 1234.567]

@@ -141,3 +141,9 @@ def test_operations_read_their_arguments_as_weights():
     assert fz.structures.lattice([(0, 0.3), (0.3, 1)]).mul(0.3, 1) == 0.3
     with pytest.raises(fz.InputError, match="5, which is not a weight of product"):
         named("product").mul(5, 1)
+
+
+@pytest.mark.parametrize(("name", "meant"), [("max-plus", "arctic"), ("Max-Min", "godel")])
+def test_another_name_of_a_structure_suggests_ours(name, meant):
+    with pytest.raises(fz.InputError, match=f"Did you mean '{meant}'"):
+        fz.structures.named(name)

@@ -19,7 +19,7 @@ ROWS = [[0, 0.5, 1], [0, 1, 0], [0, 1, 0.5]]
 
 
 def test_a_table_keeps_the_order_of_its_rows_and_rows_without_moves():
-    table = {"q": {"a": {"r", "p"}, "": ["s"]}, "lone": {}, "p": {"b": "q", "a": set()}}
+    table = {"q": {"a": {"r", "p"}, "": ["s"]}, "lone": {}, "p": {"b": "q", "a": set()}, "r": {}}
     N = fz.nfa(table, "q", {"s"})
     edges = [("q", "a", "p"), ("q", "a", "r"), ("q", "", "s"), ("p", "b", "q")]
     assert fz.nfa(edges, "q", "s", states=["q", "lone", "p", "r", "s"]) == N
@@ -35,9 +35,9 @@ def test_a_set_that_names_a_row_is_one_state():
 @pytest.mark.parametrize(
     ("table", "said"),
     [
-        ({"p": {"a": {"p", "q"}}}, "'p' has two transitions on 'a'"),
+        ({"p": {"a": {"p", "q"}}, "q": {}}, "'p' has two transitions on 'a'"),
         ({"p": "q"}, r"edges\['p'\] is 'q'"),
-        ({"p": {None: "q"}}, r"edges\['p'\]\[None\] has the letter"),
+        ({"p": {None: "p"}}, r"edges\['p'\]\[None\] has the letter"),
         ({"p": {"a": {"q": 0.5}}}, r"edges\['p'\]\['a'\]"),
         ({"q": {"a": "q"}}, "'p', which is no state"),
     ],
@@ -106,7 +106,7 @@ def test_a_word_is_in_an_automaton_unless_it_weighs_zero():
 
 
 def test_a_boolean_vector_is_shown_as_a_set():
-    N = fz.nfa({"p": {"a": {"p", "<q>"}}}, "p", [])
+    N = fz.nfa({"p": {"a": {"p", "<q>"}}, "<q>": {}}, "p", [])
     assert repr(fz.nerode(N).labels) == "({p}, {p, <q>})"
     assert text(fz.nerode(N).labels[1]._repr_html_()) == "{p, &lt;q&gt;}"
     assert (repr(N.final), N.initial, repr(fz.Vector("boolean", [1]))) == ("{}", [1, 0], "(1)")
@@ -161,3 +161,10 @@ def test_a_letter_without_moves_stays_and_a_frame_is_a_table():
     assert fz.dfa(frame, "p", "q") == fz.dfa(
         [("p", "b", "q"), ("q", "b", "p")], "p", "q", None, "ab"
     )
+
+
+def test_an_unknown_setting_and_steps_with_no_word():
+    with pytest.raises(fz.InputError, match=r"'language'\. Choose from 'empty_word'"):
+        fz.settings.language = "ro"
+    with pytest.raises(fz.InputError, match=r"needs one word.*fz\.steps\(fz\.nerode, A\)"):
+        fz.steps(A)

@@ -39,8 +39,8 @@ def test_a_result_can_go_to_standard_output(run):
 def test_compare_and_convert(run):
     assert "brzozowski 3 states" in " ".join(run("compare A.json --max-states 9")[1].split())
     status, out, err = run("convert A.json A.out --to att")
-    assert (status, out, err.startswith("fuzzyda: note: AT&T text does not")) == (0, "", True)
-    assert fz.equivalent(fz.load("A.out", "product"), fz.examples.thesis_4_1)
+    assert (status, out, err) == (0, "", "")
+    assert fz.equivalent(fz.load("A.out"), fz.examples.thesis_4_1)
 
 
 @pytest.mark.parametrize(
@@ -84,3 +84,19 @@ def test_the_input_is_never_written_over(run, tmp_path, line):
     status, _, error = run(line)
     assert (status, "is the input" in error) == (2, True)
     assert fz.load("A.json") == fz.examples.thesis_4_1
+
+
+def test_a_code_page_is_refused_with_the_option_that_reads_it(run):
+    with open("B.csv", "wb") as file:
+        file.write("from,letter,to\n,,č\nč,a,č\nč".encode("cp1250"))
+    status, _, err = run("convert B.csv - --to json")
+    assert (status, "--encoding cp1250" in err) == (2, True)
+    assert '"č"' in run("convert B.csv - --to json --encoding cp1250")[1]
+
+
+def test_a_file_that_another_program_holds_open(run, monkeypatch):
+    def locked(*arguments):
+        raise PermissionError(13, "Permission denied", "grades.csv")
+
+    monkeypatch.setattr("fuzzyda.cli.automata.load", locked)
+    assert "grades.csv: Permission denied. If another program has" in run("compare A.json")[2]

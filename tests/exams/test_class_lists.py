@@ -26,7 +26,7 @@ def read(tmp_path):
     ("text", "encoding"),
     [
         ("name,id\nZoë Müller,007\nBo Li,8\n", "utf-8"),
-        ("ID;Surname;First Name\r\n007;Müller;Zoë\r\n;;\r\n8; Li ;Bo\r\n", "cp1252"),
+        ("ID;Surname;First Name\r\n007;Müller;Zoë\r\n;;\r\n8; Li ;Bo\r\n", "utf-8"),
         (
             "Automata, spring\n\nStudent ID\tE-mail\tFull name\n007\tz\tZoë Müller\n8\t\tBo Li",
             "utf-16",
@@ -38,11 +38,13 @@ def test_a_class_list_as_spreadsheets_save_it(text, encoding, tmp_path):
     (tmp_path / "class.csv").write_bytes(text.encode(encoding))
     students, notices = read_roster(tmp_path / "class.csv")
     assert [(s.name, s.folder) for s in students] == [("Zoë Müller", "007"), ("Bo Li", "8")]
-    assert bool(notices) == (encoding == "cp1252")
+    assert not notices
 
 
 def test_another_code_page_and_a_bare_comma_in_a_single_column(tmp_path):
     (tmp_path / "class.csv").write_bytes("name\nJančić, Z".encode("cp1250"))
+    with pytest.raises(fz.InputError, match=r"save it as CSV UTF-8.*encoding="):
+        read_roster(tmp_path / "class.csv")
     assert read_roster(tmp_path / "class.csv", "cp1250")[0][0].name == "Jančić, Z"
 
 

@@ -226,7 +226,7 @@ def as_spreadsheet(course, file, delimiter, encoding):
 
     def saved(cell):
         if not re.fullmatch(r"[\d.]+", cell):
-            return cell.replace("ă", "a") if encoding == "cp1252" else cell
+            return cell
         return f"{float(cell):.2f}".replace(".", "," if delimiter == ";" else ".")
 
     titles, *rows = (list(map(saved, reversed(row))) for row in course.rows(file))
@@ -237,7 +237,7 @@ def as_spreadsheet(course, file, delimiter, encoding):
     "class_list", [PLAIN, "name\nAna Țăran\nЉуба\nЂорђе\n"], ids=["id", "name"]
 )
 @pytest.mark.parametrize(
-    ("delimiter", "encoding"), [(";", "cp1252"), ("\t", "utf-16"), (",", "cp1250")]
+    ("delimiter", "encoding"), [(";", "utf-8-sig"), ("\t", "utf-16"), (",", "utf-8")]
 )
 def test_saving_changes_nothing_and_loses_nothing(tmp_path, class_list, delimiter, encoding):
     course = Course(tmp_path, class_list)
@@ -253,6 +253,18 @@ def test_saving_changes_nothing_and_loses_nothing(tmp_path, class_list, delimite
     assert course.column(course.marks, "notes")[:2] == ["Žalba: да", "Ђ.ipynb is late."]
     assert course.column(course.grades, "Soba")[0] == "Читаоница"
     assert [row[:-2] for row in course.rows(course.grades)] == parsed(class_list)
+
+
+@pytest.mark.parametrize("name", ["grades", "marks"])
+@pytest.mark.parametrize("student", ["Zoë", "Љуба"])  # The second becomes ????, which is ASCII.
+def test_a_table_saved_in_a_code_page_is_refused(tmp_path, name, student):
+    course = Course(tmp_path, f"name,id\n{student},1\n")
+    course.mark("1 1")
+    as_spreadsheet(course, getattr(course, name), ";", "cp1252")
+    before = course.grades.read_bytes(), course.marks.read_bytes()
+    with pytest.raises(fz.InputError, match="save it as CSV UTF-8"):
+        course.mark("1 0")
+    assert (course.grades.read_bytes(), course.marks.read_bytes()) == before
 
 
 @pytest.mark.parametrize(

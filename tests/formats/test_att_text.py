@@ -47,13 +47,18 @@ def test_a_file_without_costs_is_crisp(load, text, structure):
         ("0 1 -1", None, "negative labels"),
         ("0 1 λ", None, 'labels="empty"'),
         ("0 1 <EPS>", None, 'labels="empty"'),
-        ("0 1 \u00e9\n0 1 e\u0301", None, "two letters"),
     ],
 )
-def test_what_means_more_to_another_program_is_mentioned_once(load, text, structure, message):
-    with pytest.warns(fz.FileWarning, match=message) as caught:
+def test_what_means_more_to_another_program_is_refused(load, text, structure, message):
+    with pytest.raises(fz.InputError, match=message):
         load(text, structure)
-    assert len(caught) == 1
+
+
+def test_what_openfst_takes_for_letters_is_mentioned(load):
+    with pytest.warns(fz.FileWarning, match="two letters"):
+        assert len(load("0 1 \u00e9\n0 1 e\u0301").alphabet) == 2
+    with pytest.warns(fz.FileWarning, match="matchers"):
+        assert load("0 1 <rho>", table="<rho> 1").alphabet == ("<rho>",)
 
 
 def test_labels_choose_a_reading(load):
@@ -102,7 +107,6 @@ def test_what_is_not_one_automaton_as_text(load, content, message):
         ("0\t1\ta\n0\t0\tb\t0\n1\n", edges("boolean", [(0, "a", 1)], alphabet="ab")),
         ("0\t0\t1\t1\t0\n1\t0\n", edges("boolean", [], 0, [], states=[0, 1], alphabet="1")),
         ("0\t0\n", edges("godel", [], 0, [])),
-        ("0\t1\t@_TAB_@\n1\n", edges("boolean", [(0, "@_TAB_@", 1)])),
     ],
 )
 def test_files_of_the_first_release_are_the_same_automata(load, text, A):
@@ -133,7 +137,28 @@ def save(A, path):
 def test_what_is_written_comes_back_with_its_table_and_no_doubt(tmp_path, A):
     save(A, tmp_path / "A.att")
     assert fz.load(tmp_path / "A.att", A.structure, symbols=tmp_path / "A.att.syms") == A
+    assert fz.load(tmp_path / "A.att", A.structure) == A
     assert fz.load(tmp_path / "A.att", A.structure, labels="literal") == A
+
+
+@pytest.mark.parametrize("structure", ["product", "godel", "natural", "arctic", "rational"])
+def test_the_file_alone_says_that_it_is_not_tropical(load, tmp_path, structure):
+    A = edges(structure, [(0, "a", 1, "1" if structure == "natural" else "0.5")], alphabet="ab")
+    fz.save(A, tmp_path / "A.att")
+    assert fz.load(tmp_path / "A.att") == load((tmp_path / "A.att").read_bytes()) == A
+
+
+def test_a_structure_that_is_not_built_in_is_asked_for(tmp_path):
+    fz.save(A := edges(fz.structures.chain(3), [(0, "a", 1, 0.5)]), tmp_path / "A.att")
+    with pytest.raises(fz.InputError, match="not built in"):
+        fz.load(tmp_path / "A.att")
+    assert fz.load(tmp_path / "A.att", A.structure) == A
+
+
+@needs("fstcompile")
+def test_a_file_that_names_its_structure_compiles(tmp_path):
+    fz.save(edges("product", [(0, "a", 1, 0.5)]), tmp_path / "A.att")
+    assert openfst(tmp_path, "fstcompile", "--acceptor", "--isymbols=A.att.syms", "A.att")
 
 
 def words(longest, alphabet):

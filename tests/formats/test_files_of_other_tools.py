@@ -27,6 +27,8 @@ REFUSED = {
     "att/openfst_p1_numeric.txt": 'columns="transducer"',
     "att/regex2dfa_static.txt": 'columns="transducer"',
     "att/regex2dfa_nul.txt": 'columns="transducer"',
+    "att/derived_det_in.txt": 'columns="acceptor"',
+    "att/derived_det_expected.txt": 'columns="acceptor"',
     "nfa/refuse_or_expand_bits.mata": "@NFA-bits",
 }
 EXPRESSIONS = {
@@ -76,7 +78,7 @@ def test_mata(row):
 @each_row("att")
 def test_att(row):
     path, layout = FILES / "att" / row["file"], row["column_layout"].split()[0]
-    A = fz.load(path, columns=layout)
+    A = fz.load(path, columns=layout, labels="literal")
     assert f"att/{row['file']}" in REFUSED or fz.load(path) == A
     lines = [line.split() for line in path.read_text(encoding="utf-8").splitlines()]
     arcs = [tuple(line[:3]) for line in lines if len(line) > 2]
@@ -88,7 +90,10 @@ def test_att(row):
 
 @pytest.mark.parametrize("stem", ["jopenfst_det", "derived_det", "derived_min"])
 def test_a_result_of_openfst_has_the_language_of_its_input(stem):
-    A, B = (fz.load(FILES / "att" / f"{stem}_{part}.txt") for part in ("in", "expected"))
+    layout = "acceptor" if stem == "derived_det" else None
+    A, B = (
+        fz.load(FILES / "att" / f"{stem}_{part}.txt", columns=layout) for part in ("in", "expected")
+    )
     weights = [A(word) for word in words(3, A.alphabet)]
     assert weights == [B(word) for word in words(3, A.alphabet)]
     assert len(set(weights)) > 2

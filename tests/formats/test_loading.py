@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fuzzyda as fz
+from fuzzyda.formats import loading
 
 CSV = "from,letter,to,weight\n,,p,\np,x,é,0.5\né,y,p,\né,,,0.25\n"
 EDGES = [("p", "x", "é", 0.5), ("é", "y", "p", 1)]
@@ -52,33 +53,76 @@ def test_every_saving_is_the_same_automaton(load, content):
     assert load(content, "godel") == WANTED
 
 
-def test_a_windows_encoding_is_mentioned(load):
-    with pytest.warns(fz.FileWarning, match="Western European.*'é'"):
-        assert load(CSV.encode("cp1252"), "godel") == WANTED
-    assert "č" in load(CSV.replace("é", "č").encode("cp1250"), "godel", encoding="cp1250").states
+@pytest.mark.parametrize("encoding", ["cp1250", "utf-16-le"])
+def test_no_encoding_is_guessed(load, encoding):
+    text = CSV.replace("é", "č")
+    with pytest.raises(fz.InputError, match=r"not UTF-8 text.*encoding="):
+        load(text.encode(encoding), "godel")
+    for content in text.encode(encoding), text.encode("utf-8-sig"), text.encode("utf-32"):
+        assert load(content, "godel", encoding=encoding).states == ("p", "č")
+
+
+def test_xml_names_its_own_encoding(load):
+    text = jff("č")
+    for encoding in "iso-8859-2", "utf-16":
+        declared = f'<?xml version="1.0" encoding="{encoding}"?>{text}'
+        assert load(declared.encode(encoding)).alphabet == ("č",)
+    for content in text.encode("cp1250"), f'<?xml version="1.0" encoding="no"?>{text}':
+        with pytest.raises(fz.InputError, match="encoding="):
+            load(content)
+    assert load(text.encode("cp1250"), encoding="cp1250").alphabet == ("č",)
 
 
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (CSV + "The end", "line 6: 'The end' was read as a final state"),
-        (CSV.replace("y,p", "y,P"), "line 4: 'p' and 'P' were read as two states"),
-        (CSV.replace(",y,", ",?,"), "line 4: '\\?' has a question mark"),
-        (CSV.replace(",y,", ',"x,y",'), "'x,y' was read as one name"),
+        (CSV + "The end", "line 6: 'The end' would be a final state"),
+        (CSV.replace("y,p", "y,P"), "line 4: 'p' and 'P' may be one state"),
+        (CSV.replace(",y,", ",?,").replace("é", "q"), "line 4: .* lost character"),
+        (CSV.replace(",y,", ',"x,y",'), "give each a row"),
         (CSV.replace(",y,", ",eps,"), "write ε"),
         (CSV + "p,-,-,1", "leave the cell empty"),
         (CSV.replace("y,p", "y,p\u200b"), "invisible"),
-        (CSV.replace("weight", "weight,final"), "'final' is unknown, and was left out"),
-        ("r,x,p\n" + CSV, "line 1: this was read as a title"),
+        (CSV.replace("weight", "weight,final"), "'final' is unknown"),
+        ("r,x,p\n" + CSV, "line 1: this names a state, above the header"),
         (CSV + CSV, "line 6: the header is repeated"),
-        (changed(structure="product"), "it is over product, and was read over godel"),
-        ("0 1 2 1\n1", "If they are output labels"),
+        ("0 1 2 1\n1", "could be a weight or an output label"),
     ],
     ids=lambda value: value[-20:],
 )
-def test_a_doubtful_reading_is_mentioned(load, content, message):
-    with pytest.warns(fz.FileWarning, match=message):
+def test_a_doubtful_reading_is_refused(load, content, message):
+    with pytest.raises(fz.InputError, match=message):
         load(content, "godel")
+
+
+def test_an_apostrophe_confirms_a_name(load):
+    A = load(CSV.replace("y,p", "'eps,'P") + "'alone", "godel")
+    assert (A.states, A.alphabet) == (("p", "é", "P", "alone"), ("eps", "x"))
+
+
+def test_two_spellings_of_a_letter_in_a_spreadsheet_are_one(load):
+    assert load("from,letter,to\n,,p\np,\u00e9,q\nq,e\u0301,p\nq").alphabet == ("\u00e9",)
+
+
+def test_a_structure_that_overrides_is_mentioned(load):
+    with pytest.warns(fz.FileWarning, match="it is over product, and was read over godel"):
+        assert load(changed(structure="product"), "godel") == WANTED
+
+
+def test_a_comma_in_a_weight(load):
+    with pytest.raises(fz.InputError, match=r"line 4: .*could be 1000 or 1\.0000"):
+        load("1 1\n0\n0\n1,000", "tropical")
+    assert load("from;letter;to;weight\n;;p\np;x;p;1,234\np", "tropical")("x") == 1.234
+
+
+@pytest.mark.parametrize(
+    "text", [jff("a").replace("<initial/>", ""), "from,letter,to\np,a,q\nq", "@NFA\np a q"]
+)
+def test_the_editor_gets_a_file_with_no_initial_state(text):
+    source = loading.opened(text.encode(), "A")
+    source.is_for_editor = True
+    assert loading.read(source).initial == [0, 0]
+    assert source.notices == ["A: there is no initial state. Choose one."]
 
 
 def test_empty_moves_and_the_letter_epsilon(load):
@@ -118,8 +162,9 @@ def test_jflap_states_go_by_id(load):
 
 def test_att_adds_parallel_arcs_and_asks_about_label_zero(load):
     assert load("0 1 a 3\n0 1 a 2\n1 2 @0@ 1\n2 0.5\n0 Infinity")("a") == 3.5
-    with pytest.warns(fz.FileWarning, match="line 1: the label 0"):
-        assert load("0 1 0\n1")("0") == 0
+    with pytest.raises(fz.InputError, match="line 1: the label '0' could be"):
+        load("0 1 0\n1")
+    assert load("0 1 0\n1", labels="literal")("0") == 0
     assert load("0 1 0\n1", labels="empty")("") == 0
 
 
@@ -147,7 +192,7 @@ def test_mata_with_comments_continuations_and_empty_moves(load):
         (CSV + "p,x,é,1", "godel", "line 6: the edge .* is repeated"),
         (CSV + "é,,,1", "godel", "line 6: 'é' is final already"),
         (CSV + "p,ε,é", "bounded-sum", "empty moves.*needs a semiring"),
-        (changed(version=3), None, "format version 3.*Upgrade"),
+        (changed(version=4), None, "format version 4.*Upgrade"),
         (changed(edgse=[]), None, "'edgse' is unknown. Did you mean 'edges'"),
         (changed(final=[["r"]]), None, r"final\[0\] is 'r', which is no state"),
         (changed(edges=[["p", "x", "p", 7]]), None, r"edges\[0\], the weight is 7"),

@@ -224,3 +224,24 @@ def test_version_1_still_opens_and_is_written_the_same(tmp_path, name, states, w
     assert (tmp_path / "A.json").read_text("utf-8") == (SAVED / f"v1_{name}.json").read_text(
         "utf-8"
     )
+
+
+def test_matrices_of_zeros_and_ones_keep_their_structure(again):
+    A = fz.Automaton("natural", [1, 1], {"x": [[1, 1], [0, 1]]}, [1, 1])
+    assert again(A, "txt") == A
+
+
+def test_a_saved_spreadsheet_may_have_names_that_look_like_slips(again):
+    A = fz.nfa([("q", "a", "Q")], "q", ["Q"])
+    assert again(A, "csv") == A
+    assert again(A, "csv", "godel") == A.over("godel")
+
+
+def test_a_cut_automaton_still_says_so(again):
+    D = fz.determinize(fz.examples.thesis_3_1, threshold=0.01)
+    for E in fz.minimize(D), again(D, "json"), again(fz.minimize(D, "table"), "json"):
+        assert (E.threshold, E("xx"), E("xxx")) == (0.01, 0.01, 0)
+        assert "cut at 0.01" in repr(E)
+    assert again(D, "json", "godel").threshold is None
+    assert D.over("tropical", lambda weight: 1 / weight).threshold is None
+    assert D.threshold == 0.01

@@ -61,3 +61,44 @@ def test_empty_moves_and_the_complement_have_steps():
     edges = [(1, "", 2), (2, "", 3), (3, "a", 3)]
     assert [step.value for step in fz.steps(fz.nfa, edges, 1, [3])] == [(1, 2, 3), (2, 3), (3,)]
     assert [step.value for step in fz.steps(fz.complement, fz.regex("a"))] == [1, 0, 1]
+
+
+@pytest.mark.parametrize("both", ["{s,t}", "s,t", " { t, s } "])
+@pytest.mark.parametrize("nothing", ["-", "∅", "{}", "", "—", {}, None])
+def test_the_cells_of_a_table_as_books_print_them(both, nothing):
+    N = fz.nfa({"s": {"a": both, "b": nothing}, "t": {"b": "{t}"}}, "s", "t")
+    assert fz.nfa([("s", "a", "s"), ("s", "a", "t"), ("t", "b", "t")], "s", "t") == N
+
+
+def test_a_cell_names_numbered_rows_and_rows_that_look_like_sets():
+    assert fz.nfa({0: {"a": "{0,1}"}, 1: {}}, 0, [1]).states == (0, 1)
+    D = fz.dfa({"{p,q}": {"a": "∅"}, "∅": {"a": "{p,q}"}}, "{p,q}", ["∅"])
+    assert (D.states, D("a"), D("aa")) == (("{p,q}", "∅"), 1, 0)
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        (
+            {"even": {"a": "odd"}, "odd": {"a": "evn"}},
+            "'evn', which is no state. Did you mean 'even'",
+        ),
+        ({"even": {"a": "{odd, od}"}, "odd": {}}, "'od', which is no state"),
+        ({"even": {"a": "odd"}, "*odd": {"a": "even"}}, "Call it 'odd'"),
+    ],
+)
+def test_a_slip_in_a_table_makes_no_new_state(table, message):
+    with pytest.raises(fz.InputError, match=message):
+        fz.dfa(table, "even", {"odd"})
+
+
+def test_a_frame_of_edges():
+    pd = pytest.importorskip("pandas")
+    frame = pd.DataFrame({"To": [1, 1], "from": [0, 1], "letter": ["a", "b"]})
+    assert fz.nfa(frame, 0, [1]) == fz.nfa([(0, "a", 1), (1, "b", 1)], 0, [1])
+    A = fz.Automaton.from_edges("product", frame.assign(weight=[0.5, 0.2]), 0, [1])
+    assert A("ab") == 0.1
+    with pytest.raises(fz.InputError, match="Row 1 of edges has an empty cell"):
+        fz.nfa(frame.assign(letter=["a", None]), 0, [1])
+    with pytest.raises(fz.InputError, match="which is no state"):
+        fz.nfa(frame.set_axis(["p", "q", "x"], axis=1), 0, [1])

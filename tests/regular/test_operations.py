@@ -1,5 +1,6 @@
 """Union, concatenation, star, intersection and complement, against their definitions."""
 
+import pickle
 from functools import cache
 
 import pytest
@@ -67,3 +68,36 @@ def test_intersection_complement_and_first_words(name, data):
 def test_a_star_adds_no_loop_to_the_start():
     for A in fz.regex("(ab*)*"), fz.star(fz.determinize(fz.regex("ab*"))):
         assert (A("b"), A("bb"), A("abba"), len(fz.determinize(A))) == (0, 0, 1, 3)
+
+
+@pytest.mark.parametrize(
+    "derived",
+    [
+        lambda N: N,
+        fz.minimize,
+        fz.determinize,
+        fz.star,
+        lambda N: N.reverse().over("godel"),
+        lambda N: N | fz.regex("a"),
+        lambda N: fz.concatenation(fz.regex("a"), N),
+        lambda N: pickle.loads(pickle.dumps(N)),
+    ],
+)
+def test_a_complement_with_no_alphabet_is_refused_beside_a_new_letter(derived):
+    with pytest.raises(fz.InputError, match=r"alphabet=\['a', 'b'\]"):
+        fz.regex("(a+b)*") & derived(~fz.regex("aa"))
+
+
+def test_a_complement_whose_letters_are_known():
+    everything, only_a = fz.regex("(a+b)*"), fz.regex("a*")
+    with pytest.raises(fz.InputError, match="alphabet="):
+        assert "b" in ~only_a
+    assert list(fz.first_words(everything & fz.complement(only_a, "ab"), 3)) == ["b", "ab", "ba"]
+    assert not list(fz.first_words(everything & fz.complement(only_a, "a")))
+    difference = ~fz.regex("aa") & only_a  # It has no word with b, over any alphabet.
+    assert fz.equivalent(difference & everything, fz.regex("ε + a + aaaa*"))
+
+
+def test_a_union_keeps_useless_states():
+    A = fz.nfa([("p", "a", "q"), ("p", "a", "dead")], "p", ["q"])
+    assert (A | fz.nfa([("r", "b", "r")], "r", [])).states == ("p", "q", "dead", "r")

@@ -121,11 +121,10 @@ def test_brackets_as_letters_survive_beside_weights(tmp_path):
     assert fz.load(path)("<><") == 12
 
 
-def test_without_a_structure_weights_are_letters_with_a_warning():
-    with pytest.warns(fz.FileWarning, match="give a structure"):
-        assert fz.regex("<2>a")("<2>a") == 1
+@pytest.mark.parametrize("text", ["<2>a", "<0.5>a"])
+def test_weights_without_a_structure_are_refused(text):
     with pytest.raises(fz.InputError, match="give a structure"):
-        fz.regex("<0.5>a")
+        fz.regex(text)
 
 
 @pytest.mark.parametrize(

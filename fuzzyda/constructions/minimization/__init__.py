@@ -86,7 +86,8 @@ def minimize(
         yield states.step("Merging", "Q/≡", states.partition(classes), remark, line=2)
 
     yield states.progress(merging)
-    return (yield from states.quotient(classes, CLASSES, max_states))
+    minimal = yield from states.quotient(classes, CLASSES, max_states)
+    return minimal.with_threshold(table.threshold).assuming_alphabet(D.assumes_alphabet)
 
 
 @construction

@@ -32,31 +32,27 @@ def letters_for(source: Source, labels: dict[str, int], is_transducer: bool) -> 
         if "0" in labels and "empty" in source.labels:
             letters["0"] = EMPTY
         elif "0" in labels and not source.labels and all(map(is_number, labels)):
-            source.notice(
-                labels["0"],
-                "the label 0 was read as a letter, but OpenFst takes it for the empty word. "
-                "Give "
-                + option("labels", "empty")
-                + " to do so too, or "
-                + _LITERAL
-                + " to keep it.",
-            )
+            raise source.empty_or_letter(labels["0"], "0")
     if "literal" in source.labels:
         return letters
     if is_transducer:  # HFST, whose escapes these are, writes no other layout.
         letters = {label: _unescaped(letter) for label, letter in letters.items()}
-    remarked: set[str] = set()
-    for form, meaning in _RESERVED.items():
-        found = [label for label in labels if re.fullmatch(form, letters[label])]
-        if not remarked.issuperset(found):
-            remark = f"{quoted(letters[found[0]])} was read as a plain letter, but {meaning}. "
-            source.notice(labels[found[0]], remark + "To confirm letters, give " + _LITERAL + ".")
-            remarked.update(found)
+    for label, line in labels.items():
+        for form, meaning in _RESERVED.items():
+            if re.fullmatch(form, letters[label]):
+                fault = f"{quoted(letters[label])} may not be a plain letter: {meaning}. "
+                fault += "To confirm letters, give " + _LITERAL + "."
+                if not source.symbols:
+                    raise source.error(line, fault)
+                source.notice(line, fault)  # fstcompile takes a symbol of its table for a letter.
+                return letters
     return letters
 
 
 def _by_spelling(source: Source, line: int, label: str) -> str:
-    return EMPTY if label in EMPTY_LABELS else source.letter_or_empty(line, label)
+    if label in EMPTY_LABELS:
+        return EMPTY
+    return source.letter_or_empty(line, label, is_a_letter_to_its_tool=False)
 
 
 def _unescaped(letter: str) -> str:

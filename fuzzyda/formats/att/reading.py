@@ -8,7 +8,7 @@ from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.errors import InputError, option, quoted
 from fuzzyda.formats.att.labels import letters_for
-from fuzzyda.formats.source import Listing, Source
+from fuzzyda.formats.source import STRUCTURE_TAG, Listing, Source
 from fuzzyda.formats.text import is_number, lines_of, split_lines
 
 LAYOUTS = "acceptor", "transducer"
@@ -24,6 +24,7 @@ Lines = list[tuple[int, list[str]]]
 
 
 def read(source: Source) -> Automaton:
+    source.structure = source.tagged_structure()
     lines, structure = _lines(source), source.structure or named("tropical")
     arcs = [(line, fields) for line, fields in lines if len(fields) > 2]
     layout = source.columns or _layout(source, source.structure or named("min-plus"), arcs)
@@ -74,7 +75,7 @@ def _lines(source: Source) -> Lines:
                 f"this is {quoted(' '.join(fields))}. AT&T text has `source target label "
                 "[weight]` or `state [weight]`, and its states are numbers.",
             )
-    return lines
+    return [(line, fields) for line, fields in lines if not STRUCTURE_TAG.fullmatch(fields[-1])]
 
 
 def _layout(source: Source, structure: Structure, arcs: Lines) -> str:
@@ -87,13 +88,8 @@ def _layout(source: Source, structure: Structure, arcs: Lines) -> str:
         # A weight with a slip in it should be reported as that, and not as a transducer.
         has_weights = any(fields[3][-1].isdigit() and fields[2] != fields[3] for _, fields in arcs)
         return "acceptor" if has_weights else "transducer"
-    if any(fields[2] != fields[3] for _, fields in arcs):
-        if all(is_number(fields[2]) and is_number(fields[3]) for _, fields in arcs):
-            source.notice(
-                arcs[0][0],
-                "the fourth fields were read as weights. If they are output labels, this is a "
-                "transducer, which cannot be read. To confirm weights, give " + _WEIGHTS + ".",
-            )
+    are_ids = all(is_number(fields[2]) and is_number(fields[3]) for _, fields in arcs)
+    if not are_ids and any(fields[2] != fields[3] for _, fields in arcs):
         return "acceptor"
     raise source.error(
         arcs[0][0],
@@ -139,19 +135,21 @@ def _weights(listing: Listing, lines: Lines, width: int) -> dict[int, Weight]:
         is_edgeless = zeros == ["0"] and all(len(set(_states(f))) == 1 for _, f in lines)
         if has_no_costs and not is_edgeless:
             meaning |= dict.fromkeys(zeros, structure.one)
-        else:
-            source.notice(
-                first_lines[zeros[0]],
-                f"the weight {zeros[0]} was read as the zero of {structure.name}, so that the line "
-                "counts for nothing. But 0 is OpenFst's one: if it is meant so, leave it out.",
-            )
-    if pairs := [text for text in first_lines if re.fullmatch(r"\d+,\d+", text)]:
-        source.notice(
-            first_lines[pairs[0]],
-            f"the weight {pairs[0]} was read with a decimal comma. To OpenFst it is a pair of "
-            "weights. If it is one number, write it with a point.",
-        )
+        elif not is_weight(structure, INFINITY):
+            # A bare 0 on a loop or a state is how release 0.1 wrote zero.
+            for line, fields in lines:
+                if texts[line] in zeros and (texts[line] != "0" or len(set(_states(fields))) > 1):
+                    raise source.error(
+                        line,
+                        f"the weight {texts[line]} is the zero of {structure.name}, but 0 is "
+                        f"OpenFst's one. For one, leave it out, and for zero write {INFINITY}.",
+                    )
+            remark = f"the weight 0 was read as the zero of {structure.name}, not as OpenFst's one."
+            source.notice(first_lines["0"], remark)
     for text, line in first_lines.items():
+        if re.fullmatch(r"\d+,\d+", text):
+            fault = f"to OpenFst, {text} is a pair of weights. Write one number, with a point."
+            raise source.error(line, fault)
         if not source.structure and _NEGATIVE.fullmatch(text):
             fault = f"the weight is {quoted(text)}, and tropical weights are not negative. Give "
             raise source.error(line, fault + option("structure", "min-plus") + ".")

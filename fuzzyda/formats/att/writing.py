@@ -4,16 +4,18 @@ from functools import cache
 from itertools import count
 
 from fuzzyda.algebra.laws import SEMIRING, Weight
+from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.errors import quoted
 from fuzzyda.formats.att.labels import EMPTY_LABELS
 from fuzzyda.formats.att.reading import INFINITY, is_weight
+from fuzzyda.formats.source import STRUCTURE_TAG
 from fuzzyda.formats.target import Target, positions
 from fuzzyda.formats.text import is_number
 
 
 def write_symbols(A: Automaton, target: Target) -> bytes:
-    letters = _letters(A, target)
+    letters = _letters(A, target) + _tags(A, target)
     # No id is also a letter, so a reader can tell that the labels are symbols.
     taken = set(letters)
     ids = (number for number in count(1) if str(number) not in taken)
@@ -24,16 +26,23 @@ def write_symbols(A: Automaton, target: Target) -> bytes:
 def _letters(A: Automaton, target: Target) -> list[str]:
     letters = target.texts(A.alphabet, "letter")
     for letter in letters:
-        if letter in EMPTY_LABELS or letter.split() != [letter]:
+        if letter in EMPTY_LABELS or letter.split() != [letter] or STRUCTURE_TAG.search(letter):
             raise target.refusal(f"the letter {quoted(letter)}", "Rename it")
     return letters
+
+
+def _tags(A: Automaton, target: Target) -> list[str]:
+    """A label that names the structure, unless tropical weights give the same language."""
+    is_tropical = A.structure in map(named, ["boolean", "tropical", "min-plus"])
+    return [] if is_tropical else [target.structure_tag(A.structure)]
 
 
 def write(A: Automaton, target: Target) -> bytes:
     structure, one, zero = A.structure, A.structure.one, A.structure.zero
     letters = _letters(A, target)
     target.drop_state_names(A)
-    target.note_structure(structure, "tropical")
+    if not (tags := _tags(A, target)):
+        target.note_structure(structure, "tropical")
     arcs, starts, final = positions(A), sorted(A.initial.support()), dict(A.final.support())
     if [weight for _, weight in starts] == [one]:
         start = starts[0][0]
@@ -64,6 +73,8 @@ def write(A: Automaton, target: Target) -> bytes:
         moves = [(p, q, x, _respelled(w)) for p, q, x, w in moves]
     rows = [(p, f"{numbers[p]}\t{q}\t{x}\t{w}") for p, q, x, w in moves]
     rows += [(state, f"{numbers[state]}\t{written(weight)}") for state, weight in final.items()]
+    # The format has no comments, so the tag is a loop on the state that nothing reaches.
+    rows += [(spare, f"{numbers[spare]}\t{numbers[spare]}\t{tag}") for tag in tags]
     rows.sort(key=lambda row: (row[0] != start, row[0]))
     return "".join(f"{line.rstrip()}\n" for _, line in rows).encode()
 

@@ -3,15 +3,16 @@
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
+from fuzzyda.errors import InputError
 from fuzzyda.formats.source import DEEPEST, Source
+from fuzzyda.formats.text import NAME_THE_ENCODING
 
 _LINE = "the line"  # No attribute of a file can have this name.
 
 
 def parsed(source: Source) -> Element:
-    builder, parser, depth = TreeBuilder(), expat.ParserCreate("utf-8"), 0
-    text = source.text.lstrip()
-    skipped = source.text.count("\n", 0, len(source.text) - len(text))
+    builder, depth, content = TreeBuilder(), 0, source.content.lstrip()
+    skipped = source.content.count(b"\n", 0, len(source.content) - len(content))
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth
@@ -30,13 +31,21 @@ def parsed(source: Source) -> Element:
         fault = "it has a DOCTYPE, which JFLAP never writes and which can hide entities. Remove it."
         raise source.error(skipped + parser.CurrentLineNumber, fault)
 
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = builder.data, refuse
     try:
-        parser.Parse(text.encode(errors="replace"), True)
+        parser = expat.ParserCreate(source.encoding)
+        parser.StartElementHandler, parser.EndElementHandler = start, end
+        parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = builder.data, refuse
+        parser.Parse(content, True)
     except expat.ExpatError as error:
-        fault = f"the XML is malformed: {expat.ErrorString(error.code)}. Correct it there."
-        raise source.error(skipped + error.lineno, fault) from None
+        fault = f"the XML is malformed: {expat.ErrorString(error.code)}. Correct it there"
+        if not content.isascii():
+            fault += ", or " + NAME_THE_ENCODING
+        raise source.error(skipped + error.lineno, fault + ".") from None
+    except InputError:
+        raise
+    except (LookupError, TypeError, ValueError) as error:
+        fault = f"its encoding cannot be read ({error}). Save it as UTF-8, or "
+        raise source.error(None, fault + NAME_THE_ENCODING + ".") from None
     return builder.close()
 
 

@@ -19,7 +19,8 @@ HEAD = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n<structure>\n'
 _LITERAL = option("labels", "literal")
 # Release 0.1 wrote the empty word as !, so a λ in exactly its layout is a letter.
 _FIRST_RELEASE = re.compile(
-    re.escape(HEAD) + "\t<type>re</type>\n\t<expression>[^<]*</expression>\n</structure>\n"
+    re.escape(HEAD.encode())
+    + b"\t<type>re</type>\n\t<expression>[^<]*</expression>\n</structure>\n"
 )
 
 
@@ -48,7 +49,7 @@ def read_expression(source: Source, element: Element | None, alphabet: list[str]
 
 def _signs_of_version_7(source: Source, line: int, text: str) -> dict[str, str]:
     signs = dict(SIGNS)
-    is_ours = _FIRST_RELEASE.fullmatch(source.text.replace("\r\n", "\n"))
+    is_ours = _FIRST_RELEASE.fullmatch(source.content.replace(b"\r\n", b"\n"))
     for letter in sorted(set(EMPTY_WORDS).intersection(text)):
         if is_ours or "literal" in source.labels:
             if not source.letter_or_empty(line, letter):

@@ -14,7 +14,6 @@ from fuzzyda.formats.jflap.labels import Labels
 from fuzzyda.formats.jflap.writing import ORIGINAL, write
 from fuzzyda.formats.source import Listing, Source
 from fuzzyda.formats.target import Target
-from fuzzyda.formats.text import lines_of
 from fuzzyda.regular.expression import Regex
 from fuzzyda.regular.syntax import parse
 
@@ -71,10 +70,10 @@ def _original(source: Source, root: Element) -> Regex | None:
     try:
         term = parse(text)
         original = Regex(term, sorted(term.letters()))
-        again = write(original, Target("JFLAP")).decode()
+        again = write(original, Target("JFLAP"))
     except FuzzydaError:
         return None
-    return original if lines_of(again.strip()) == lines_of(source.text.strip()) else None
+    return original if again.splitlines() == source.content.strip().splitlines() else None
 
 
 def _part(root: Element, kind: str, tag: str) -> list[Element]:
