@@ -1,16 +1,20 @@
 """The mistakes that learners often make, and how to recognize one from a wrong answer.
 
 A mistake is either a slip in the rules of arithmetic, or a formula with one symbol misplaced.
+It is named only if no other known mistake gives the same answer.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import product
 from typing import Any
 
 from fuzzyda.algebra.arrays import Matrix
 from fuzzyda.algebra.calculation import Account, Calculation, Lookup, Part, Rules
 from fuzzyda.algebra.laws import ORDERED, Law, Weight
+from fuzzyda.algebra.numbers import read_number
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.display import markup as m
@@ -19,7 +23,7 @@ from fuzzyda.display.arithmetic import spelled_out
 from fuzzyda.display.frames.frame import sentence
 from fuzzyda.display.grids import Pen
 from fuzzyda.display.markup import Html
-from fuzzyda.errors import FuzzydaError
+from fuzzyda.errors import FuzzydaError, InputError
 from fuzzyda.formulas.syntax import Formula
 from fuzzyda.formulas.working import Instance, Working
 
@@ -32,6 +36,10 @@ def mistake(name: str, *told: object) -> Html:
 
 
 TRANSPOSED = mistake("Rows and columns are swapped")
+STOPPED_EARLY = mistake("Stopping too early", "You have stopped too early.")
+REVERSED_RESIDUUM = mistake(
+    "A reversed residuum", "The residuum is reversed: you have b → a where it is a → b."
+)
 
 
 def wrong_side(matrix: str) -> Html:
@@ -39,14 +47,17 @@ def wrong_side(matrix: str) -> Html:
     return mistake("A matrix on the wrong side", f"{matrix} is on the wrong side. {rule}")
 
 
+def only_mistake(answer: Any, known: Iterable[tuple[Html, Any]]) -> Html | None:
+    """Of some mistakes, each with its result, the one that gives an answer. None if several do."""
+    found = {explanation for explanation, result in known if result == answer}
+    return found.pop() if len(found) == 1 else None
+
+
 def slips(structure: Structure, uses_residuum: bool = False) -> Iterator[tuple[Rules, Html]]:
     """Each wrong way to compute in a structure, with what to tell someone who took it."""
     right = Rules.of(structure)
-    if Law.RESIDUATED in structure.laws:
-        said = mistake(
-            "A reversed residuum", "The residuum is reversed: you have b → a where it is a → b."
-        )
-        yield replace(right, residuum=lambda a, b: structure.residuum(b, a)), said
+    if uses_residuum and Law.RESIDUATED in structure.laws:
+        yield replace(right, residuum=lambda a, b: structure.residuum(b, a)), REVERSED_RESIDUUM
     ours = next((n for n in _T_NORMS if named(n).formulas[:2] == structure.formulas[:2]), None)
     for name in _T_NORMS if ours else ():
         if name != ours:
@@ -58,31 +69,31 @@ def slips(structure: Structure, uses_residuum: bool = False) -> Iterator[tuple[R
                 told += f" So a → b = {structure.formulas[2]}."
             said = mistake(f"The {_T_NORMS[name]} t-norm in place of the right one", told)
             yield replace(right, mul=named(name).mul, residuum=named(name).residuum), said
+    product_is_meet = False
     if structure.laws >= ORDERED:
-        swapped = "Min and max are swapped"
-        said = mistake(swapped, f"{swapped}. Take the best of the products.")
+        swapped, residua = "Min and max are swapped", ", and of several residua the least"
+        rule = f"Of several products take the best{residua if uses_residuum else ''}."
+        said = mistake(swapped, f"{swapped}. {rule}")
         yield replace(right, add=structure.meet, mul=structure.add), said
         yield replace(right, add=structure.meet), said
-        said = mistake(swapped, f"{swapped}. Take the least of the residua.")
         yield replace(right, meet=structure.add), said
         yield replace(right, add=structure.meet, meet=structure.add), said
-    yield replace(right, add=structure.mul, mul=structure.add), mistake("⊕ and ⊗ are swapped")
+        pairs = product(structure.samples, repeat=2)
+        product_is_meet = all(structure.mul(a, b) == structure.meet(a, b) for a, b in pairs)
+    if not product_is_meet:  # Otherwise this is the swap of min and max.
+        yield replace(right, add=structure.mul, mul=structure.add), mistake("⊕ and ⊗ are swapped")
     if ours:
         said = mistake("Terms are added up", "You added the terms. Take the largest.")
         yield replace(right, add=lambda a, b: a + b), said
 
 
-def diagnose(
-    structure: Structure, compute: Callable[[Rules], Any], answer: Any, uses_residuum: bool = False
-) -> Html | None:
-    """The slip behind a wrong answer, if there is one. `compute` does the task by any rules."""
+def results_of_slips(
+    structure: Structure, compute: Callable[[Rules], Any], uses_residuum: bool = False
+) -> Iterator[tuple[Html, Any]]:
+    """Each slip with its result. `compute` does the task by any rules."""
     for rules, explanation in slips(structure, uses_residuum):
-        try:
-            if compute(rules) == answer:
-                return explanation
-        except (FuzzydaError, ArithmeticError):
-            continue  # Wrong rules may lead out of the structure.
-    return None
+        with suppress(FuzzydaError, ArithmeticError):  # Wrong rules may lead out of the structure.
+            yield explanation, compute(rules)
 
 
 def _misplaced(at: Instance, how: str) -> Iterator[tuple[Formula, str]]:
@@ -127,37 +138,47 @@ class Task:
     def _uses_residuum(self) -> bool:
         return any(getattr(part, "sign", "") in ("→", "←") for part in self.parts)
 
-    def _has_misplaced(self, answer: list[Weight], how: str) -> str | None:
-        """The matrix that gives an answer when it is "swapped" or "left out"."""
-        if self.instance is None or isinstance(self.parts[-1], Account):
+    @cached_property
+    def mistakes(self) -> list[tuple[Html, list[Weight]]]:
+        """Each known mistake, with the entries that it gives."""
+
+        def by(rules: Rules) -> list[Weight]:
+            return self.spell(rules)[-1].result.entries
+
+        known = [*results_of_slips(self.structure, by, self._uses_residuum)]
+        for part in self.parts[:-1]:
+            told = sentence("That is ", part.name, ", so you have stopped halfway.")
+            known.append((mistake("Stopping halfway", told), part.result.entries))
+        return [*known, (TRANSPOSED, self.parts[-1].result.T.entries), *self._wrong_formulas()]
+
+    def _wrong_formulas(self) -> Iterator[tuple[Html, list[Weight]]]:
+        at, result = self.instance, self.parts[-1].result
+        if at is None or isinstance(self.parts[-1], Account):
+            return
+        working, is_matrix = Working(at), result.row_names and result.column_names
+        for formula, matrix in _misplaced(at, "swapped"):
+            swapped = mistake("The factors are swapped") if is_matrix else wrong_side(matrix)
+            yield swapped, working.value(formula).entries
+        for formula, matrix in _misplaced(at, "left out"):
+            # To leave out the last factor is to stop halfway, which is known already.
+            if working.name(formula) not in (part.name for part in self.parts):
+                left_out = mistake("A matrix is left out", f"You have left out {matrix}.")
+                yield left_out, working.value(formula).entries
+
+    def mistake_in_numbers(self, typed: Sequence[Any]) -> Html | None:
+        """The mistake behind entries that are not all weights, such as a sum above 1."""
+        try:
+            return only_mistake([*map(read_number, typed)], self.mistakes)
+        except InputError:
             return None
-        for formula, matrix in _misplaced(self.instance, how):
-            if Working(self.instance).value(formula).entries == answer:
-                return matrix
-        return None
 
     def fault(self, answer: list[Weight]) -> Html | None:
         """What is wrong with the entries of an answer, without telling the right ones."""
         result = self.parts[-1].result
         if answer == result.entries:
             return None
-        for part in self.parts[:-1]:
-            if answer == part.result.entries:
-                told = sentence("That is ", part.name, ", so you have stopped halfway.")
-                return mistake("Stopping halfway", told)
-        if matrix := self._has_misplaced(answer, "swapped"):
-            is_vector = not (result.row_names and result.column_names)
-            return wrong_side(matrix) if is_vector else mistake("The factors are swapped")
-
-        def by(rules: Rules) -> list[Weight]:
-            return self.spell(rules)[-1].result.entries
-
-        if slip := diagnose(self.structure, by, answer, self._uses_residuum):
-            return slip
-        if answer == result.T.entries:
-            return TRANSPOSED
-        if matrix := self._has_misplaced(answer, "left out"):
-            return mistake("A matrix is left out", f"You have left out {matrix}.")
+        if named_mistake := only_mistake(answer, self.mistakes):
+            return named_mistake
         both = zip(result.places, result.entries, answer, strict=True)
         first, *others = [place for place, ours, theirs in both if ours != theirs]
         if not first:

@@ -27,8 +27,9 @@ from fuzzyda.practice.forms import (
     OneWord,
     YesOrNo,
 )
-from fuzzyda.practice.judging import AnAutomaton, language_fault, not_deterministic, shape_fault
+from fuzzyda.practice.judging import AnAutomaton, language_fault, not_deterministic
 from fuzzyda.practice.showing import over, paragraph, shown, stacked, titled
+from fuzzyda.practice.table_feedback import language_or_cell_fault, table_fault
 from fuzzyda.regular.expression import Regex
 from fuzzyda.regular.listing import Words
 from fuzzyda.slips import TRANSPOSED, entry_for
@@ -195,9 +196,10 @@ def words_fault(yours: set[str], wanted: Any, extra: Callable[[str], str]) -> st
 
 def _automaton_fault(yours: Automaton, answer: Automaton | TransitionTree) -> Html | str | None:
     if isinstance(answer, TransitionTree):
-        D = DeterministicAutomaton.from_tree(answer)
-        return language_fault(yours, D) or shape_fault(yours, D, "the tree")
-    if (fault := language_fault(yours, answer)) or not isinstance(answer, DeterministicAutomaton):
+        return table_fault(yours, DeterministicAutomaton.from_tree(answer), "the tree")
+    if not isinstance(answer, DeterministicAutomaton):
+        return language_fault(yours, answer)
+    if fault := language_or_cell_fault(yours, answer):
         return fault
     if reason := why_not_deterministic(yours):
         return not_deterministic(reason)

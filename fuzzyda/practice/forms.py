@@ -2,14 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass, field
 from itertools import combinations, product
 from typing import Any, Protocol
 
 import numpy as np
 
 from fuzzyda.algebra.arrays import Names, as_list
+from fuzzyda.algebra.frames import as_plain, as_plain_row, labels_of
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.numbers import read_number
 from fuzzyda.algebra.structure import Structure
@@ -20,6 +21,12 @@ from fuzzyda.errors import InputError, bad_value, counted, listed, quoted
 from fuzzyda.regular.morphisms import Morphism
 
 _LONGEST_PATTERN = 100
+_REMEDIES = {
+    "natural": "A count is a whole number: 0, 1, 2 and so on.",
+    "boolean": "Give 1 or 0.",
+    "rational": "Give a number, such as 0.5 or 1/3.",
+}
+"""The structures in which answers are plain numbers, and so are not called weights."""
 
 
 class Form(Protocol):
@@ -39,11 +46,15 @@ def _members(given: Any, wanted: str) -> list[Any]:
 
 @dataclass(frozen=True)
 class Entries:
-    """A weight, a vector with `columns`, or a matrix with `rows` too. Read as a flat list."""
+    """A weight, a vector with `columns`, or a matrix with `rows` too. Read as a flat list.
+
+    `explain` may name the mistake behind entries that are not weights. A paper does not hold it.
+    """
 
     structure: Structure
     columns: Names = None
     rows: Names = None
+    explain: Callable[[list[Any]], str] | None = field(default=None, compare=False, kw_only=True)
 
     @property
     def places(self) -> list[tuple[Hashable, ...]]:
@@ -63,12 +74,56 @@ class Entries:
             found = counted(len(typed), "entry", "entries")
             raise InputError(f"This has {found}, and the answer has {len(places)}.")
         names = (f"The entry for {', '.join(map(str, at))}" if at else "This" for at in places)
-        return [self._entry(*each) for each in zip(typed, names, strict=True)]
+        try:
+            return [self._entry(*each) for each in zip(typed, names, strict=True)]
+        except InputError as error:
+            if self.explain and (slip := self.explain(typed)):
+                raise InputError(f"{slip} {error}") from None
+            raise
 
     def _entry(self, typed: Any, place: str) -> Weight:
-        return self.structure.weight(typed, place)
+        try:
+            return self.structure.weight(typed, place)
+        except InputError:
+            if remedy := _REMEDIES.get(self.structure.name):
+                raise bad_value(place, typed, remedy) from None
+            raise
+
+    def _from_set(self, given: Any) -> list[int] | None:
+        """A Boolean vector from the names that have a 1, which is how it prints."""
+        if self.structure.name != "boolean" or self.rows or not self.columns:
+            return None
+        names, text = [*map(str, self.columns)], given.strip() if isinstance(given, str) else ""
+        if text == "∅" or (isinstance(given, Mapping) and not given):
+            given = set()
+        if not isinstance(given, str | Set | list | tuple):
+            return None
+        members = {str(each) for each in _members(given, "a set")}
+        has_braces = isinstance(given, Set) or text.startswith("{")
+        if members <= {*names} and (has_braces or members - {"0", "1"}):
+            return [int(name in members) for name in names]
+        if isinstance(given, Set):
+            unknown = quoted(min(members - {*names}))
+            raise InputError(f"The set has {unknown}. Its members can be {listed(names)}.")
+        return None
+
+    def _from_pandas(self, given: Any) -> Any:
+        """A frame or series as lists, in the order of its labels. Anything else stays as it is."""
+        if hasattr(given, "iloc") and given.ndim == 1:
+            is_labelled = {*map(str, labels_of(given) or ())} == {*map(str, self.columns or ())}
+            return as_plain(given, self.columns if is_labelled else None, "the series")
+        if not hasattr(given, "iloc"):
+            return given
+        if not self.rows:
+            return as_plain_row(given, self.columns, "the frame")
+        if self.rows == self.columns:
+            return as_plain(given, self.rows, "the frame")
+        labels = as_plain(given.columns.to_series(), self.columns, "the transposed frame")
+        columns = (as_plain(given[label], self.rows, "the frame") for label in labels)
+        return [*zip(*columns, strict=True)]
 
     def _flat(self, given: Any) -> list[Any]:
+        given = self._from_set(given) or self._from_pandas(given)
         if isinstance(given, np.ndarray):
             given = given.tolist()
         if isinstance(given, str):
@@ -104,7 +159,7 @@ class Numbers(Entries):
         try:
             return read_number(typed)
         except InputError:
-            raise bad_value(place, typed, "Give a number, such as 0.5 or 1/3.") from None
+            raise bad_value(place, typed, _REMEDIES["rational"]) from None
 
 
 @dataclass(frozen=True)
@@ -208,7 +263,8 @@ class ManyWords:
     def read(self, given: Any) -> set[str]:
         if not self.alphabet:
             return set(map(AnyText().read, _members(given, "a list of words")))
-        given = given.replace("+", " ") if isinstance(given, str) else given
+        if isinstance(given, str):  # A pair of quotes is the empty word.
+            given = re.sub(r"""(?<!\w)(''|"")(?!\w)""", "ε", re.sub("[+∅]", " ", given))
         return set(map(OneWord(self.alphabet).read, _members(given, "a list of words")))
 
 

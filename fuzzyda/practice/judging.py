@@ -25,13 +25,21 @@ from fuzzyda.display import markup as m
 from fuzzyda.display.algebra import value
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import InputError, LimitExceeded, bad_value, listed, quoted
+from fuzzyda.practice.printed import read_printed
 from fuzzyda.practice.showing import over, said
 from fuzzyda.regular.expression import Regex, regex
-from fuzzyda.slips import diagnose, mistake, wrong_side
+from fuzzyda.slips import mistake, only_mistake, results_of_slips, wrong_side
 
-_MOST_COMPARED = 20_000
+MOST_COMPARED = 20_000
 """Where the comparison of two languages gives up. No answer made by hand comes near it."""
 _MOST_IN_A_RUN, _WORDS_TO_TELL_A_SLIP, _MOST_TO_TELL_A_SLIP = 12, 63, 500
+_BACKWARDS = mistake(
+    "Words are read the other way round", "Yours is right for the words read the other way round."
+)
+
+
+class FromExpression(Automaton):
+    """The automaton of a learner's expression. Feedback does not speak of its states."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +63,8 @@ class AnAutomaton:
         return AnAutomaton(structure, alphabet, how)
 
     def read(self, given: Any) -> Automaton:
+        if isinstance(given, str) and (printed := read_printed(given, self.structure)) is not None:
+            given = printed
         if isinstance(given, str | Regex) and not self.takes_expressions:
             raise InputError("This asks for an automaton, and an expression or text is not one.")
         if isinstance(given, str):
@@ -62,6 +72,13 @@ class AnAutomaton:
             given = regex(given, structure=None if is_classical else self.structure)
         if isinstance(given, TransitionTree):
             given = DeterministicAutomaton.from_tree(given)
+        if isinstance(given, Regex):
+            A = self._over_ours(given)
+            return FromExpression(A.structure, A.initial, A.transitions, A.final, A.states)
+        if hasattr(given, "iterrows"):  # A pandas frame.
+            is_labelled = {*given.columns} == {*self.alphabet, "final"}
+            cells = given[[*self.alphabet, "final"]] if is_labelled else given
+            given = {state: row for state, *row in cells.itertuples(name=None)}
         return self._over_ours(given) if isinstance(given, Automaton) else self._from_table(given)
 
     def _from_table(self, given: Any) -> Automaton:
@@ -174,10 +191,10 @@ def weigh(A: Automaton, word: Word, rules: Rules) -> Weight:
 
 
 def language_fault(
-    yours: Automaton, wanted: Automaton, source: Automaton | None = None
+    yours: Automaton, wanted: Automaton, source: Automaton | None = None, names_a_slip: bool = True
 ) -> Html | None:
     """A shortest word on which the answer is wrong. `source` is what it was computed from."""
-    verdict = equivalent(yours, wanted, max_states=_MOST_COMPARED)
+    verdict = equivalent(yours, wanted, max_states=MOST_COMPARED)
     if verdict.witness is None or verdict.weights is None:
         return None
     word, (got, due) = m.tag("b", spelled(verdict.witness)), verdict.weights
@@ -185,69 +202,44 @@ def language_fault(
         found = said("Yours ", "accepts " if got else "rejects ", word, ", and should not.")
     else:
         found = said("On ", word, f" yours gives {got} and should give {due}.")
-    if len(yours) <= _MOST_IN_A_RUN:
+    if len(yours) <= _MOST_IN_A_RUN and not isinstance(yours, FromExpression):
         found = said(found, " Your run: ", run(yours, verdict.witness), ".")
-    return said(found, " ", _slip(yours, wanted, source))
+    slip = _slip(yours, wanted, source, verdict.witness) if names_a_slip else None
+    return said(found, " ", slip) if slip else found
 
 
-def _slip(yours: Automaton, wanted: Automaton, source: Automaton | None) -> str:
-    with suppress(LimitExceeded):  # The answer is known to be wrong, whatever this gives.
-        if equivalent(yours, wanted.reverse(), max_states=_MOST_TO_TELL_A_SLIP):
-            told = "Your automaton is right for the words read the other way round."
-            return mistake("Words are read the other way round", told)
+def _slip(
+    yours: Automaton, wanted: Automaton, source: Automaton | None, witness: Word
+) -> Html | None:
+    """The one known mistake that gives the weights of an answer, which is wrong on `witness`."""
+    weight, is_backwards = cache(yours), False
+    # The answer is known to be wrong, whatever this gives. The two may have different letters.
+    with suppress(InputError, LimitExceeded):
+        if weight(witness) == wanted(witness[::-1]):
+            is_backwards = bool(
+                equivalent(yours, wanted.reverse(), max_states=_MOST_TO_TELL_A_SLIP)
+            )
     if source is None:
-        return ""
-    words = list(islice(all_words(source.alphabet), _WORDS_TO_TELL_A_SLIP))
-    weight = cache(yours)
+        return _BACKWARDS if is_backwards else None
+    words = [witness, *islice(all_words(source.alphabet), _WORDS_TO_TELL_A_SLIP)]
 
     def fits(weigh_word: Callable[[Word], Weight]) -> bool:
-        return all(weigh_word(u) == weight(u) for u in words)  # Most fail on a short word.
+        return all(weigh_word(u) == weight(u) for u in words)  # Most fail on the first word.
 
-    slip = diagnose(source.structure, lambda by: fits(lambda u: weigh(source, u, by)), True)
     swapped = {letter: delta.T for letter, delta in source.transitions.items()}
-    if fits(Automaton.of(source.states, source.initial, swapped, source.final)):
-        slip = wrong_side("δ")
-    if not slip:
-        return ""
+    known = [
+        (_BACKWARDS, is_backwards),
+        (wrong_side("δ"), fits(Automaton.of(source.states, source.initial, swapped, source.final))),
+        *results_of_slips(source.structure, lambda by: fits(lambda u: weigh(source, u, by))),
+    ]
+    if (slip := only_mistake(True, known)) in (None, _BACKWARDS):
+        return slip
     # Wrong rules often flatten a language, so one that is nearly constant points to none of them.
-    counts = Counter(map(weight, words))
-    is_flat = max(counts.values()) > len(words) - 3 and counts.keys() <= {0, 1}
-    return "" if is_flat else said("Your weights fit a common slip. ", slip)
+    counts = Counter(map(weight, words[1:]))
+    is_flat = max(counts.values()) > len(words) - 4 and counts.keys() <= {0, 1}
+    return None if is_flat else said("Your weights on short words fit a common slip. ", slip)
 
 
 def not_deterministic(reason: str) -> Html:
     told = f"The language is right, but the automaton is not deterministic: {reason}."
     return mistake("The automaton is not deterministic", told)
-
-
-def shape_fault(yours: Automaton, wanted: DeterministicAutomaton, title: str) -> Html | None:
-    """For an answer with the right language: why it is not `wanted`, up to names and order."""
-    if fault := why_not_deterministic(yours):
-        return not_deterministic(fault)
-    D = as_deterministic(yours)
-    if stray := [state for state, word in zip(D.states, D.words, strict=True) if word is None]:
-        return said("The language is right, but no word reaches ", m.symbol(stray[0]), ".")
-    lead = "The language is right, but "
-    # Each word and each of its children, so that every transition of either is taken.
-    words = ["".join(u or "") + x for u in (*D.words, *wanted.words) for x in ("", *D.alphabet)]
-    words.sort(key=lambda word: (len(word), word))
-    if clash := _clash(words, wanted.after, D.after):
-        p, q = (m.symbol(D.states[D.after(word)]) for word in clash)
-        told = said(lead, "states ", p, " and ", q, f" can merge: they are one in {title}.")
-        return mistake("Equal states are not merged", told)
-    if clash := _clash(words, D.after, wanted.after):
-        u, v = map(spelled, clash)
-        told = said(lead, f"you have merged too much: {title} keeps {u} and {v} apart.")
-        return mistake("Different states are merged", told)
-    return None
-
-
-def _clash(
-    words: list[str], first: Callable[[Word], int], second: Callable[[Word], int]
-) -> tuple[str, str] | None:
-    """Two words that reach one state of the first automaton, and two of the second."""
-    earliest: dict[int, str] = {}
-    for word in words:
-        if second(other := earliest.setdefault(first(word), word)) != second(word):
-            return other, word
-    return None

@@ -18,6 +18,29 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 _NUMBER = re.compile(r"\*\*(\d+\.\d+)\.\*\*")
 _CALL = re.compile(r'exercise\("(\w+)", seed=(\d+)\)')
 
+_EARLIER_SEEDS = {
+    "set_inclusion/4": "1.6",
+    "word_degree/3": "2.1",
+    "word_degree/1": "2.2",
+    "nerode_vertex/2": "3.1",
+    "nerode_vertex/1": "3.2",
+    "nerode_size/1": "3.4",
+    "nerode/1": "3.5",
+    "reverse_vertex/2": "4.1",
+    "reverse_vertex/3": "4.2",
+    "brzozowski/1": "4.6",
+    "two_in_one_vertex/1": "5.1",
+    "language_inclusion/1": "6.2",
+    "inclusion_vertex/1": "6.3",
+    "futures/1": "7.1",
+    "interior/1": "7.2",
+    "interior/2": "7.3",
+    "by_interior/1": "7.6",
+    "bisimulation_classes/3": "12.3",
+    "bisimulation_classes/1": "12.4",
+}
+"""What earlier releases had under these numbers. Progress on those counts for the number."""
+
 
 @cache
 def numbers() -> dict[str, str]:
@@ -43,11 +66,13 @@ def _kind(key: str) -> str:
 def _by_number(kinds: list[str], tried: list[str], solved: list[str]) -> Html:
     """Which of a chapter's numbered exercises are solved, which only tried, and which is next."""
     ours = {key: number for key, number in numbers().items() if _kind(key) in kinds}
-    left = [key for key in ours if key not in solved]
+    every = _EARLIER_SEEDS | ours
+    are_tried, are_solved = ({every.get(key) for key in keys} for keys in (tried, solved))
+    left = [key for key, number in ours.items() if number not in are_solved]
     lines = []
-    if done := [number for key, number in ours.items() if key in solved]:
+    if done := [number for number in ours.values() if number in are_solved]:
         lines.append(m.text(f"solved {', '.join(done)}"))
-    if begun := [ours[key] for key in left if key in tried]:
+    if begun := [ours[key] for key in left if ours[key] in are_tried]:
         lines.append(m.text(f"tried {', '.join(begun)}"))
     if left:
         title = KINDS[_kind(left[0])].title

@@ -47,7 +47,8 @@ def packed(thing: Any) -> list[Any]:
         case [*items]:
             return ["list" if isinstance(thing, list) else "tuple", *map(packed, items)]
     if type(thing) in _FORMS.values():
-        return [type(thing).__name__, *(packed(getattr(thing, f.name)) for f in fields(thing))]
+        parts = (getattr(thing, field.name) for field in fields(thing) if field.compare)
+        return [type(thing).__name__, *map(packed, parts)]
     return ["value", to_json(thing, "the value")]
 
 

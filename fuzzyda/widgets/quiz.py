@@ -30,6 +30,7 @@ from fuzzyda.rich import MOST_COLUMNS, Notation
 from fuzzyda.slips import Task, entry_for
 from fuzzyda.widgets.boxes import Boxes
 from fuzzyda.widgets.draft import read_cell
+from fuzzyda.widgets.pasting import unquoted
 
 _MOST_CHOICES = _MOST_BY_HAND = 30
 _ORDER_OF_MARKS = {
@@ -118,7 +119,8 @@ def _the_value(task: Task, prompt: Html) -> Question:
             try:
                 answer.append(read_cell(task.structure, str(text)))
             except InputError as error:
-                return sentence(entry_for(place), ": ", error)
+                slip = task.mistake_in_numbers([unquoted(str(each)) for each in texts])
+                return slip or sentence(entry_for(place), ": ", error)
         return task.fault(answer)
 
     return Question(prompt, task.hints(), fault, boxes=boxes)

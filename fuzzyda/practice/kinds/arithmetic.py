@@ -24,7 +24,7 @@ from fuzzyda.formulas.working import Instance, Scope
 from fuzzyda.practice.dice import DEGREES, T_NORMS, Dice
 from fuzzyda.practice.forms import Entries
 from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Kind, Maker, Problem
-from fuzzyda.practice.showing import over, paragraph, said, stacked, tables
+from fuzzyda.practice.showing import over, paragraph, plain, said, stacked, tables
 from fuzzyda.rich import Notation
 from fuzzyda.slips import Task
 
@@ -43,10 +43,14 @@ def computing(
     if dice.is_fussy and (is_given or degrees < max(1, len(result.entries) // 2)):
         return None
     answer: Any = result.entries[0]
-    form = Entries(structure, result.row_names or result.column_names)
+
+    def explain(typed: list[Any]) -> str:
+        return plain(task.mistake_in_numbers(typed) or "")
+
+    form = Entries(structure, result.row_names or result.column_names, explain=explain)
     if result.row_names and result.column_names:
         answer = Matrix(structure, result.rows, result.row_names)
-        form = Entries(structure, result.column_names, result.row_names)
+        form = Entries(structure, result.column_names, result.row_names, explain=explain)
     elif form.columns:
         answer = Vector(structure, result.entries, form.columns)
     return Problem(

@@ -73,8 +73,10 @@ def _race(dice: Dice) -> Problem | None:
                 return f"A stretch is never cut short, so {name} has done a multiple of {cost}."
         if not any(done == c * k for done, c, k in zip(yours, costs, stretches, strict=True)):
             return "In yours no route has just finished. The race ends as soon as one does."
-        if yours != work:
-            return "Before each stretch, look for the least work done, not the fewest stretches."
+        for name, done, due in zip(names, yours, work, strict=True):
+            if done != due:
+                rule = "Before each stretch, look for the route with the least work done."
+                return f"Route {name} does {'less' if done > due else 'more'} than {done}. {rule}"
         return None
 
     def statement() -> Html:

@@ -13,9 +13,10 @@ from fuzzyda.display.markup import Html
 from fuzzyda.errors import counted
 from fuzzyda.practice.dice import MOST_BY_HAND, Dice
 from fuzzyda.practice.forms import Entries, OneWord, Pairs
-from fuzzyda.practice.judging import AnAutomaton, language_fault, run, shape_fault
+from fuzzyda.practice.judging import AnAutomaton, run
 from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Kind, Problem
-from fuzzyda.practice.showing import paragraph, shown, stacked, traced
+from fuzzyda.practice.showing import paragraph, said, shown, stacked, traced
+from fuzzyda.practice.table_feedback import WrongCell, table_fault
 from fuzzyda.regular.expression import Regex, regex
 from fuzzyda.regular.myhill_nerode import equivalent_words
 
@@ -129,7 +130,26 @@ def _marking(dice: Dice) -> Problem | None:
 
 
 def _minimal(wanted: DeterministicAutomaton, yours: Any) -> Any:
-    return language_fault(yours, wanted) or shape_fault(yours, wanted, "the minimal automaton")
+    def working(cell: WrongCell) -> Html:
+        if cell.letter is None:
+            return Html()
+        u = "".join(wanted.words[cell.state] or "")
+        lead = said(f"The word {spelled(u)} leads to ", cell.name, ", so this transition is for ")
+        word = u + cell.letter
+        if cell.target is None or cell.target == len(wanted):
+            first = "".join(wanted.words[wanted.after(word)] or "")
+            same = "" if first == word else f" No suffix separates {word} from {spelled(first)}."
+            return paragraph(lead, f"{word}.{same}")
+        other = "".join(wanted.words[cell.target] or "")
+        z = "".join(equivalent_words(wanted, word, other).witness or "")
+        inside, outside = sorted([word + z, other + z], key=wanted, reverse=True)
+        return paragraph(
+            lead,
+            f"{word}. The suffix {spelled(z)} separates {word} from {spelled(other)}: "
+            f"{spelled(inside)} is in the language, and {spelled(outside)} is not.",
+        )
+
+    return table_fault(yours, wanted, "the minimal automaton", working=working)
 
 
 def _minimize(dice: Dice) -> Problem | None:

@@ -1,6 +1,9 @@
 """Carry out a whole construction, or find an automaton on which one beats another."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from fuzzyda.algebra.calculation import Rules, Table
@@ -17,12 +20,13 @@ from fuzzyda.constructions.reverse_nerode import reverse_nerode
 from fuzzyda.constructions.two_in_one import two_in_one
 from fuzzyda.display.algebra import value
 from fuzzyda.display.markup import Html
-from fuzzyda.errors import LimitExceeded, counted
-from fuzzyda.practice.dice import Dice
+from fuzzyda.errors import FuzzydaError, LimitExceeded, counted
+from fuzzyda.practice.dice import MOST_BY_HAND, T_NORMS, Dice
 from fuzzyda.practice.forms import Entries
-from fuzzyda.practice.judging import AnAutomaton, language_fault, shape_fault, weigh
+from fuzzyda.practice.judging import AnAutomaton, weigh
 from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Kind, Maker, Problem
 from fuzzyda.practice.showing import over, paragraph, said, shown, stacked, tables, traced
+from fuzzyda.practice.table_feedback import table_fault, tree_working
 from fuzzyda.rich import Notation
 
 _MOST_BY_HAND = 5
@@ -86,6 +90,17 @@ def _built(dice: Dice, method: Method, A: Automaton) -> DeterministicAutomaton |
     return D
 
 
+def _mistaken(method: Method, A: Automaton) -> Iterator[DeterministicAutomaton]:
+    """The results with δ on the wrong side, with words read backwards, and with other t-norms."""
+    transposed = {x: delta.T for x, delta in A.transitions.items()}
+    inputs = [Automaton.of(A.states, A.initial, transposed, A.final), A.reverse()]
+    if A.structure.name in T_NORMS:
+        inputs += [A.over(name) for name in T_NORMS if name != A.structure.name]
+    for each in inputs:
+        with suppress(FuzzydaError):  # A slip may make the tree endless.
+            yield method(each, max_states=MOST_BY_HAND)
+
+
 def _whole(method: Method, structures: tuple[str, ...] = _FUZZY) -> Maker:
     def make(dice: Dice) -> Problem | None:
         if not (A := _instance(dice, method, structures)) or not (D := _built(dice, method, A)):
@@ -100,12 +115,18 @@ def _whole(method: Method, structures: tuple[str, ...] = _FUZZY) -> Maker:
             return stacked(asked + _WITH_PHI, shown(A), tables(A.structure, [phi]))
 
         root, title = value(A.structure, D.labels[0]), method.method.result
+        working = tree_working(method, A)
+
+        def fault(yours: Automaton) -> Html | None:
+            mistaken = partial(_mistaken, method, A)
+            return table_fault(yours, D, title, source, working, mistaken=mistaken)
+
         return Problem(
             statement,
             {"A": A},
             D,
             AnAutomaton.by_table(A.structure, "".join(A.alphabet)),
-            lambda yours: language_fault(yours, D, source) or shape_fault(yours, D, title),
+            fault,
             [
                 _in_words(method),
                 said("The initial state stands for ", root, f", of final weight {D.final[0]}."),

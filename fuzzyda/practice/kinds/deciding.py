@@ -29,9 +29,10 @@ from fuzzyda.formulas.text import Spelling
 from fuzzyda.formulas.working import Instance, Scope
 from fuzzyda.practice.dice import Dice
 from fuzzyda.practice.forms import EntriesWithNames, WeightOrPattern
-from fuzzyda.practice.judging import AnAutomaton, language_fault
+from fuzzyda.practice.judging import AnAutomaton
 from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Kind, Problem
 from fuzzyda.practice.showing import over, paragraph, said, shown, stacked, tables, traced
+from fuzzyda.practice.table_feedback import language_or_cell_fault, tree_working
 from fuzzyda.rich import Notation
 from fuzzyda.slips import Task
 
@@ -127,20 +128,27 @@ def _cut(dice: Dice) -> Problem | None:
     tree = nerode(_at(A, t), max_states=dice.most(_MOST_BY_HAND))
     dice.needs(TINY in tree.final, f"No word weighs between 0 and {t}. Give a higher threshold.")
     final = [0 if weight == TINY else weight for weight in tree.final]
-    D = minimize(DeterministicAutomaton(_PRODUCT, A.alphabet, tree.successors, final))
+    D = minimize(whole := DeterministicAutomaton(_PRODUCT, A.alphabet, tree.successors, final))
     is_dull = len(D) < 4 or len({x for p, x, q, _ in D.edges() if p != q}) < 2
     if dice.is_fussy and (is_dull or t not in final):
         return None
     kept, lost = _first_word(tree, t) if t in final else None, _first_word(tree, TINY)
+    working = tree_working(nerode, _at(A, t))
 
     def fault(yours: Automaton) -> Html | str | None:
         if reason := why_not_deterministic(yours):
             return f"Yours is not crisp-deterministic: {reason}."
+        is_minimized = len(yours) <= len(D) < len(tree)
+        model, steps = (D, None) if is_minimized else (whole, working)
+        if not (found := language_or_cell_fault(yours, model, steps)):
+            return None
         if kept is not None and not yours(kept):
-            return f"Yours gives {spelled(kept)} the weight 0. A weight of exactly {t} is kept."
-        if yours(lost) == A(lost):
-            return f"Yours gives {spelled(lost)} its true weight, {A(lost)}. That is below {t}."
-        return language_fault(yours, D)
+            rule = f"Yours gives {spelled(kept)} the weight 0. A weight of exactly {t} is kept. "
+        elif yours(lost) == A(lost):
+            rule = f"Yours gives {spelled(lost)} its true weight, {A(lost)}. That is below {t}. "
+        else:
+            return found
+        return said(rule, found)
 
     asked = (
         f"Over the product structure, cut this automaton at {t}. Build a crisp-deterministic one "

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Sequence
 from functools import reduce
-from itertools import product
 from math import lcm
 from operator import matmul
 
@@ -14,8 +13,7 @@ from fuzzyda.algebra.relations import transitive_closure
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
-from fuzzyda.automata.deterministic import as_deterministic, why_not_deterministic
-from fuzzyda.automata.factored import Factored
+from fuzzyda.automata.deterministic import why_not_deterministic
 from fuzzyda.automata.words import spelled
 from fuzzyda.constructions.factorization import FACTORIZATION, by_factorization
 from fuzzyda.constructions.fading import pumps_of
@@ -27,9 +25,10 @@ from fuzzyda.formulas.text import Spelling
 from fuzzyda.formulas.working import Instance, Scope
 from fuzzyda.practice.dice import Dice
 from fuzzyda.practice.forms import Entries, NamedWords
-from fuzzyda.practice.judging import WithWeightedEdges, language_fault, shape_fault
+from fuzzyda.practice.judging import WithWeightedEdges
 from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Kind, Problem
 from fuzzyda.practice.showing import over, paragraph, said, shown, stacked, tables, traced
+from fuzzyda.practice.table_feedback import table_fault, tree_working
 from fuzzyda.slips import Task
 
 _PRODUCT, _TROPICAL = named("product"), named("tropical")
@@ -243,16 +242,6 @@ def _skeleton(A: Automaton) -> Automaton:
     return Automaton.from_edges("boolean", edges, starts, [], A.states, A.alphabet)
 
 
-def _factor_fault(yours: Automaton, F: Factored) -> str | None:
-    """For an answer with the right language and shape: a weight that is in the wrong place."""
-    for word in "", *("".join(u) + x for u, x in product(F.words, F.alphabet)):
-        got, due = (F.structure.sum(B.derivative(word).initial) for B in (yours, F))
-        if got != due:
-            place = f"the last edge on the path of {word}" if word else "the initial weight"
-            return f"The language is right, but {place} is not the factor that was taken out."
-    return None
-
-
 def _factorization(dice: Dice) -> Problem | None:
     structure = dice.structure(*_STRUCTURES)
     rows = {x: [_weights(dice, structure, 2) for _ in "ab"] for x in "xy"}
@@ -273,15 +262,12 @@ def _factorization(dice: Dice) -> Problem | None:
     origin = "the root" if source == F.states[0] else source
     first = f"On {letter} ", origin, " leads to ", value(structure, F.labels[F.index(target)])
 
+    working = tree_working(by_factorization, A)
+
     def fault(yours: Automaton) -> Html | str | None:
-        shape = _skeleton(yours)
-        if reason := why_not_deterministic(shape):
+        if reason := why_not_deterministic(_skeleton(yours)):
             return f"Yours is not deterministic: {reason}."
-        return (
-            language_fault(yours, F, A)
-            or shape_fault(shape, as_deterministic(_skeleton(F)), "the factorization")
-            or _factor_fault(yours, F)
-        )
+        return table_fault(yours, F, "the factorization", A, working, has_weighted_edges=True)
 
     asked = f"Over {over(structure)}, determinize this automaton by factorization."
     return Problem(

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import permutations, product
 from operator import ne
 from typing import Any
 
+from fuzzyda.algebra.calculation import Rules
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
@@ -21,8 +23,10 @@ from fuzzyda.practice.forms import Entries, OneWord
 from fuzzyda.practice.judging import AnAutomaton, language_fault, run
 from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Kind, Problem
 from fuzzyda.practice.showing import over, paragraph, said, shown, stacked, titled
+from fuzzyda.practice.table_feedback import language_or_cell_fault
 from fuzzyda.regular.expression import regex
 from fuzzyda.regular.operations import union
+from fuzzyda.slips import REVERSED_RESIDUUM, only_mistake, results_of_slips
 
 _ANY = "Answer with an `fz.Automaton`."
 _UNDECIDABLE = "Over {} an answer cannot always be judged. Use boolean, godel or lukasiewicz."
@@ -65,7 +69,7 @@ def _design(dice: Dice) -> Problem | None:
         {"rules": rules},
         D,
         AnAutomaton.by_table(D.structure, "xy"),
-        lambda yours: language_fault(yours, D),
+        lambda yours: language_or_cell_fault(yours, D),
         [
             "It need not be deterministic, and of all the paths for a word the best one counts.",
             "Build an ordinary automaton for each condition, and put the two side by side.",
@@ -317,11 +321,17 @@ def _inclusion(dice: Dice) -> Problem | None:
     if dice.is_fussy and is_dull:
         return None
 
+    def by(rules: Rules) -> Weight:
+        return reduce(rules.meet, (rules.residuum(A(u), B(u)) for u in terms))
+
     def fault(yours: list[Weight]) -> str | None:
         if yours[0] == answer:
             return None
-        if yours[0] == inclusion_degree(B, A):
-            return "That is the degree to which B is included in A."
+        slip = only_mistake(yours[0], results_of_slips(structure, by, uses_residuum=True))
+        if slip == REVERSED_RESIDUUM:
+            return said("That is the degree to which B is included in A. ", slip)
+        if slip:
+            return slip
         if yours[0] > answer:
             return "Some word u has a smaller A(u) → B(u)."
         return "No word gives so little. Count only the pairs of states that one word reaches."

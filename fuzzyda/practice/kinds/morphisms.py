@@ -7,13 +7,16 @@ from typing import Any
 
 from fuzzyda.automata.words import spelled
 from fuzzyda.constructions.determinize import determinize
+from fuzzyda.constructions.equivalence import equivalent
+from fuzzyda.display.markup import Html
 from fuzzyda.practice.defaults import words_fault
 from fuzzyda.practice.dice import MOST_BY_HAND, Dice
 from fuzzyda.practice.forms import ManyWords, Mapped, OneWord
-from fuzzyda.practice.judging import AnAutomaton, language_fault
+from fuzzyda.practice.judging import MOST_COMPARED, AnAutomaton, language_fault
 from fuzzyda.practice.kinds.classes import dfa, expression
 from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Kind, Problem
 from fuzzyda.practice.showing import paragraph, shown, stacked, traced
+from fuzzyda.practice.table_feedback import WrongCell, language_or_cell_fault
 from fuzzyda.regular.listing import Words, first_words
 from fuzzyda.regular.morphisms import Morphism, Substitution
 from fuzzyda.rich import MOST_COLUMNS
@@ -150,13 +153,26 @@ def _preimage(dice: Dice) -> Problem | None:
     answer, x = h.preimage(D), h.domain[0]
     if dice.is_fussy and len(determinize(answer)) < 3:
         return None
+
+    def working(cell: WrongCell) -> Html:
+        if cell.letter is None:
+            return Html()
+        word, source = h[cell.letter], answer.states[cell.state]
+        start = D.index(source)
+        path = "".join(
+            f" –{a}→ {D.states[D.after(word[:at], start)]}" for at, a in enumerate(word, 1)
+        )
+        image = f"h({cell.letter}) = {spelled(word)}"
+        stands = f" stands for {source} of the given automaton, where {image} takes "
+        return paragraph("Your state ", cell.name, f"{stands}{source}{path}.")
+
     asked = f"Let {_defined(h)}, and let this automaton accept L. Build an automaton for h⁻¹(L)."
     return Problem(
         lambda: stacked(asked, shown(D)),
         {"h": h, "D": D},
         answer,
         replace(AnAutomaton.by_table(D.structure, "".join(h.domain)), takes_expressions=True),
-        lambda yours: language_fault(yours, answer),
+        lambda yours: language_or_cell_fault(yours, answer, working),
         [
             "Keep the states, and let a letter go where its whole image goes.",
             f"From {D.states[0]}, the letter {x} goes to {D.states[D.after(h[x])]}.",
@@ -177,13 +193,22 @@ def _find_morphism(dice: Dice) -> Problem | None:
     if dice.is_fussy and (len(h(h.domain)) < 3 or spelled("") in shortest):
         return None
     form = AnAutomaton(D.structure, "ab", _ANY, takes_expressions=True)
+
+    def fault(yours: Morphism) -> str | None:
+        word = equivalent(form.read(yours.image(r)), D, max_states=MOST_COMPARED).witness
+        if word is None:
+            return None
+        if D(word):
+            return f"The automaton accepts {spelled(word)}, which is not in your h(L)."
+        return f"The automaton rejects {spelled(word)}, which is in your h(L)."
+
     asked = f"Let L = `{r.text}`. Find a morphism h such that this automaton accepts h(L)."
     return Problem(
         lambda: stacked(asked, shown(D)),
         {"L": r, "D": D},
         h,
         Mapped("".join(h.domain), "ab"),
-        lambda yours: language_fault(form.read(yours.image(r)), D),
+        fault,
         [
             "Compare the shortest words of the two languages, and then their loops.",
             "A shortest word of L is {}, and one of h(L) is {}.".format(*shortest),

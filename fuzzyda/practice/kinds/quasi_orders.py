@@ -18,11 +18,12 @@ from fuzzyda.practice.forms import Entries
 from fuzzyda.practice.problem import HARD, STANDARD, Kind, Maker, Problem
 from fuzzyda.practice.showing import over, said, shown, stacked, tables, traced
 from fuzzyda.rich import Notation
-from fuzzyda.slips import mistake
+from fuzzyda.slips import STOPPED_EARLY, TRANSPOSED, mistake, only_mistake
 
 Condition = tuple[str, Any, Any]
 """A claim, and its two sides: the first must be below the second."""
 
+_START = mistake("Stopping too early", "That is only where the rounds start.")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -117,13 +118,17 @@ def _greatest(side: str, idea: str) -> Maker:
             R = _as_matrix(answer, entries)
             if answer == R:
                 return None
-            if R == answer.T:
-                return mistake("Rows and columns are swapped, or the residuum is reversed")
+            known = [(TRANSPOSED, answer.T), *((_START, each) for each in rounds[:1])]
+            known += [(STOPPED_EARLY, each) for each in rounds[1:]]
+            slip = only_mistake(R, known)
+            if slip == TRANSPOSED:
+                return slip
             if not relations.is_reflexive(R):
                 return "A quasi-order is reflexive, so its diagonal is all ones."
-            early = "That is only where the rounds start. " if R in rounds else ""
-            broken = _broken([*_conditions(A, R, side)])
-            return early + (broken or f"That is {side} invariant, but it is not the greatest.")
+            transitive = f"{symbol} ∘ {symbol} ≤ {symbol}", R @ R, R
+            broken = _broken([*_conditions(A, R, side), transitive])
+            reason = broken or f"That is {side} invariant, but it is not the greatest."
+            return said(slip, " ", reason) if slip else reason
 
         asked = (
             f"Over {over(A.structure)}, find {symbol}, the greatest {side} invariant quasi-order."

@@ -22,13 +22,26 @@ from fuzzyda.practice.forms import Entries, Pairs
 from fuzzyda.practice.problem import STANDARD, WARM_UP, Kind, Problem
 from fuzzyda.practice.showing import over, paragraph, said, shown, stacked, tables, titled
 from fuzzyda.rich import Notation
-from fuzzyda.slips import wrong_side
+from fuzzyda.slips import STOPPED_EARLY, mistake, only_mistake, wrong_side
 
 Stage = TypeVar("Stage")
 Classes = list[str]
 
 _IDLE = "Let every state lie on a path from an initial to a final one, as fz.trim does."
 _TROPICAL, _RATIONAL = named("tropical"), named("rational")
+_FROM_THE_START = mistake(
+    "Costs from the start",
+    "Those are the costs from the start to each state. Go from the state to the end.",
+)
+_NO_FINAL_WEIGHTS = mistake(
+    "The final weights are left out",
+    "You have left out the final weights. A word pays for stopping too.",
+)
+_SINGLE_EDGES = mistake(
+    "Single edges are compared",
+    "You have compared single edges. Only their sum into each class must agree.",
+)
+_NO_WEIGHTS = mistake("The weights are left out", "The weights of the edges count too.")
 
 
 def rounds_of(first: Stage, following: Callable[[Stage], Stage]) -> list[Stage]:
@@ -66,10 +79,9 @@ def _pushing(dice: Dice) -> Problem | None:
     def fault(yours: list[Weight]) -> str | None:
         if yours == list(d):
             return None
-        if yours == list(best(A.initial, moves.T)):
-            return "Those are the costs from the start to each state. Go from the state to the end."
-        if yours == list(best(free_ends)):
-            return "You have left out the final weights. A word pays for stopping too."
+        known = (_FROM_THE_START, best(A.initial, moves.T)), (_NO_FINAL_WEIGHTS, best(free_ends))
+        if slip := only_mistake(Vector(_TROPICAL, yours), known):
+            return slip
         for p in order:  # So that each entry rests on right ones.
             if (got := yours[names.index(p)]) < d[p]:
                 return f"No word from {p} is as cheap as {got}, with its final weight."
@@ -184,13 +196,13 @@ def _classes(dice: Dice) -> Problem | None:
         for p, q in sorted(map(sorted, pairs)):
             if A.final[p] != A.final[q]:
                 return f"States {p} and {q} have different final weights."
-        if yours == one_by_one:
-            return "You have compared single edges. Only their sum into each class must agree."
-        slip = "The weights of the edges count too. " if yours == unweighted else ""
-        slip = "You have stopped too early. " if yours in rounds else slip
+        known = [(_SINGLE_EDGES, one_by_one), (_NO_WEIGHTS, unweighted)]
+        slip = only_mistake(yours, [*known, *((STOPPED_EARLY, each) for each in rounds)])
+        if slip == _SINGLE_EDGES:
+            return slip
         for classes, pair in product(rounds, sorted(map(sorted, pairs))):
             if reason := _difference(A, classes, pair):
-                return slip + reason
+                return said(slip, " ", reason) if slip else reason
         return "None of your pairs is wrong, but more states can merge. Split only what you must."
 
     def why(classes: Classes) -> str:
@@ -262,14 +274,17 @@ def _combination(dice: Dice) -> Problem | None:
         for u, a, b in zip(words, yours[::2], yours[1::2], strict=True):
             if (got := combined(a, b)) == sigma[u]:
                 continue
-            if combined(b, a) == sigma[u]:
-                return f"The coefficients for σ_[{u}] are swapped. That of σ_[ε] comes first."
-            if got == sigma[u[::-1]]:
-                return "That row gives σ_[yx]. For σ_[xy], read x first: σ_[x] ∘ δ_[y]."
-            if got == A.transitions[u[-1]] @ sigma[u[:-1]]:
-                return wrong_side("δ")
-            if [a, b] == list(sigma[u])[:2]:
-                return f"Those are entries of σ_[{u}]. Find how much of σ_[ε] and σ_[x] it has."
+            swapped = f"The coefficients for σ_[{u}] are swapped. That of σ_[ε] comes first."
+            backwards = "That row gives σ_[yx]. For σ_[xy], read x first: σ_[x] ∘ δ_[y]."
+            entries = f"Those are entries of σ_[{u}]. Find how much of σ_[ε] and σ_[x] it has."
+            known = [
+                (said(swapped), combined(b, a) == sigma[u]),
+                (said(backwards), got == sigma[u[::-1]]),
+                (wrong_side("δ"), got == A.transitions[u[-1]] @ sigma[u[:-1]]),
+                (said(entries), [a, b] == list(sigma[u])[:2]),
+            ]
+            if slip := only_mistake(True, known):
+                return slip
             due = f". It should give σ_[{u[:-1] or 'ε'}] ∘ δ_[{u[-1]}]."
             return said(f"Your row for σ_[{u}] gives ", value(_RATIONAL, got), due)
         return None

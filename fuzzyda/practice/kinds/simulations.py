@@ -19,8 +19,9 @@ from fuzzyda.practice.dice import Dice
 from fuzzyda.practice.forms import Entries, NamedWords
 from fuzzyda.practice.kinds.reduction import rounds_of
 from fuzzyda.practice.problem import HARD, Kind, Problem
-from fuzzyda.practice.showing import over, shown, stacked, tables, titled
+from fuzzyda.practice.showing import over, said, shown, stacked, tables, titled
 from fuzzyda.rich import Notation
+from fuzzyda.slips import STOPPED_EARLY, TRANSPOSED, only_mistake
 
 Relation = dict[tuple[str, str], Weight]
 Edges = list[tuple[str, str, str, Weight]]
@@ -91,13 +92,15 @@ def _simulation(dice: Dice) -> Problem | None:
     def fault(entries: list[Weight]) -> str | None:
         if (yours := dict(zip(places, entries, strict=True))) == answer:
             return None
-        if rows(yours) == [list(column) for column in zip(*rows(answer), strict=True)]:
-            return "Rows and columns are swapped. The rows are for the states of A."
+        known = [(TRANSPOSED, [list(column) for column in zip(*rows(answer), strict=True)])]
+        slip = only_mistake(rows(yours), [*known, *((STOPPED_EARLY, rows(r)) for r in rounds)])
+        if slip == TRANSPOSED:
+            return said(slip, " The rows are for the states of A.")
         # Entries that are too low are raised, so that no right one is blamed for them.
         if falls := _too_high(A, B, {at: max(yours[at], answer[at]) for at in places}):
             (a, p), (_, reason) = min(falls.items())
-            early = "You have stopped too early. " if yours in rounds else ""
-            return f"{early}The entry for {a}, {p} is too high: {reason}"
+            too_high = f"The entry for {a}, {p} is too high: {reason}"
+            return said(slip, " ", too_high) if slip else too_high
         return "No entry is too high, but that is not the greatest. Lower only what you must."
 
     def table(k: int) -> Html:
