@@ -197,19 +197,21 @@ def tree_working(method: Callable[..., Any], A: Automaton) -> Working:
     def working(cell: WrongCell) -> Html:
         if (source := state(cell.state)) is None:
             return Html()
-        text = said("Your state ", cell.name, " stands for ", equation(source), ".")
-        if cell.letter is None:
-            arithmetic = source.arithmetic[1:]
-        else:
+        lines = [paragraph("Your state ", cell.name, " stands for ", equation(source), ".")]
+        arithmetic = source.arithmetic[1:]
+        if cell.letter is not None:
             place = cell.state, cell.letter
             child = next(step for step in vertices() if (step.parent, step.letter) == place)
-            text = said(text, " Its child is ", equation(child, child.formula, " = "))
-            if child.closed:
-                text = said(text, ", which is ", m.symbol(child.same_as))
+            known = said(", which is ", m.symbol(child.same_as)) if child.closed else ""
+            lines.append(
+                paragraph("Its child is ", equation(child, child.formula, " = "), known, ".")
+            )
             if reached := state(cell.target):
-                text = said(text, ". Your transition leads to ", equation(reached))
-            text, arithmetic = said(text, "."), child.arithmetic[:1]
-        parts = [part for each in arithmetic if each.is_short for part in each.parts()]
-        return m.join([paragraph(text), worked(parts) if parts else ""])
+                lines.append(paragraph("Your transition leads to ", equation(reached), "."))
+            arithmetic = child.arithmetic[:1]
+        if parts := [part for each in arithmetic if each.is_short for part in each.parts()]:
+            # A wide table scrolls by itself. This keeps its margin inside a narrow window.
+            lines.append(m.tag("div", worked(parts), style="overflow-x:hidden;"))
+        return m.join(lines)
 
     return working

@@ -103,6 +103,14 @@ def test_progress_names_the_exercises_by_their_numbers():
     assert "solved 1.1 · tried 1.3 · next 1.2: A residuum" in repr(fz.practice.progress())
 
 
+def test_progress_under_a_seed_that_was_replaced_still_shows(progress_file):
+    earlier = {"nerode_vertex/1": {"tries": 1, "solved": 1}, "nerode/1": {"tries": 2}}
+    assert not earlier.keys() & numbers().keys()
+    progress_file.parent.mkdir()
+    progress_file.write_text(json.dumps(SAVED | {"exercises": earlier}))
+    assert "solved 3.2 · tried 3.5 · next 3.1" in repr(fz.practice.progress())
+
+
 def test_every_exercise_of_the_course_has_its_own_number():
     notebooks = "".join(path.read_text("utf-8") for path in (ROOT / "exercises").glob("*.ipynb"))
     assert len(set(numbers().values())) == notebooks.count("= fz.practice.exercise(") > 70
