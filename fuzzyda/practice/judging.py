@@ -201,6 +201,7 @@ def language_fault(
     if wanted.structure.name == "boolean":
         found = said("Yours ", "accepts " if got else "rejects ", word, ", and should not.")
     else:
+        got, due = map(wanted.structure.show, verdict.weights)
         found = said("On ", word, f" yours gives {got} and should give {due}.")
     if len(yours) <= _MOST_IN_A_RUN and not isinstance(yours, FromExpression):
         found = said(found, " Your run: ", run(yours, verdict.witness), ".")
@@ -236,7 +237,8 @@ def _slip(
         return slip
     # Wrong rules often flatten a language, so one that is nearly constant points to none of them.
     counts = Counter(map(weight, words[1:]))
-    is_flat = max(counts.values()) > len(words) - 4 and counts.keys() <= {0, 1}
+    is_crisp = counts.keys() <= {source.structure.zero, source.structure.one}
+    is_flat = is_crisp and max(counts.values()) > counts.total() - 3
     return None if is_flat else said("Your weights on short words fit a common slip. ", slip)
 
 

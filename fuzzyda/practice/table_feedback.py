@@ -167,7 +167,8 @@ class _Tables:
         target, due, other = self._edge(found)
         leads_to_a_sink = due == self.right.sink or found.matched.get(due) == self.yours.sink
         if leads_to_a_sink and target != self.yours.sink:
-            return m.text("Leave it out.")
+            zero = self._structure.show(self._structure.zero)
+            return m.text(f"It should lead to a sink, from which every word weighs {zero}.")
         if other == due:
             _, weight = self.right.rows[found.state][word[-1]]
             return m.text(f"Its weight should be {self._structure.show(weight)}.")

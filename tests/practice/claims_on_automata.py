@@ -63,7 +63,7 @@ def _(a):
     return all(weight(a.yours, u) == weight(a.right, u[::-1]) for u in short_words(a))
 
 
-@claim(r"Your weights on short words fit a common slip\. (.*?)(?:\. This uses .*?\. |\.)(?! In)?")
+@claim(r"Your weights on short words fit a common slip\. (.*?)\.(?: This uses .*?\.(?= |$))?")
 def _(a, name):
     P = plain(a.A.reverse() if a.e.kind == "reverse_nerode" else a.A)
     flipped = {x: tuple(zip(*delta, strict=True)) for x, delta in P.transitions.items()}
@@ -142,6 +142,13 @@ def _(a, p, x, u, v, q):
     a.cell = p, x
     in_yours = reached(a.yours, u) == reached(a.yours, v) == [q] and reached(a.yours, u[:-1]) == [p]
     return in_yours and u[-1] == x and reached(a.right, u) != reached(a.right, v)
+
+
+@claim(r"The transition from @ on @ is wrong\. It should lead to a sink, from .*? weighs #\.")
+def _(a, p, x, zero):
+    a.cell = p, x
+    u = next(u for (yours, _), u in state_pairs(a).items() if yours == p)
+    return {weight(a.right, u + x + v) for v in short_words(a, 3)} == {number(zero)}
 
 
 @claim(r"The transition from @ on @ is (?:wrong|missing)\. Its weight should be #\.")

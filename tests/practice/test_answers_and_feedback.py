@@ -11,6 +11,7 @@ import pytest
 import fuzzyda as fz
 from fuzzyda.practice.judging import run
 from tests.helpers.exercise_markers import forwards, plain
+from tests.practice.known_mistakes import mistaken_trees
 
 
 def first(kind, structure):
@@ -62,7 +63,7 @@ def test_an_automaton_in_any_spelling():
         assert e.check(given).correct, given
     assert "which has no row" in repr(e.check({"p": ("p", "q", 1)}))
     assert "not deterministic" in repr(e.check(e.given["A"]))
-    assert "<b>" not in e.check({"<b>": ("<b>", "<b>", 0.37)}).html.partition("run")[2]
+    assert "<i>" not in e.check({"<i>": ("<i>", "<i>", 0.37)}).html
 
 
 def test_a_question_is_not_its_own_answer():
@@ -115,7 +116,12 @@ def test_feedback_names_the_mistake_and_not_the_answer():
     p, q = re.search(r"states (\w) and (\w) can merge", repr(e.check(e.given["D"]))).groups()
     assert fz.marking_table(e.given["D"])[p, q] is None
     exercises = (fz.practice.exercise("subsets", seed) for seed in count())
-    e = next(e for e in exercises if len(fz.minimize(e.answer)) < len(e.answer))
+    exercises = (e for e in exercises if len(fz.minimize(e.answer)) < len(e.answer))
+    e = next(
+        e
+        for e in exercises
+        if not any(fz.equivalent(e.answer, D) for D in mistaken_trees(e).values())
+    )
     assert "merged too much" in repr(e.check(fz.minimize(e.answer)))
     exercises = (fz.practice.exercise("reverse_nerode", seed) for seed in count())
     e = next(e for e in exercises if not fz.equivalent(e.answer, e.given["A"]))

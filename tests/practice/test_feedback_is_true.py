@@ -131,6 +131,18 @@ def test_a_missing_transition_is_called_missing():
     assert "from q_ε on a is missing. It should lead to q_a." in reply_to(e, A)
 
 
+def test_a_forgotten_zero_vector_is_asked_for_as_a_sink():
+    e = fz.practice.exercise("reverse_nerode", 0)
+    reply = reply_to(e, {"p": ("p", "r", 0), "r": ("r", "r", 0.5)})
+    assert "from p on x is wrong. It should lead to a sink" in reply
+
+
+def test_an_infinite_cost_is_shown_as_everywhere_else():
+    e = fz.practice.exercise("factorization", 5)
+    nothing = fz.Automaton.from_edges("tropical", [], "p", [], ["p"], "xy")
+    assert "yours gives ∞" in reply_to(e, nothing)
+
+
 def test_the_reply_to_an_expression_does_not_speak_of_states():
     for kind, answer in ("image", "a*"), ("preimage", "x"), ("find_morphism", {"x": "a", "y": "a"}):
         reply = reply_to(fz.practice.exercise(kind, 1), answer)
