@@ -37,6 +37,10 @@ class Prediction:
         whole = m.tag("div", *parts, class_="fz-predict", role="group", aria_live="polite")
         return _STYLE + m.panel("", "", whole)
 
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, bool]]:
+        """The metadata tells a deck and the book to hide the cell's code, which has the answer."""
+        return {"text/html": self._repr_html_()}, {"prediction": True}
+
     def __repr__(self) -> str:
         return f"Predict. {self.question} ({'; '.join(self.remarks)})"
 

@@ -1,5 +1,5 @@
 // Typesets and fits the slides while they are still a column of pages, then starts reveal.js.
-// With ?print in the address they stay a column, with a page for each frame. Follows controls.js.
+// While they are printed they are a column again, with a page for each frame. Follows questions.js.
 
 const deck = document.querySelector(".deck");
 const isLarge = deck.classList.contains("large");
@@ -53,11 +53,31 @@ function fit(page) {
   page.classList.toggle("diagram-only", isLarge && overflows(page, BOXES));
   const grows = page.querySelector(isLarge ? ".output, img" : ".output");
   if (grows) largest(page, "--outputs", least, most, `${BOXES}, .fz-picture, .fz-work`);
-  largest(page, "--all", isLarge ? 0.8 : 0.2, 1, BOXES); // A tree that is still too wide scrolls with its newest vertex.
+  largest(page, "--all", isLarge ? 0.8 : 0.2, 1, BOXES);
+  // Something wide may have made all shrink, and so have left room below.
+  const scale = Number(page.style.getPropertyValue("--all"));
+  if (grows && !isLarge && scale < 1) largest(page, "--outputs", least, most / scale, `${BOXES}, .fz-picture, .fz-work`);
   if (page.classList.contains("diagram-only")) largest(page, "--diagram", 0.9, 1, BOXES); // Its size depends on the system's fonts.
 }
 
 const LEAST_LEGIBLE = 0.7;
+
+// Whether a box has more in it than it shows. Nobody can scroll it from the hall, or on paper.
+function hidesContent(box) {
+  const { overflowX, overflowY } = getComputedStyle(box);
+  const isWider = overflowX !== "visible" && box.scrollWidth > box.clientWidth + 4;
+  return isWider || (overflowY !== "visible" && box.scrollHeight > box.clientHeight + 4);
+}
+
+// A file that is not embedded has had its warning.
+function isBroken(media) {
+  const isEmbedded = [media, ...media.children].some((each) => each.src?.startsWith("data:"));
+  return isEmbedded && (media.localName === "img" ? !media.naturalWidth : !media.readyState);
+}
+
+function isBlank(output) {
+  return output.querySelector("script") && !output.innerText.trim() && !output.querySelector("img, svg, canvas, video, iframe");
+}
 
 // What the lecturer should hear about a slide before the audience sees it.
 function warnings(page, at) {
@@ -70,78 +90,95 @@ function warnings(page, at) {
   }
   if (isLarge && overflows(page, `${BOXES}, .fz-picture, .fz-work`)) {
     found.push("A figure or an output does not fit at a size that can be read. Make it smaller.");
+  } else if (all(":is(div, pre, table, textarea):not(svg *)", page).some(hidesContent)) {
+    found.push("Part of a figure or an output is cut off. Make it smaller.");
+  }
+  if (all("img, video, audio", page).some(isBroken)) {
+    found.push("The browser cannot read a picture, a video or a sound. Save it in another format.");
+  }
+  if (all(".output", page).some(isBlank)) {
+    found.push("An output is a script that has drawn nothing. Show a picture of it, or skip its cell.");
   }
   const name = page.innerText.trim().split("\n")[0].trim();
   return [...new Set(found)].map((text) => ({ slide: at + 1, name, text }));
 }
 
-function spread(section) {
+// The pages on paper for a slide with a stepper: a copy for each frame.
+function pagesOf(section) {
   const count = Math.max(...all("fuzzyda-trace", section).map((trace) => trace.children.length), 0);
-  if (!count) return;
-  const pages = Array.from({ length: count }, (_, at) => {
+  return Array.from({ length: count }, (_, at) => {
     const copy = section.cloneNode(true);
     for (const trace of all("fuzzyda-trace:not(:empty)", copy)) {
       trace.replaceChildren(trace.children[at] ?? trace.lastElementChild);
     }
+    copy.classList.add("copy");
     return copy;
   });
-  section.replaceWith(...pages);
 }
 
 const settleFrames = (root) => all("fuzzyda-trace > div", root).forEach(settle);
 
-// The keys 1 to 9 answer a slide's question. One remark shows at a time, which has room.
-const choices = (root) => all(".fz-predict input", root);
-
-function choose({ key }) {
-  choices(Reveal.getCurrentSlide())[key - 1]?.click();
+// Open what is folded. The result folds it again.
+function unfold() {
+  const folded = all(".page details:not([open])");
+  folded.forEach((details) => (details.open = true));
+  return () => folded.forEach((details) => (details.open = false));
 }
 
-function keepOneChoice(box) {
-  const others = choices(box.closest(".fz-predict")).filter((other) => other !== box);
-  box.addEventListener("change", () => others.forEach((other) => (other.checked = false)));
+// Without the class "reveal", the styles that reveal.js has for paper do not apply.
+function layOutForPaper() {
+  if (!deck.classList.replace("reveal", "paper")) return;
+  const fold = unfold();
+  for (const section of all(".slides > section")) section.after(...pagesOf(section));
+  settleFrames(deck);
+  function restore() {
+    all("section.copy").forEach((copy) => copy.remove());
+    fold();
+    deck.classList.replace("paper", "reveal");
+    Reveal.layout();
+  }
+  addEventListener("afterprint", restore, { once: true });
 }
 
-// A slide must have room for the longest of its remarks.
-function withLongestRemarks(measure) {
-  const length = (box) => box.parentElement.nextElementSibling.textContent.length;
-  const boxes = all(".fz-predict").map((each) => choices(each).sort((a, b) => length(b) - length(a))[0]);
-  boxes.forEach((box) => (box.checked = true));
-  measure();
-  boxes.forEach((box) => (box.checked = false));
+// A video that cannot be read may report that on its last source, or not at all.
+function loaded(media) {
+  if (media.localName === "img") return media.decode();
+  return new Promise((resolve) => {
+    for (const name of ["loadeddata", "error"]) media.addEventListener(name, resolve, { capture: true });
+    setTimeout(resolve, 5000);
+    media.preload = "auto";
+    media.load();
+  });
 }
 
 async function start() {
-  await Promise.allSettled(all("img").map((image) => image.decode()));
+  await Promise.allSettled(all("img, video, audio").map(loaded));
   all("fuzzyda-trace").forEach(stack);
-  choices(deck).forEach(keepOneChoice);
+  all(".page").forEach(showKeys);
+  const fold = unfold();
   withLongestRemarks(() => {
     all(".page").forEach(fit);
     window.deckWarnings = all(".page").flatMap(warnings);
   });
-  if (new URLSearchParams(location.search).has("print")) {
-    all("section").forEach(spread);
-    settleFrames(deck);
-  } else {
-    deck.classList.add("reveal");
-    await Reveal.initialize({
-      width: 1280,
-      height: 720,
-      margin: 0,
-      maxScale: 4,
-      center: false,
-      controls: false,
-      hash: true,
-      fragmentInURL: true,
-      transition: "none",
-      scrollActivationWidth: null,
-      plugins: [RevealNotes],
-    });
-    Reveal.on("slidechanged", (event) => settleFrames(event.currentSlide));
-    settleFrames(Reveal.getCurrentSlide());
-    addEventListener("keydown", choose);
-    addEventListener("change", ({ target }) => target.blur()); // Or it would keep the arrow keys.
-  }
+  fold();
+  deck.classList.add("reveal");
+  await Reveal.initialize({
+    width: 1280,
+    height: 720,
+    margin: 0,
+    maxScale: 4,
+    center: false,
+    controls: false,
+    hash: true,
+    fragmentInURL: true,
+    transition: "none",
+    scrollActivationWidth: null,
+    plugins: [RevealNotes],
+  });
+  Reveal.on("slidechanged", (event) => settleFrames(event.currentSlide));
+  settleFrames(Reveal.getCurrentSlide());
+  followAnswers();
+  addEventListener("beforeprint", layOutForPaper);
   deck.classList.add("ready");
 }
 

@@ -92,10 +92,11 @@ def _parts(cell: NotebookNode, renderer: Renderer) -> tuple[str, str]:
         if isinstance(cell.metadata.get("slide"), str):  # The slide has a title of its own.
             source = re.sub(r"\A##+ .*", "", source)
         return renderer.markdown(source, cell.get("attachments")), ""
-    if cell.cell_type != "code":
-        return "", ""
+    if cell.cell_type == "raw":
+        return renderer.raw(cell), ""
     tags = set(cell.metadata.get("tags", []))
-    outputs = "" if "remove-output" in tags else "".join(map(renderer.output, cell.outputs))
+    shown = [] if "remove-output" in tags else cell.outputs
+    outputs = "".join(renderer.output(cell, output) for output in shown)
     is_set_up = tags & {"hide-input", "remove-input"} or any(map(is_widget, cell.outputs))
     return "" if is_set_up or not cell.source.strip() else renderer.code(cell.source), outputs
 
@@ -115,7 +116,7 @@ def slides(notebook: NotebookNode, renderer: Renderer) -> list[Slide]:
         made[-1].macros += macros
         macros = ""
         if kind == "notes":
-            made[-1].notes.append(source if cell.cell_type == "markdown" else outputs)
+            made[-1].notes.append(outputs if cell.cell_type == "code" else source)
             continue
         stages = made[-1].stages
         if kind == "fragment":
@@ -151,10 +152,11 @@ def page(title: str, made: list[Slide], is_large: bool = False) -> str:
         asset("frames.css"),
         asset("deck.css", "fuzzyda.publish"),
     ]
+    own = "".join(asset(name, "fuzzyda.publish") for name in ("questions.js", "deck.js"))
     scripts = [
         asset(folder + "dist/reveal.js", package),
         asset(folder + "plugin/notes/notes.js", package),
-        f"(() => {{{asset('controls.js')}{asset('deck.js', 'fuzzyda.publish')}}})();",
+        f"(() => {{{asset('controls.js')}{own}}})();",
         _MATHJAX.read_text(encoding="utf-8"),
     ]
     sections = (

@@ -1,7 +1,6 @@
 """The text, code and outputs of a cell, as HTML that needs no other file."""
 
-import base64
-import mimetypes
+import json
 import re
 from collections.abc import Mapping
 from html import escape, unescape
@@ -14,14 +13,15 @@ from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode
 
 from fuzzyda.display.frames.standalone import SCRIPT, STYLE
-from fuzzyda.publish.private import exam_of
+from fuzzyda.errors import quoted
+from fuzzyda.publish.embedding import Embedder, data_address
 from fuzzyda.publish.running import say
 
-_IMAGES = "image/svg+xml", "image/png", "image/jpeg", "image/gif"
+_IMAGES = "image/svg+xml", "image/png", "image/jpeg", "image/gif", "image/webp", "image/bmp"
+_REMEDY = "Show a picture of it, or skip the cell."
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 _MATHEMATICS = re.compile(r"(\(?)<span data-tex>([^<]*)</span>(-\w+|[.,;:?!)]*)")
 _INLINE_TAG = re.compile(r"</?(b|i|u|em|strong|code|del|span|sub|sup|small|font)\b[^>]*>")
-_IMAGE_SOURCE = re.compile(r"""(<img\b[^>]*?\ssrc=)(["'])(?!data:)(.*?)\2""", re.IGNORECASE)
 
 
 class Renderer(IPythonRenderer):
@@ -36,30 +36,53 @@ class Renderer(IPythonRenderer):
             r"(?m)^\|.*", lambda row: re.sub(r"\$\S.*?\$", _without_bars, row[0]), source
         )
         html = _MATHEMATICS.sub(_unbroken, MarkdownWithMath(renderer=self).render(source))
-        return _IMAGE_SOURCE.sub(
-            lambda found: f'{found[1]}"{self._embedded(found[3], attachments or {})}"', html
-        )
+        return Embedder(self._notebook, attachments or {}).html(html)
 
     def code(self, source: str) -> str:
         return self.block_code(source, "ipython3")
 
-    def output(self, output: NotebookNode) -> str:
-        data = output.get("data", {})
+    def raw(self, cell: NotebookNode) -> str:
+        """A raw cell in its format. One that names none is HTML if it starts with a tag."""
+        guess = "text/html" if cell.source.lstrip().startswith("<") else "text/plain"
+        kind = cell.metadata.get("raw_mimetype") or cell.metadata.get("format") or guess
+        if kind in ("text/html", "html"):
+            return Embedder(self._notebook, cell.get("attachments", {})).html(cell.source)
+        if kind in ("text/markdown", "markdown"):
+            return self.markdown(cell.source, cell.get("attachments"))
+        if kind != "text/plain":
+            self._warn(cell, f"A deck cannot typeset {kind}, and shows its source. Use Markdown.")
+        return _printed(cell.source)
+
+    def output(self, cell: NotebookNode, output: NotebookNode) -> str:
+        data, embedder = output.get("data", {}), Embedder(self._notebook)
+        if output.get("metadata", {}).get("needs_kernel"):
+            self._warn(cell, "Its widget needs a kernel, which a deck does not have. " + _REMEDY)
         if "text/html" in data:
             # The deck has the frames' style once, and steps through them with its own keys.
             html = data["text/html"].replace(STYLE, "").replace(SCRIPT, "")
-            return f'<div class="output">{html}</div>'
+            return f'<div class="output">{embedder.html(html)}</div>'
         if kind := next((kind for kind in _IMAGES if kind in data), None):
-            encoded = _base64(data[kind].encode()) if "svg" in kind else data[kind]
+            address = f"data:{kind};base64,{data[kind]}"
+            if "svg" in kind:
+                address = data_address(kind, embedder.svg(data[kind]).encode())
             width = output.metadata.get(kind, {}).get("width", "")
-            image = f'<img src="data:{kind};base64,{encoded}" width="{width}" alt="A figure">'
+            image = f'<img src="{address}" width="{width}" alt="A figure">'
             return f'<div class="output figure">{image}</div>'
         for kind in "text/markdown", "text/latex":
             if kind in data:
                 return self.markdown(data[kind])
+        if "application/json" in data:
+            return _printed(json.dumps(data["application/json"], indent=2, ensure_ascii=False))
         if output.output_type == "error":
             return _printed(f"{output.ename}: {output.evalue}")
+        if others := [kind for kind in data if kind != "text/plain"]:
+            self._warn(cell, f"A deck cannot show its output, which is {others[0]}. " + _REMEDY)
+            return _printed(data.get("text/plain") or "This output shows only in the notebook.")
         return _printed(output.get("text") or data.get("text/plain", ""))
+
+    def _warn(self, cell: NotebookNode, fault: str) -> None:
+        first_line = cell.source.strip().partition("\n")[0]
+        say(f"warning: {self._notebook}, the cell {quoted(first_line)}: {fault}")
 
     def text(self, text: str) -> str:
         # The parser has taken the mathematics out, so a dollar that is left is a dollar.
@@ -80,21 +103,6 @@ class Renderer(IPythonRenderer):
 
     def image(self, text: str, url: str, title: str | None = None) -> str:
         return f'<img src="{escape(url)}" alt="{escape(text)}">'
-
-    def _embedded(self, source: str, attachments: Mapping[str, Mapping[str, str]]) -> str:
-        name = unquote(source)
-        if attached := attachments.get(name.removeprefix("attachment:")):
-            kind, encoded = next(iter(attached.items()))
-            return f"data:{kind};base64,{encoded}"
-        kind, file = mimetypes.guess_type(name)[0] or "", self._notebook.parent / name
-        if not kind.startswith("image/") or not file.is_file():
-            fault = "is no file here"
-        elif exam_of(file) not in (None, exam_of(self._notebook)):
-            fault = "is part of an exam"
-        else:
-            return f"data:{kind};base64,{_base64(file.read_bytes())}"
-        say(f"warning: {self._notebook}: the image {name} {fault}, so it is not embedded.")
-        return source
 
 
 def without_links(html: str) -> str:
@@ -123,10 +131,6 @@ def _without_bars(formula: re.Match[str]) -> str:
 def _unbroken(found: re.Match[str]) -> str:
     """A formula with the signs around it, which a browser would otherwise leave on another line."""
     return f'<span class="unbroken">{found[1]}{found[2]}{found[3]}</span>'
-
-
-def _base64(content: bytes) -> str:
-    return base64.b64encode(content).decode()
 
 
 def _printed(text: str) -> str:

@@ -1,6 +1,7 @@
 """Reading and executing a notebook, and saying which cell went wrong."""
 
 import os
+import re
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -16,6 +17,7 @@ from fuzzyda.errors import FuzzydaError, InputError, quoted
 from fuzzyda.formats.notebook import read_notebook
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
+_ASKS = re.compile(r"(?:(?<![\w.])|\bdisplay\.)predict\(")
 
 Ran = Iterable[tuple[Path, NotebookNode]]
 
@@ -46,10 +48,25 @@ def executed(
         if prepare:
             prepare(notebook)
         warnings = _Run(path, notebook, label, timeout).warnings()
+        _hide_answers(notebook)
         say(f"{label}: {len(notebook.cells)} cells in {time.monotonic() - start:.1f} s")
         for warning in warnings:
             say(f"warning: {warning}")
         yield path, notebook
+
+
+def _hide_answers(notebook: NotebookNode) -> None:
+    """Hide the code that makes or shows a Predict question, since the answer is in it."""
+
+    def shows_question(cell: NotebookNode) -> bool:
+        return any("prediction" in output.get("metadata", {}) for output in cell.outputs)
+
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    for cell in cells if any(map(shows_question, cells)) else ():
+        tags = cell.metadata.get("tags", [])
+        is_hidden = {"hide-input", "remove-input"} & set(tags)
+        if not is_hidden and (shows_question(cell) or _ASKS.search(cell.source)):
+            cell.metadata["tags"] = [*tags, "hide-input"]
 
 
 class _Run:
@@ -93,6 +110,7 @@ class _Run:
                     cell.outputs.remove(output)
                 elif output.get("data", {}).pop(_WIDGET, None):
                     # No kernel will be there to answer it. The library's widgets send HTML too.
+                    output.metadata["needs_kernel"] = "text/html" not in output.data
                     output.data.setdefault("text/html", "<i>This widget runs in the notebook.</i>")
                     output.metadata["widget"] = True
         return found

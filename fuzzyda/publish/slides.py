@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from playwright.sync_api import Browser, Error, Playwright, sync_playwright
+from playwright.sync_api import Browser, Error, Playwright, Request, sync_playwright
 
 from fuzzyda.errors import FuzzydaError, InputError, counted, quoted
 from fuzzyda.publish import deck
@@ -50,7 +50,7 @@ def _deck_names(paths: Sequence[Path]) -> dict[Path, str]:
 
 
 def proofread(decks: Sequence[Path]) -> None:
-    """Warn of bad TeX and of overfull slides, which only a browser can find."""
+    """Warn of bad TeX, overfull slides and failed scripts, which only a browser can find."""
     with sync_playwright() as playwright:
         try:
             page = launched(playwright).new_page(offline=True)
@@ -58,7 +58,16 @@ def proofread(decks: Sequence[Path]) -> None:
             say(f"warning: the formulas and the fit of the slides are not checked. {error}")
             return
         page.set_default_timeout(_MOST_MILLISECONDS)
+        faults: list[str] = []
+
+        def note_request(request: Request) -> None:
+            if request.resource_type in ("script", "fetch", "xhr"):  # Media have had a warning.
+                faults.append(f"An output needs {request.url}, which is not in the deck")
+
+        page.on("requestfailed", note_request)
+        page.on("pageerror", lambda error: faults.append(f"An output's script failed: {error}"))
         for file in decks:
+            faults.clear()
             try:
                 page.goto(file.resolve().as_uri())
                 page.wait_for_selector(".deck.ready", state="attached")
@@ -66,6 +75,8 @@ def proofread(decks: Sequence[Path]) -> None:
             except Error as error:
                 say(f"warning: Chromium could not show {file}: {error.message.splitlines()[0]}")
                 continue
+            for fault in dict.fromkeys(faults):
+                say(f"warning: {file}: {fault}. Show a picture of it, or skip its cell.")
             for each in warnings:
                 place = f"{file}, slide {each['slide']} ({quoted(each['name'], 40)})"
                 say(f"warning: {place}: {each['text']}")
@@ -80,7 +91,7 @@ def print_decks(decks: Sequence[Path]) -> None:
             target = file.with_suffix(".pdf")
             say(f"[{number}/{len(decks)}] printing {target.name}")
             try:
-                page.goto(f"{file.resolve().as_uri()}?print")
+                page.goto(file.resolve().as_uri())
                 page.wait_for_selector(".deck.ready", state="attached")
                 target.write_bytes(page.pdf(prefer_css_page_size=True, print_background=True))
             except Error as error:

@@ -4,10 +4,12 @@ import base64
 import re
 import subprocess
 import sys
+import wave
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_cell
+from playwright.sync_api import expect
 
 from fuzzyda import cli
 from fuzzyda.errors import FuzzydaError
@@ -94,7 +96,7 @@ def test_a_talk_under_the_arrow_keys_and_on_paper(build, tmp_path):
     attachments = {"b.svg": {"image/svg+xml": base64.b64encode(DOT).decode()}}
     status = build(
         code("import fuzzyda as fz\nA = fz.examples.thesis_4_1  # set-up", "skip"),
-        text("# Talk </title>\n\n$x^2$ ![](a%20dot.svg) [gone](other.ipynb)", "slide"),
+        text("# Talk &lt;/title>\n\n$x^2$ ![](a%20dot.svg) [gone](other.ipynb)", "slide"),
         text("![](attachment:b.svg)", attachments=attachments),
         text("Say $y$ aloud", "notes"),
         code("print('<b>' + 'x' * 3)", "slide", "hide-output"),
@@ -126,6 +128,90 @@ def test_a_talk_under_the_arrow_keys_and_on_paper(build, tmp_path):
         assert page.locator(".step", has_text="step 4 of 5").is_hidden()
     pdf = (tmp_path / "out" / "talk.pdf").read_bytes()
     assert len(re.findall(rb"/Type /Page\b", pdf)) == 2 + 5
+
+
+def raw(source, kind="slide", **metadata):
+    return new_raw_cell(source, metadata={"slideshow": {"slide_type": kind}, **metadata})
+
+
+SHOWN = [
+    code("import fuzzyda as fz, ipywidgets\nfrom IPython.display import *", "skip"),
+    text(
+        "## Pictures\n\n<img src=dot.svg> <IMG SRC = 'dot.svg?raw=1' srcset='dot.svg 1x'>", "slide"
+    ),
+    code("Image(url='dot.svg')"),
+    code("Audio(url='sound.wav')"),
+    raw(
+        "<section><h2>Raw</h2><img src=dot.svg></section></section><div hidden>", format="text/html"
+    ),
+    raw("Plain <b>text", "-"),
+    code("JSON({'key': 'content'})", "-", "hide-input"),
+    code(f"fz.examples.thesis_4_1  # {'a long line ' * 20}", "slide"),
+    code(
+        "question = fz.display.predict('How many?', {4: 'Few.', 5: 'Right.', 'more': ''}, 5)",
+        "slide",
+    ),
+    code("question"),
+    code("fz.widgets.Stepper(fz.reverse_nerode, fz.examples.thesis_4_1)", "slide"),
+]
+NOT_SHOWN = [
+    (
+        code("display({'application/vnd.plotly.v1+json': {}}, raw=True)", "slide"),
+        "which is .*plotly",
+    ),
+    (code("ipywidgets.IntSlider()"), "IntSlider.*needs a kernel"),
+    (code("Video(url='gone.mp4')", "slide"), "gone.mp4 is no file here"),
+    (text("<video src=bad.mp4></video>", "slide"), "slide 8 .*cannot read a picture, a video"),
+    (text("<iframe src=talk.ipynb></iframe>"), "talk.ipynb is not a picture"),
+    (raw(r"\\newpage", raw_mimetype="text/latex"), "cannot typeset text/latex"),
+    (code("HTML('<div></div><script>draw()</script>')"), "a script that has drawn nothing"),
+    (text("<div style='height: 9px; overflow: auto'>Tall</div>"), "slide 9 .*is cut off"),
+]
+
+
+@needs_chromium
+def test_a_deck_shows_what_a_cell_holds_or_warns(build, tmp_path, capsys):
+    (tmp_path / "dot.svg").write_bytes(DOT)
+    (tmp_path / "bad.mp4").write_text("no video")
+    with wave.open(str(tmp_path / "sound.wav"), "wb") as sound:
+        sound.setparams((1, 1, 8000, 0, "NONE", ""))
+        sound.writeframes(bytes(800))
+    assert build(*SHOWN, *(cell for cell, _ in NOT_SHOWN)) == 0
+    warnings = re.findall("warning: .*", capsys.readouterr().err)
+    expected = [warning for _, warning in NOT_SHOWN] + ["draw is not defined"]
+    assert [each for each in expected if not re.search(each, "\n".join(warnings))] == []
+    assert len(warnings) == len(expected), warnings
+    with chromium(1280, 720) as page:
+        open_offline(page, tmp_path / "out" / "talk.html")
+        page.wait_for_selector(".deck.ready")
+        slide = page.locator("section.present")
+        assert slide.locator("img").evaluate_all("all => all.map(i => i.naturalWidth)") == [9] * 3
+        assert slide.locator("audio").evaluate("audio => audio.duration") == pytest.approx(0.1)
+        page.keyboard.press("ArrowRight")
+        assert re.search(r'Raw\s+Plain <b>text\s+{\s+"key": "content"', slide.inner_text())
+        page.keyboard.press("ArrowRight")
+        assert slide.locator("pre").evaluate("pre => pre.currentCSSZoom") == 1
+        assert slide.locator("img").evaluate("image => image.currentCSSZoom") > 1.2
+
+        page.keyboard.press("ArrowRight")
+        assert "predict(" not in slide.text_content()
+        assert slide.locator("kbd").all_inner_texts() == ["4", "5", "1"]
+        page.keyboard.press("4")
+        expect(slide.get_by_text("Few.")).to_be_visible()
+        with page.expect_popup() as opened:
+            page.keyboard.press("s")
+        preview = opened.value.frame_locator("#current-slide iframe").locator("section.present")
+        expect(preview.get_by_text("Few.")).to_be_visible(timeout=60_000)
+        opened.value.keyboard.press("5")
+        for shown in slide, preview:
+            expect(shown.get_by_text("Right.")).to_be_visible()
+            expect(shown.get_by_text("Few.")).to_be_hidden()
+        opened.value.close()
+
+        assert len(re.findall(rb"/Type /Page\b", page.pdf())) == 9 + 4  # As the browser's Print.
+        assert page.evaluate("Reveal.getTotalSlides()") == 9
+        page.keyboard.press("ArrowRight")
+        expect(slide.get_by_text("step 1 of 5")).to_be_in_viewport()
 
 
 @needs_chromium
