@@ -47,6 +47,23 @@ def waiting_lists(table: MarkingTable, lit: Collection[Pair] = ()) -> Html:
     return m.table([m.header("pair", "waiting for it"), *rows]) if rows else Html()
 
 
+def conclusion(table: MarkingTable) -> Html:
+    """Which states are equivalent. It is empty until the algorithm has ended."""
+    states, record, size = table.reachable, table.record, len(table.reachable)
+    is_latest = table == MarkingTable(states, record, len(record.steps))
+    if not is_latest or len(set(record.steps)) < size * (size - 1) // 2:
+        return Html()
+    classes: dict[int, list[Html]] = {}
+    for q in range(size):
+        first = next((p for p in classes if (p, q) not in record.marks), q)
+        classes.setdefault(first, []).append(m.symbol(states.name(q)))
+    merged = [m.join(abridged(each, 8, m.text), " ≡ ") for each in classes.values() if each[1:]]
+    if not merged:
+        return m.text("Every pair is marked, so no two states are equivalent.")
+    listed = m.tag("b", m.join(abridged(merged, 8, m.text), "; "))
+    return m.join(["Unmarked pairs are equivalent: ", listed, "."])
+
+
 @html.register
 def _table(table: MarkingTable) -> Html:
     size = len(table.reachable)
@@ -57,4 +74,5 @@ def _table(table: MarkingTable) -> Html:
     if size > MOST_COLUMNS:
         key += f" Only the first {MOST_COLUMNS} states are shown."
     body = m.beside(triangle(table), waiting_lists(table))
-    return m.panel("Marking table", f"{size:,} reachable states", body, m.note(key))
+    ending = m.tag("div", found) if (found := conclusion(table)) else ""
+    return m.panel("Marking table", f"{size:,} reachable states", body, ending, m.note(key))

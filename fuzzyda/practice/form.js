@@ -30,7 +30,8 @@ function render(context) {
 
   // The kernel hears of an edit in the editor only when its cell is left.
   function forgetVerdict(event) {
-    if (event.target.dataset.place && wholeOf(root).contains(event.target)) verdict.replaceChildren();
+    const [target] = event.composedPath();
+    if (target.dataset?.place && wholeOf(root).contains(target)) verdict.replaceChildren();
   }
   document.addEventListener("input", forgetVerdict);
 

@@ -3,8 +3,6 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import ipywidgets
-
 from fuzzyda.display import markup as m
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import InputError
@@ -15,12 +13,13 @@ from fuzzyda.practice.forms import Entries, Form
 from fuzzyda.practice.judging import AnAutomaton
 from fuzzyda.practice.showing import Feedback, Note, feedback
 from fuzzyda.widgets import Editor
-from fuzzyda.widgets.base import Exportable, Live, Panel, script
+from fuzzyda.widgets.base import Live, Panel, script
+from fuzzyda.widgets.composite import Composite
 from fuzzyda.widgets.draft import Draft
 from fuzzyda.widgets.saved_work import SavedWork
 
 
-class AnswerForm(Exportable, ipywidgets.VBox):  # type: ignore[misc]
+class AnswerForm(Composite):
     """A statement and a place for the answer, which is kept in `saved`.
 
     It has a button to `check` the answer, if that is given, and one for each of the `helpers`.
@@ -44,7 +43,6 @@ class AnswerForm(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         for part in parts:
             part._works_in_one_view = is_on_paper
         super().__init__([Panel(value=m.join([statement, m.panel("Your answer", "")])), *parts])
-        self.add_class("fz-whole")
 
     @property
     def value(self) -> Any:

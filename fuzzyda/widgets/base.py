@@ -1,5 +1,6 @@
 """What the widgets share: their scripts and styles, and their displays for where no kernel runs."""
 
+import json
 from typing import Any, NoReturn
 
 from anywidget import AnyWidget
@@ -21,6 +22,11 @@ _RUN_AGAIN = f"<style>{asset('reopened.css', _HERE)}</style>" + m.tag(
 def script(*names: str, package: str = _HERE) -> str:
     shared = "".join(asset(name, _HERE) for name in ("live.js", "saved_work.js", "boxes.js"))
     return asset("controls.js") + shared + "".join(asset(name, package) for name in names)
+
+
+def as_json(value: object, widget: object) -> Any:
+    """A trait as plain data. Not every host can send a subclass of `str`, such as `Html`."""
+    return json.loads(json.dumps(value))
 
 
 class Exportable:
@@ -64,7 +70,8 @@ class Live(AnyWidget):
     """
 
     _css = STYLE
-    _view = Dict().tag(sync=True)
+    _view = Dict().tag(sync=True, to_json=as_json)
+    _is_outdated = Bool().tag(sync=True)
     _reached = Unicode().tag(sync=True)
     _works_in_one_view, _was_shown = Bool().tag(sync=True), Bool().tag(sync=True)
     _saved: SavedWork | None = None
@@ -72,6 +79,9 @@ class Live(AnyWidget):
     def __init__(self, **traits: Any) -> None:
         super().__init__(**traits)
         self.on_msg(lambda _, message, buffers: self._receive(*message, *buffers or ()))
+
+    def send(self, content: Any, buffers: Any = None) -> None:
+        super().send(as_json(content, self), buffers)
 
     def _receive(self, action: str, *details: Any) -> None:
         if action == "reach":  # The page learns that its earlier messages have been carried out.
@@ -96,4 +106,5 @@ class Panel(AnyWidget):
     """HTML that the kernel keeps up to date, among the parts of a larger widget."""
 
     _esm, _css = script("panel.js"), STYLE
-    value = Unicode().tag(sync=True)
+    _is_outdated = Bool().tag(sync=True)
+    value = Unicode().tag(sync=True, to_json=as_json)

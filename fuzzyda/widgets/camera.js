@@ -9,6 +9,7 @@ function cameraFor(frame, world, onChange) {
   let isFitted = true; // Until the user pans or zooms, the diagram follows the width of the window.
   let width = 0;
   const size = () => [frame.clientWidth, frame.clientHeight];
+  const highest = () => Math.max(300, Math.min(560, 0.7 * innerHeight));
 
   function apply() {
     world.setAttribute("transform", `translate(${origin}) scale(${camera.zoom})`);
@@ -40,8 +41,7 @@ function cameraFor(frame, world, onChange) {
     if (!frame.clientWidth) return;
     const box = world.getBBox();
     const across = Math.min(NATURAL_ZOOM, (frame.clientWidth - 32) / box.width);
-    const highest = Math.max(300, Math.min(560, 0.7 * innerHeight));
-    if (isNew) frame.style.height = `${Math.round(Math.min(highest, Math.max(280, box.height * Math.min(across, 1.1) + 32)))}px`;
+    if (isNew) frame.style.height = `${Math.round(Math.min(highest(), Math.max(280, box.height * Math.min(across, 1.1) + 32)))}px`;
     camera.zoom = Math.min(across, (frame.clientHeight - 24) / box.height);
     origin = minus(scaled(size(), 0.5), scaled([box.x + box.width / 2, box.y + box.height / 2], camera.zoom));
     apply();
@@ -52,6 +52,21 @@ function cameraFor(frame, world, onChange) {
     camera.inFrame(point).map((at, axis) => Math.max(margin, Math.min(at, size()[axis] - margin)) - at);
   camera.sees = (point, margin = 0) => !length(camera.lack(point, margin));
   camera.bringIn = (point) => camera.sees(point, 20) || camera.pan(camera.lack(point, 50));
+
+  const corners = ({ x, y, width, height } = world.getBBox()) => [[x, y], [x + width, y + height]];
+  camera.seesAll = () => corners().every((corner) => camera.sees(corner));
+
+  // Show everything with the least change: none, else a shift, else a smaller size. While the user
+  // draws, the frame first grows downwards, which moves no state.
+  camera.bringAllIn = () => {
+    if (camera.seesAll()) return;
+    const height = Math.ceil(frame.offsetHeight - camera.lack(corners()[1], 8)[1]);
+    if (hasFocus(frame) && frame.offsetHeight < height && height <= highest()) frame.style.height = `${height}px`;
+    if (camera.seesAll()) return;
+    origin = plus(origin, plus(...corners().map((corner) => camera.lack(corner, 8))));
+    if (camera.seesAll()) apply();
+    else camera.fit();
+  };
 
   // Points all over the frame, those near its middle first.
   camera.spots = () => {

@@ -50,7 +50,8 @@ function inspectorFor(board, send) {
 }
 
 // `onChoose` is told the state {from} or the arrow {from, to} that is chosen, or null.
-function drawingBoard(send, onChoose) {
+// `verdict` stands next to the diagram, where it is in sight both from there and from the grids.
+function drawingBoard(send, onChoose, verdict) {
   const picture = diagramPicture();
   const svg = shape("svg", {}, picture.world);
   const label = element("input", { "aria-label": "Label", hidden: "", spellcheck: "false", autocomplete: "off", autocapitalize: "off" });
@@ -156,7 +157,7 @@ function drawingBoard(send, onChoose) {
     const isChanged = isKept && label.value.trim() !== (picture.arrowFor(typing)?.text ?? "");
     typing = null;
     if (isChanged) send("label", from, to, label.value);
-    if (document.activeElement === label) frame.focus({ preventScroll: true });
+    if (hasFocus(label)) frame.focus({ preventScroll: true });
     label.hidden = true;
     const isThere = isChanged ? label.value.trim() : picture.arrowFor({ from, to });
     board.choose(isThere ? { from, to } : { from }, isChanged);
@@ -186,10 +187,10 @@ function drawingBoard(send, onChoose) {
     if (!view) return;
     const now = board.chosen();
     const aimed = Number.isInteger(link?.target) ? { from: link.target } : null;
-    const isMissing = now?.to !== undefined && !picture.arrowFor(now) && picture.states[now.to];
+    const isComing = isAwaited && now?.to !== undefined && !picture.arrowFor(now) && picture.states[now.to];
     picture.mark("fz-chosen", now);
     picture.mark("fz-aimed", aimed);
-    picture.sketch(now?.from, link ? link.target : isMissing ? now.to : undefined);
+    picture.sketch(now?.from, link ? link.target : isComing ? now.to : undefined);
     const spoken = (aimed ?? now) && picture.groupFor(aimed ?? now);
     if (spoken) frame.setAttribute("aria-activedescendant", spoken.id);
     else frame.removeAttribute("aria-activedescendant");
@@ -223,13 +224,15 @@ function drawingBoard(send, onChoose) {
       [chosen, link, carried] = [null, null, null];
       picture.moved.clear();
     }
+    picture.sketch();
+    const wasAllSeen = camera.seesAll();
     forgetMoves(view.diagram);
     picture.show(view.diagram);
     const isThere = chosen && picture.groupFor(chosen);
     if (isThere || view.refusal) isAwaited = Boolean(typing);
-    if (chosen && !isThere && !isAwaited && frame.contains(document.activeElement)) chosen = states[chosen.from] ? { from: chosen.from } : null;
-    picture.sketch();
+    if (chosen && !isThere && !isAwaited && hasFocus(frame)) chosen = states[chosen.from] ? { from: chosen.from } : null;
     if (isNew || isTidied || states.some(isOutOfSight)) camera.fit(isNew);
+    else if (wasAllSeen && carried === null) camera.bringAllIn();
     if (isTidied && camera.zoom < SMALLEST_TO_READ) camera.fit(true);
     update();
     catchUp();
@@ -246,9 +249,10 @@ function drawingBoard(send, onChoose) {
   ];
   const tools = element("div", { class: "fz-bar" }, inspector.node, element("span", { class: "fz-help" }, ...lens));
   return {
-    node: element("div", {}, frame, hint, tools),
+    node: element("div", {}, frame, hint, tools, verdict),
     show,
     pick: (next) => board.choose(next),
+    forgetGap: () => situation() === "gap" && board.choose(null),
     expectAnswer(action) {
       if (action !== "move") board.drop();
       isStale ||= action !== "move";

@@ -1,5 +1,7 @@
 // The kernel holds the draft, and the page only shows it and reports edits. Follows canvas.js and sheets.js.
 
+const OUTDATED = "No verdict until the marked entries are corrected. The faint results are old.";
+
 function menu(label, choose) {
   const select = element("select", { "aria-label": label, onchange: () => choose(select.value) });
   select.offer = (options, chosen) => {
@@ -7,6 +9,15 @@ function menu(label, choose) {
     select.value = chosen;
   };
   return select;
+}
+
+// A menu or a button that reads or writes the last file again, with an option that a message names.
+function optionControl({ name, value, title, menu: titles }, send) {
+  if (!titles) return singleButton(title, () => send("option", name, value));
+  const choices = Object.entries(titles).map(([each, text]) => new Option(text, each));
+  const select = element("select", { onchange: () => send("option", name, select.value || null) }, new Option("Choose…", ""), ...choices);
+  select.value = value;
+  return element("label", {}, `Read with ${name} `, select);
 }
 
 function offerFile(name, content) {
@@ -46,6 +57,11 @@ function render(context) {
   });
   const upload = button("Upload", () => chooser.click());
   const notices = element("div", { class: "fz-notices", role: "status" });
+  const options = element("div", { class: "fz-bar fz-options" });
+  function sendOption(...message) {
+    isWaitingForFile = message[1] === "rename";
+    send(...message);
+  }
   const undo = button("Undo", () => send("undo"));
   const redo = button("Redo", () => send("redo"));
   const code = element("textarea", { readonly: "", hidden: "", "aria-label": "Python source" });
@@ -63,7 +79,16 @@ function render(context) {
   const sendOnce = (...message) => kernel.sendOnce(message);
   const [states, letters] = ["state", "letter"].map((kind) => nameList(kind, send, sendOnce));
   const grids = element("div", { class: "fz-sheets" });
-  const canvas = model.get("_view").diagram && drawingBoard(send, (chosen) => lightCells(grids, chosen));
+  passInOneTab(grids);
+  const verdict = element("div", { class: "fz-verdict", role: "status" });
+  const canvas = model.get("_view").diagram && drawingBoard(send, (chosen) => lightCells(grids, chosen), verdict);
+  let hasFaults = false;
+  function showVerdict() {
+    const html = model.get("_verdict") ?? "";
+    verdict.innerHTML = html && hasFaults ? `<div class="fz-ending">${OUTDATED}</div>` : html;
+  }
+  model.on("change:_verdict", showVerdict);
+  grids.addEventListener("focusout", ({ relatedTarget }) => canvas?.node.contains(relatedTarget) || canvas?.forgetGap());
   grids.addEventListener("focusin", ({ target }) => {
     const [key, i, j] = target.dataset.place?.split(" ").map(Number) ?? [];
     if (key !== undefined) canvas?.pick(key >= 0 ? { from: i, to: j } : { from: key === INITIAL ? j : i });
@@ -82,7 +107,7 @@ function render(context) {
     saved.node,
     element("div", { class: "fz-bar" }, structure, example, undo, redo, python, upload, chooser, download, status),
     code,
-    ...(canvas ? [canvas.node, faults, notices, wordBar] : []),
+    ...(canvas ? [canvas.node, faults, notices, options, wordBar] : []),
     states,
     letters,
     element("div", { class: "fz-desk" }, grids, canvas ? "" : picture),
@@ -100,9 +125,15 @@ function render(context) {
 
   // Cells are made afresh only when their number changes, so that typing ahead is never lost.
   function rebuild(view) {
-    const place = grids.contains(document.activeElement) && document.activeElement.dataset.place;
+    const place = hasFocus(grids) && treeOf(grids).activeElement.dataset.place;
     grids.replaceChildren(...view.grids.map((grid) => gridTable(grid, send)));
     return place && (grids.querySelector(`[data-place="${place}"]`) ?? states.firstChild);
+  }
+
+  function showOptions(offered) {
+    const hadFocus = hasFocus(options);
+    options.replaceChildren(...offered.map((option) => optionControl(option, sendOption)));
+    if (hadFocus) (options.querySelector("select, button") ?? upload).focus({ preventScroll: true });
   }
 
   function draw(view) {
@@ -115,6 +146,9 @@ function render(context) {
     view.grids.forEach((grid, at) => fillGrid(grids.children[at], view, grid));
     const wrong = [...grids.querySelectorAll("[aria-invalid=true]")];
     const reasons = [...view.unread, ...wrong.map((input) => `${input.getAttribute("aria-label")}: ${input.title}`)];
+    hasFaults = reasons.length > 0;
+    showVerdict();
+    for (const result of [run, picture]) result.classList.toggle("fz-stale", hasFaults);
     const kept = reasons.length ? " The last good values stay in use." : "";
     if (view.refusal) reasons.unshift(view.refusal);
     const more = reasons.length > 1 ? ` (${reasons.length - 1} more.)` : "";
@@ -123,6 +157,7 @@ function render(context) {
     example.offer([LOAD, ...(view.examples ?? [])], LOAD);
     download.offer([DOWNLOAD, ...(view.formats ?? [])], DOWNLOAD);
     notices.replaceChildren(...view.notices.map((notice) => element("div", {}, `Note: ${notice}`)));
+    showOptions(view.options);
     letters.hidden = example.hidden = upload.hidden = download.hidden = wordBar.hidden = python.hidden = !view.examples;
     setEnabled(undo, view.undo);
     setEnabled(redo, view.redo);

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from traitlets import Instance, observe, validate
+from traitlets import Instance, Unicode, observe, validate
 
 from fuzzyda import examples
 from fuzzyda.algebra.structure import Structure
@@ -19,12 +19,12 @@ from fuzzyda.display.markup import Html
 from fuzzyda.display.reading import best_path_in_words, partly_read
 from fuzzyda.display.routing import Ends, Route
 from fuzzyda.engine.trace import steps
-from fuzzyda.errors import FuzzydaError, InputError, counted
-from fuzzyda.formats import loading, saving
-from fuzzyda.formats.source import MissingStructure
-from fuzzyda.widgets.base import Exportable, Live, script
+from fuzzyda.errors import FuzzydaError, InputError
+from fuzzyda.formats import saving
+from fuzzyda.widgets.base import Exportable, Live, as_json, script
 from fuzzyda.widgets.canvas import Diagram
 from fuzzyda.widgets.draft import FINAL, INITIAL, Cell, Draft
+from fuzzyda.widgets.files import Download, Upload
 from fuzzyda.widgets.history import History
 from fuzzyda.widgets.saved_work import SavedWork
 from fuzzyda.widgets.source import source
@@ -63,6 +63,7 @@ class Editor(Exportable, Live):
     )
     _instead_of_a_copy = "Copy its value, which is the automaton."
     value = Instance(Automaton)
+    _verdict = Unicode().tag(sync=True, to_json=as_json)  # A workbench's, shown under the diagram.
 
     def __init__(self, A: Automaton | None = None) -> None:
         self._began_blank = A is None
@@ -73,6 +74,7 @@ class Editor(Exportable, Live):
         self._structures[A.structure.name] = A.structure
         self._word, self._unread_letters = "", 0
         self._notices: list[str] = []
+        self._file: Upload | Download | None = None  # That of the last action.
         self._layouts = {"loaded": 0, "tidied": 0}
         self._routed: tuple[Mapping[int, complex], dict[Ends, Route]] = {}, {}
         self._own_value = A  # Any other value has been assigned by the user's code.
@@ -140,25 +142,38 @@ class Editor(Exportable, Live):
     def _carry_out(self, action: str, *details: Any) -> None:
         """A refusal is shown, and changes nothing."""
         draft, refusal, self._notices = self._draft, "", []
+        file = self._file = self._file_of(action, *details)
         try:
-            if action == "word":
+            if isinstance(file, Upload):
+                A, self._notices = file.read(draft.structure)
+                self._history.add(self._placed(Draft.of(A)))
+                self._layouts["loaded"] += 1
+            elif isinstance(file, Download):
+                self._download(file)
+            elif action == "word":
                 [self._word], self._unread_letters = details, 0
             elif action == "walk":
                 self._unread_letters -= details[0]
-            elif action == "download":
-                self._download(*details)
             elif action == "undo":
                 self._history.undo()
             elif action == "redo":
                 self._history.redo()
-            else:
+            elif action != "option":
                 self._history.add(self._placed(self._edited(draft, action, *details)))
         except FuzzydaError as error:
-            refusal = str(error)
-        if action in ("load", "upload", "tidy") and not refusal:
+            refusal = error.wording
+        if action in ("load", "tidy") and not refusal:
             self._layouts["tidied" if action == "tidy" else "loaded"] += 1
-        A = self._draft.automaton()
-        self._answer(self.value if A is None else A, refusal)
+        shown = self._draft.automaton()
+        self._answer(self.value if shown is None else shown, refusal)
+
+    def _file_of(self, action: str, *details: Any) -> Upload | Download | None:
+        """The file that an action reads or writes. "option" repeats the last such action."""
+        if action == "upload":
+            return Upload(details[0], bytes(details[1]))
+        if action == "download":
+            return Download(*details)
+        return self._file.with_option(*details) if action == "option" and self._file else None
 
     def _answer(self, A: Automaton, refusal: str = "") -> None:
         self._show(A, refusal)  # The page is answered before any observer starts its work.
@@ -167,8 +182,6 @@ class Editor(Exportable, Live):
     def _edited(self, draft: Draft, action: str, *details: Any) -> Draft:
         if action == "load":
             return Draft.of(EXAMPLES[details[0]] if isinstance(details[0], str) else details[0])
-        if action == "upload":
-            return Draft.of(self._uploaded(*details))
         if action == "structure":
             return draft.over(self._structures[details[0]])
         edited = _EDITS[action](draft, *details)
@@ -181,25 +194,12 @@ class Editor(Exportable, Live):
     def _placed(self, draft: Draft) -> Draft:
         return draft if len(draft.places) == len(draft.states) else Diagram(draft).placed()
 
-    def _uploaded(self, name: str, content: memoryview) -> Automaton:
-        file = loading.opened(bytes(content), name)
-        try:
-            A = loading.read(file)
-        except MissingStructure:
-            file.structure = self._draft.structure
-            file.notice(None, f"its weights are read in {file.structure.name}, as chosen above.")
-            A = loading.read(file)
-        if file.empty_moves:
-            removed = f"it has {counted(file.empty_moves, 'empty move')}, and the editor has none."
-            file.notice(None, f"{removed} A state took over the arrows of those that they led to.")
-        self._notices = file.notices
-        return A
-
-    def _download(self, extension: str) -> None:
+    def _download(self, file: Download) -> None:
         if self.has_faults:
             raise InputError("Correct the marked cells first, or the file would not show them.")
-        name = f"automaton{extension}"
-        content, self._notices = saving.written(self.value, saving.format_for(name, None))
+        name = f"automaton{file.extension}"
+        format = saving.format_for(name, None)
+        content, self._notices = saving.written(self.value, format, file.rename)
         self.send({"download": name}, [content])
 
     def _show(self, A: Automaton, refusal: str = "") -> None:
@@ -216,6 +216,7 @@ class Editor(Exportable, Live):
             refusal=refusal,
             unread=[f"{draft.arrow_name(*ends)}: {c.fault}" for ends, c in draft.unread.items()],
             notices=self._notices,
+            options=self._file.controls([refusal, *self._notices]) if self._file else [],
             **self._beside(A),
         )
 

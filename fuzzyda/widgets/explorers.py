@@ -17,7 +17,8 @@ from fuzzyda.display.grids import Pen, grid
 from fuzzyda.display.markup import Html
 from fuzzyda.errors import bad_value
 from fuzzyda.rich import Notation
-from fuzzyda.widgets.base import Exportable, Panel
+from fuzzyda.widgets.base import Panel
+from fuzzyda.widgets.composite import Composite
 from fuzzyda.widgets.draft import Draft
 from fuzzyda.widgets.editor import Editor
 
@@ -25,7 +26,7 @@ _DEGREES = [Exact(k, 20) for k in range(21)]
 _T_NORMS = {"godel": "Gödel", "product": "Product", "lukasiewicz": "Łukasiewicz"}
 
 
-class TNorm(Exportable, ipywidgets.VBox):  # type: ignore[misc]
+class TNorm(Composite):
     """Sliders for a and b, and in each fuzzy structure the curve c ↦ a ⊗ c against the height b.
 
     The residuum a → b is the last c at which the curve is not above b.
@@ -41,7 +42,6 @@ class TNorm(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         self._curves = Panel(value=self._without_kernel())
         sliders = ipywidgets.HBox([self.a, self.b], layout={"flex_flow": "row wrap"})
         super().__init__([sliders, self._curves])
-        self.add_class("fz-whole")
         for slider in self.a, self.b:
             slider.observe(
                 lambda _: setattr(self._curves, "value", self._without_kernel()), "value"

@@ -91,6 +91,7 @@ function followKeys(frame, picture, camera, board) {
   frame.addEventListener("keydown", (event) => {
     if (event.target !== frame || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key === "Tab" || /^F\d+$/.test(event.key)) return;
+    if (event.key === "Escape" && !board.chosen() && !board.isBehind()) return; // It leaves the widget.
     event.preventDefault();
     event.stopPropagation();
     if (board.isDragging() && event.key !== "Escape") return;
@@ -107,9 +108,9 @@ function followKeys(frame, picture, camera, board) {
   return function catchUp() {
     const hasWaited = waiting.length > 0;
     while (waiting.length && !board.isBehind()) {
-      const focused = document.activeElement;
+      const focused = treeOf(frame).activeElement;
       if (focused === frame) press(waiting.shift());
-      else if (focused.type === "text" && frame.parentElement.contains(focused)) typeInto(focused, waiting.shift());
+      else if (focused?.type === "text" && frame.parentElement.contains(focused)) typeInto(focused, waiting.shift());
       else waiting.length = 0;
     }
     if (hasWaited) board.drop();

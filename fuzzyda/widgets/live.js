@@ -12,6 +12,14 @@ function wholeOf(root) {
   return root.closest(".fz-whole") ?? root;
 }
 
+// The document, or the shadow root in which a host has put the widget. `document` cannot see into one.
+function treeOf(node) {
+  const tree = node.getRootNode();
+  return tree instanceof ShadowRoot ? tree : document;
+}
+
+const hasFocus = (node) => node.contains(treeOf(node).activeElement);
+
 // A button for which a double click is one click.
 function singleButton(name, onclick, attributes = {}) {
   return button(name, (event) => event.detail < 2 && onclick(), attributes);
@@ -41,13 +49,41 @@ function passOnShortcuts(root, kernel) {
     const cell = root.closest(".jp-Cell");
     function pressOutside() {
       if (runsCell) cell?.focus({ preventScroll: true }); // No cell is run from a text box.
-      return !(cell ?? root.parentElement).dispatchEvent(new KeyboardEvent("keydown", event));
+      return !(cell ?? root.parentNode).dispatchEvent(new KeyboardEvent("keydown", event));
     }
     const waits = runsCell || event.key.toLowerCase() === "s";
     if (waits) kernel.caughtUp().then(pressOutside);
     if (waits || pressOutside()) event.preventDefault();
   };
   root.addEventListener("keydown", pass, { capture: true });
+}
+
+// Escape leaves the widget, unless it had something to cancel. In Jupyter the cell takes the focus,
+// and the notebook's keys work again. Elsewhere the focus goes to the end, so that Tab goes on.
+function leaveOnEscape(root, end) {
+  root.addEventListener("keydown", (event) => {
+    if (event.key !== "Escape" || event.defaultPrevented || event.isComposing) return;
+    event.stopPropagation();
+    const cell = root.closest(".jp-Cell");
+    if (!cell) end.tabIndex = 0;
+    (cell ?? end).focus({ preventScroll: true });
+  });
+  end.addEventListener("blur", () => end.removeAttribute("tabindex"));
+}
+
+// Tab passes a group of many boxes in one press, until the user clicks or presses another key in it.
+function passInOneTab(group) {
+  let isInUse = false;
+  for (const name of ["pointerup", "input", "paste"]) group.addEventListener(name, () => (isInUse = true));
+  group.addEventListener("focusin", ({ relatedTarget }) => (isInUse &&= !relatedTarget || group.contains(relatedTarget)));
+  function pass(event) {
+    if (event.key !== "Tab") return void (isInUse ||= !["Shift", "Escape"].includes(event.key));
+    if (isInUse || event.target.matches(".fz-add")) return;
+    event.stopPropagation();
+    // The browser goes on from the control that has the focus after this.
+    [...group.querySelectorAll("input, button:not(.fz-add)")].at(event.shiftKey ? 0 : -1).focus({ preventScroll: true });
+  }
+  group.addEventListener("keydown", pass, { capture: true });
 }
 
 // A toolbar's buttons do not take the focus, so the box that is being typed in is not left.
@@ -88,7 +124,7 @@ function connect({ model, el }, root, draw, trait = "_view") {
 
   function redraw() {
     // A click is lost if its button moves while it is down, and leaving a box can cause that.
-    const isClicking = document.querySelector(":is(button, input:not([type=range]), label, a):active");
+    const isClicking = treeOf(root).querySelector(":is(button, input:not([type=range]), label, a):active");
     if (isStopped) return;
     if (isClicking) return void requestAnimationFrame(redraw);
     isWaiting = false;
@@ -135,11 +171,16 @@ function connect({ model, el }, root, draw, trait = "_view") {
   model.on("comm_live_update", () => stop(KERNEL_STOPPED));
   model.widget_manager?.kernel?.disposed?.connect(() => stop(KERNEL_STOPPED));
   model.on(`change:${trait}`, redraw);
+  const fade = () => root.classList.toggle("fz-stale", Boolean(model.get("_is_outdated")));
+  model.on("change:_is_outdated", fade);
+  fade();
   const kernel = { send, sendOnce, caughtUp };
   ignoreStrayClicks(root);
   passOnShortcuts(root, kernel);
   commitOnClickOutside(root);
-  el.append(root);
+  const end = element("div", { style: "outline: none" });
+  leaveOnEscape(root, end);
+  el.append(root, end);
   queueMicrotask(() => {
     draw(model.get(trait));
     if (el.classList.contains("jupyter-widgets-disconnected")) stop(KERNEL_STOPPED);

@@ -10,7 +10,7 @@ function followPointer(svg, picture, camera, board) {
   function under(event) {
     const point = camera.inWorld(camera.pointer(event));
     const body = picture.stateAt(point, -4);
-    const arrow = picture.arrowUnder(document.elementFromPoint(event.clientX, event.clientY));
+    const arrow = picture.arrowUnder(treeOf(svg).elementFromPoint(event.clientX, event.clientY));
     const from = body ?? picture.stateAt(point, (isTouch ? 14 : 8) / camera.zoom);
     if (from !== undefined) return { point, chosen: { from }, isRim: body === undefined };
     if (!arrow) return { point, chosen: null };

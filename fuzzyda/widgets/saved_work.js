@@ -7,7 +7,7 @@ function savedWorkLine(kernel, root) {
 
   function show(view) {
     if (shown === (shown = JSON.stringify(view))) return;
-    const hadFocus = node.contains(document.activeElement);
+    const hadFocus = hasFocus(node);
     const buttons = (view?.buttons ?? []).map(([name, action]) => singleButton(name, () => kernel.sendOnce([action])));
     node.replaceChildren(...(view?.line ? [element("span", {}, view.line), ...buttons] : []));
     if (view?.notice) node.append(markup("div", view.notice));

@@ -15,16 +15,18 @@ function box(label, place, report, attributes = {}) {
   input.addEventListener("blur", input.commit);
   input.addEventListener("keydown", (event) => {
     if (event.key === "Enter") input.commit();
-    if (event.key === "Escape") input.value = input.settled;
+    if (event.key !== "Escape" || input.value === input.settled) return;
+    event.preventDefault();
+    input.value = input.settled;
   });
   return input;
 }
 
 function setText(input, text) {
-  const isBeingTyped = input === document.activeElement && input.value !== input.settled;
+  const isBeingTyped = hasFocus(input) && input.value !== input.settled;
   if (!isBeingTyped && input.value !== text) {
     input.value = text;
-    if (input === document.activeElement) input.select();
+    if (hasFocus(input)) input.select();
   }
   input.settled = text;
   input.style.minWidth = `${Math.min(text.length, 12) + 1.5}ch`;
@@ -114,10 +116,11 @@ function nameList(kind, send, remove) {
     event.preventDefault();
     next.focus();
   });
+  passInOneTab(list);
   list.show = (names) => {
     while (list.children.length <= names.length) list.append(chip(list.children.length - 1));
     while (list.children.length > names.length + 1) {
-      if (list.lastChild.contains(document.activeElement)) add.focus();
+      if (hasFocus(list.lastChild)) add.focus();
       list.lastChild.remove();
     }
     names.forEach((name, at) => {
@@ -141,5 +144,5 @@ function lightCells(grids, chosen) {
   const used = cells.filter((cell) => to === undefined || cell.dataset.isUsed === "true");
   const lit = used.length ? used : cells;
   for (const cell of lit) cell.classList.add("fz-lit");
-  if (!grids.contains(document.activeElement)) reveal(grids, lit[0]);
+  if (!hasFocus(grids)) reveal(grids, lit[0]);
 }

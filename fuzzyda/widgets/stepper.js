@@ -39,7 +39,7 @@ function render(context) {
   context.model.on("msg:custom", ({ pasted }) => question.querySelector(".fz-answer")?.fill(pasted));
 
   function draw(view) {
-    const hadFocus = root.contains(document.activeElement);
+    const hadFocus = hasFocus(root);
     const isNewQuestion = view.at !== shown.at || view.asking?.prompt !== shown.asking?.prompt;
     if (isNewQuestion) question.replaceChildren(...(view.asking ? [questionForm(view.asking, kernel, forgetFeedback)] : []));
     feedback.className = `fz-${view.tone}`;
@@ -57,7 +57,7 @@ function render(context) {
     // What had the focus may be gone, and the keys must go on working. A choice never gets the
     // focus, or one Enter too many would pick it.
     const first = isNewQuestion && (question.querySelector("input") ?? question.firstChild);
-    if (hadFocus && (first || !root.contains(document.activeElement))) {
+    if (hadFocus && (first || !hasFocus(root))) {
       (first || root.querySelectorAll(".fz-bar button")[2]).focus({ preventScroll: true });
     }
   }

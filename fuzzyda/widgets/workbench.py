@@ -16,7 +16,8 @@ from fuzzyda.display.markup import Html
 from fuzzyda.display.reports import headline
 from fuzzyda.engine.trace import steps
 from fuzzyda.errors import FuzzydaError, chosen, whole_number
-from fuzzyda.widgets.base import Exportable, Panel
+from fuzzyda.widgets.base import Panel
+from fuzzyda.widgets.composite import Composite
 from fuzzyda.widgets.editor import Editor
 from fuzzyda.widgets.errand import Errand
 from fuzzyda.widgets.running_cell import running_cell
@@ -29,7 +30,7 @@ _WORK_FOR_A_STATE = 40_000
 _LONGEST_NOTE = 200
 
 
-class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
+class Workbench(Composite):
     """Change a degree, and see the size of each method's result and the steps of the chosen one.
 
     A method that passes `max_states` is reported as not ended, so that an edit is answered at once.
@@ -66,10 +67,11 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         self._comparison: Comparison | None = None
         self._errand = Errand()
         super().__init__([self.editor, self._sizes, self.method, self._stepper])
-        self.add_class("fz-whole")
         self._edited()
         self._errand.finish()
         self.editor.observe(self._edited, "value")
+        self.editor.observe(self._mark_if_outdated, "_view")
+        self._mark_if_outdated()
         self.method.observe(self._restart, "value")
         self.method.observe(self._save_method, "value")
 
@@ -96,6 +98,10 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
             self._saved_method.refresh()
             self._saved_method.save(change.new)
 
+    def _mark_if_outdated(self, change: Any = None) -> None:
+        """While a cell is wrong, the results belong to an automaton that is no longer shown."""
+        self._sizes._is_outdated = self._stepper._is_outdated = self.editor.has_faults
+
     def _edited(self, change: Any = None) -> None:
         self._errand.start(self._catching_up())
 
@@ -107,7 +113,7 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
         most, work = self._max_states, self._max_states * _WORK_FOR_A_STATE
         while True:
             if before is not None and len(outcomes) > shown:
-                self._sizes.value = _sizes(None, outcomes, before)
+                self._show(None, outcomes, before)
             if shown < 0:
                 self._restart()
             shown = len(outcomes)
@@ -117,8 +123,15 @@ class Workbench(Exportable, ipywidgets.VBox):  # type: ignore[misc]
                     next(process)
             except StopIteration as end:
                 now = self._comparison = end.value
-                self._sizes.value = _sizes(now, now, before or now)
+                self._show(now, now, before or now)
                 return
+
+    def _show(
+        self, whole: Comparison | None, now: Mapping[str, Outcome], before: Comparison
+    ) -> None:
+        faint = "" if whole else "fz-stale"
+        self.editor._verdict = m.tag("div", headline(whole or before), class_=faint)
+        self._sizes.value = _sizes(whole, now, before)
 
     def _restart(self, change: Any = None) -> None:
         method = self._methods[self.method.value]
@@ -163,9 +176,7 @@ def _sizes(whole: Comparison | None, now: Mapping[str, Outcome], before: Compari
         if outcome.certificate or is_explained or is_own:
             lines.append(m.tag("small", _note(outcome.note)))
         cards.append(m.tag("div", *lines, class_=" ".join(kinds), title=outcome.note))
-    verdict = m.tag("div", headline(whole or before), class_="" if whole else "fz-stale")
-    busy = "" if whole else "true"
-    return m.tag("div", verdict, m.tag("div", *cards, class_="fz-cards"), aria_busy=busy)
+    return m.tag("div", *cards, class_="fz-cards", aria_busy="" if whole else "true")
 
 
 def _note(note: str) -> Html:

@@ -150,3 +150,19 @@ def test_html_without_a_kernel_is_self_contained_and_says_where_it_stops():
     assert "limit of 5 steps" in page
     assert not re.search(r"https?://|url\(|import ", page)
     assert page == fz.steps(fz.nerode, A).to_html(5)
+
+
+@pytest.mark.parametrize(
+    ("final", "ending"),
+    [
+        ("qr", "Unmarked pairs are equivalent: <b>q ≡ r</b>."),
+        ("r", "Every pair is marked, so no two states are equivalent."),
+    ],
+)
+def test_the_marking_table_ends_by_naming_the_equivalent_states(final, ending):
+    D = fz.dfa({"p": {"a": "q"}, "q": {"a": "r"}, "r": {"a": "r"}}, "p", set(final))
+    *earlier, last = fz.steps(fz.marking_table, D).to_html().split('class="fz-frame')[1:]
+    assert ending in last
+    assert ending in fz.marking_table(D)._repr_html_()
+    assert earlier
+    assert not any("equivalent" in frame for frame in earlier)

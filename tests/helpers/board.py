@@ -9,6 +9,12 @@ EVALUATE = f"""async (value) => {{
     const reply = await {KERNEL}.requestExecute({{code: "", user_expressions: {{value}}}}).done;
     return reply.content.user_expressions.value.data["text/plain"];
 }}"""
+PASTE = """(input, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    input.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable:
+    true}));
+}"""
 
 
 class Board:

@@ -88,6 +88,7 @@ def test_drawing_example_4_1_with_the_mouse(page, board):
         b.type_label(label)
         b.expect_spoken(spoken(p, q))
         assert [*b.centre("a1"), *b.centre("a2")] == pytest.approx(before, abs=0.1)
+    assert b.canvas.evaluate(OVERLAPS)["outside"] == 0
     page.mouse.click(*b.centre("a2"))
     b.widget.get_by_label("Final weight", exact=True).fill("1")
     b.press("Enter")
@@ -246,6 +247,8 @@ def test_nothing_overlaps_in_any_example(board):
 def test_dragging_needs_no_kernel_and_the_view_pans_and_zooms(page, board):
     b = board("large")
     expect(b.named("State")).to_have_count(30)
+    b.canvas.focus()  # An editor that gets the focus asks for newer saved work.
+    assert b.holds("len(e.value)") == 30
     page.evaluate(COUNT_MESSAGES)
     (x, y), arrow = b.centre("a1"), b.named("Arrow from a1 ").first.locator(".fz-shaft")
     course = arrow.get_attribute("d")

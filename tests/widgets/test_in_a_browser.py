@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import fuzzyda as fz
+from tests.helpers.board import PASTE
 from tests.helpers.browser import (
     KERNEL_IS_IDLE,
     chromium,
@@ -52,12 +53,6 @@ LISTEN = f"""() => {{
     }});
 }}"""
 TWO_FRAMES = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
-PASTE = """(input, text) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", text);
-    input.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true, cancelable:
-    true}));
-}"""
 
 
 @pytest.fixture(scope="module")
@@ -136,20 +131,22 @@ def test_pasting_renaming_and_undoing(page, cell):
 def test_uploading_and_downloading(page, cell, tmp_path):
     editor, file = cell("files"), tmp_path / "mine.csv"
     for text, said in [
-        ("from;letter;to\np;a;q", "mine.csv: there is no initial state"),
-        ("from;letter;to;weight\n;;p\np;a;q;0,5\nq", "weights are read in product"),
+        ("from;letter;to\np;a;q", "no initial state"),
+        ("from;letter;to;weight\n;;p\np;a;q;0,5\nq", "not a weight of boolean"),
     ]:
         file.write_text(text, encoding="utf-16")
         with page.expect_file_chooser() as chooser:
             press(editor, "Upload")
         chooser.value.set_files(file)
         expect(editor).to_contain_text(said)
+    editor.get_by_label("Read with structure").select_option("product")
     expect(editor.get_by_label("δ a p to q")).to_have_value("0.5")
     with page.expect_download() as download:
         editor.get_by_label("Download as").select_option("JSON (.json)")
     assert fz.load(download.value.path()) == fz.load(file, "product")
     editor.get_by_label("Download as").select_option("JFLAP (.jff)")
     expect(editor.get_by_role("alert")).to_contain_text("JFLAP cannot hold weights")
+    press(editor, "Undo")
     press(editor, "Undo")
     expect(editor.get_by_label("δ x a1 to a2")).to_have_value("0.5")
 
@@ -184,7 +181,7 @@ def test_stepping_to_the_end_and_back(page, cell, name, count):
 def test_a_quiz_step_wrongly_and_then_rightly(page, cell):
     quiz = cell("quiz")
     press(quiz, "Next")
-    for entries, said in (("0", "1", "0"), "wrong side"), (("0,5", "1", "1"), "Right"):
+    for entries, said in (("0", "1", "0"), "a1 is wrong"), (("0,5", "1", "1"), "Right"):
         for state, entry in zip(("a1", "a2", "a3"), entries, strict=True):
             quiz.get_by_label(f"Entry {state}").fill(entry)
         page.keyboard.press("Enter")
@@ -207,6 +204,50 @@ def test_the_workbench_answers_an_edit(page, cell):
     expect(bench.locator(".fz-counter")).to_have_text("1 of 5")
     unnamed = "all => all.filter(c => !c.ariaLabel && !c.labels.length && !c.textContent).length"
     assert bench.locator(".fz :is(button, input, select, textarea)").evaluate_all(unnamed) == 0
+
+
+def test_the_verdict_is_in_sight_and_old_results_are_faint(page, cell):
+    bench = cell("workbench")
+    entry, verdict = bench.get_by_label("δ x a3 to a3"), bench.locator(".fz-verdict")
+    for part, block in (bench.locator(".fz-canvas"), "start"), (entry, "end"):
+        part.evaluate("(part, block) => part.scrollIntoView({block})", block)
+        expect(verdict).to_be_in_viewport(ratio=0.99)
+    expect(verdict).to_contain_text("3 states")
+    cards = bench.locator(".fz:has(.fz-cards)")
+    bench.get_by_label("Structure").select_option("boolean")
+    expect(verdict).to_contain_text("No verdict until")
+    expect(cards).to_have_css("opacity", "0.35")
+    press(bench, "Undo")
+    expect(verdict).to_contain_text("3 states")
+    expect(cards).to_have_css("opacity", "1")
+
+
+@pytest.mark.parametrize(
+    ("name", "control"),
+    [
+        ("editing", ".fz-canvas"),
+        ("pasting", ".fz-sheet input"),
+        ("brzozowski", ".fz-picture"),
+        ("vector", "input"),
+    ],
+)
+def test_escape_returns_to_the_notebook(page, cell, name, control):
+    cell(name).locator(".fz").locator(control).first.click()
+    for _ in range(2):  # The first may only let go of a state.
+        page.keyboard.press("Escape")
+    expect(cell(name)).to_be_focused()
+    page.keyboard.press("ArrowUp")
+    expect(cell(name)).not_to_contain_class("jp-mod-active")
+
+
+def test_a_finished_tree_shows_its_root(page):
+    offline = page.context.browser.new_page(viewport={"width": 700, "height": 900})
+    B = fz.examples.random_automaton("godel", 3, seed=7)
+    offline.set_content(fz.steps(fz.reverse_nerode, B).to_html())
+    for key in "End", "ArrowLeft", "End":
+        offline.get_by_role("button", name="Next").press(key)
+    expect(offline.locator(".fz-finished .fz-tree rect").first).to_be_in_viewport(ratio=0.99)
+    offline.close()
 
 
 def test_a_trace_steps_without_a_kernel(page):

@@ -320,7 +320,7 @@ def test_in_a_kernel_the_cards_come_later_and_a_new_edit_cancels_the_old_work():
         assert not asked
         while not pages or "aria-busy" in pages[-1]:
             await asyncio.sleep(0.001)
-        assert [page.count("fz-stale") for page in pages] == [3, 2, 1, 0]
+        assert [page.count("fz-stale") for page in pages] == [2, 1, 0, 0]
         assert asked == [second]
         bench.editor.value = first
         assert bench.comparison["nerode"].size == 5

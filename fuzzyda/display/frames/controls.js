@@ -51,6 +51,7 @@ function settle(frame) {
     light(equation);
     reveal(equation.closest(".fz-equations"), equation);
   });
+  frame.querySelector(".fz-finished .fz-picture")?.scrollTo(0, 0);
   for (const lit of frame.querySelectorAll("[aria-current], .fz-current")) {
     reveal(lit.closest(".fz-algorithm, .fz-picture"), lit);
   }

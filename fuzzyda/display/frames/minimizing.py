@@ -10,7 +10,7 @@ from fuzzyda.display.diagrams import MOST_STATES, automaton_diagram
 from fuzzyda.display.frames.frame import Frame, sentence
 from fuzzyda.display.frames.kinds import TOO_LARGE, frame_of, side_by_side
 from fuzzyda.display.grids import Pen
-from fuzzyda.display.marking import triangle, waiting_lists
+from fuzzyda.display.marking import conclusion, triangle, waiting_lists
 from fuzzyda.display.markup import Html
 from fuzzyda.engine.marks import Marking
 from fuzzyda.engine.partitions import Grouping
@@ -117,6 +117,8 @@ def _marking(step: Marking, work: Html, asking: bool) -> Frame:
         rows.append(row(title, *targets, verdict, letter == step.letter))
     name = m.tag("b", m.symbol(step.name))
     said = sentence(name, ": " if step.line == 4 else " is ", step.remark, ".")
+    if found := conclusion(table):
+        said = sentence(said, " The table is complete. ", found)
     picture = side_by_side(triangle(table, [(p, q)]), waiting_lists(table, [(p, q)]))
     work = side_by_side(pen.table(rows), diagram)
     return Frame(step.phase, said, _MARKING, [step.line], picture, work)

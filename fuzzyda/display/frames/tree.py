@@ -88,6 +88,7 @@ class GrowingTree:
             "width": width,
             "height": height,
             "viewBox": f"0 0 {width} {height}",
+            "style": f"--width:{width}px;",
         }
         return m.tag("svg", *shapes, **size, class_="fz-tree", role="img", aria_label=label)
 
@@ -191,4 +192,4 @@ def glue_frame(step: Vertex, tree: GrowingTree) -> Frame:
     said = sentence(text, m.tag("b", counted(len(D), "state")), ".")
     work = m.tag("div", drawing.image(), part, class_="fz-part")
     picture = tree.svg(len(tree.vertices), lit=False)
-    return Frame(step.phase, said, _algorithm(step.legend), [4], picture, work)
+    return Frame(step.phase, said, _algorithm(step.legend), [4], picture, work, "fz-finished")
