@@ -67,7 +67,7 @@ def _is_blank(following: list[dis.Instruction]) -> bool:
     """Whether the `...` on top of the stack is used for anything but an index or an `is`."""
     above, resume_at = 0, 0
     for each in following:
-        if each.offset < resume_at or each.opname == "EXTENDED_ARG":
+        if each.offset < resume_at or each.opname in ("EXTENDED_ARG", "NOP", "NOT_TAKEN"):
             continue
         if not above and (each.opname in (*_INDEXING, "IS_OP") or each.argrepr == "[]"):
             return False
