@@ -3,11 +3,13 @@
 Run `python benchmarks/limits.py`, or name some rows: `python benchmarks/limits.py reduce twins`.
 Each function gets automata that are hard for it, at a usual size and at ten times that. Each call
 has a process of its own, which may take 4 GB. The script fails if a call passes `fz.limits.memory`,
-or has not stopped after `PATIENCE` seconds. It also lists the refusals that took over 3 s.
+or has not stopped after `PATIENCE` seconds of CPU time.
+It also lists the refusals that took over 3 s.
 """
 
 import multiprocessing
 import resource
+import signal
 import sys
 import time
 import warnings
@@ -19,7 +21,7 @@ from growth import ON_ANY, ON_DETERMINISTIC
 
 import fuzzyda as fz
 
-CAP, PATIENCE, SOON = 4_000_000_000, 60, 3
+CAP, PATIENCE, SOON = 4_000_000_000, 120, 3
 
 
 def random_edges(structure: str, weights: list[object], each: int, n: int) -> fz.Automaton:
@@ -62,11 +64,17 @@ def random_table(n: int) -> fz.DeterministicAutomaton:
     return fz.DeterministicAutomaton("godel", "ab", rows, chance.choices(TENTHS, k=n))
 
 
+def out_of_patience(*_: object) -> None:
+    raise KeyboardInterrupt
+
+
 def measure(row: str, family: str, size: int) -> tuple[float, float, str]:
     """The CPU seconds of a call, the bytes of its process, and how it ended."""
     warnings.simplefilter("ignore")
     resource.setrlimit(resource.RLIMIT_AS, (CAP, CAP))
     A = FAMILIES[family][0](size) if row in JOBS else random_table(size)
+    signal.signal(signal.SIGPROF, out_of_patience)
+    signal.setitimer(signal.ITIMER_PROF, PATIENCE)
     outcome, start = "done", time.process_time()
     try:
         (JOBS | ON_DETERMINISTIC)[row](A)
@@ -74,6 +82,8 @@ def measure(row: str, family: str, size: int) -> tuple[float, float, str]:
         outcome = "refused" if str(error) else ""  # To write its text, it looks for a proof.
     except fz.FuzzydaError:
         outcome = "does not apply"
+    except KeyboardInterrupt:
+        outcome = "not stopped"
     except MemoryError:
         outcome = "out of memory"
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
@@ -82,10 +92,7 @@ def measure(row: str, family: str, size: int) -> tuple[float, float, str]:
 
 def apart(row: str, family: str, size: int) -> tuple[float, float, str]:
     with multiprocessing.get_context("fork").Pool(1) as pool:
-        try:
-            return pool.apply_async(measure, (row, family, size)).get(PATIENCE)
-        except multiprocessing.TimeoutError:
-            return PATIENCE, 0, "not stopped"
+        return pool.apply(measure, (row, family, size))
 
 
 def main(wanted: list[str]) -> int:

@@ -1,5 +1,6 @@
 """Methods on one automaton, side by side."""
 
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -153,7 +154,8 @@ def compare(
     """
     budget.most_states(max_states, is_open=True)  # It refuses a bad number.
     A, named = an_automaton(A), with_given(by_name(methods), given)
-    return finish(comparing(A, named, max_states, {}))
+    # Each method has a share of work of its own, and their results share the memory.
+    return finish(budgeted(comparing(A, named, max_states, {}), sys.maxsize))
 
 
 def comparing(

@@ -8,12 +8,12 @@ from typing import Any, Self, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.frames import as_plain, as_plain_row, labels_of
 from fuzzyda.algebra.laws import ORDERED, Operation, Weight
-from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.algebra.structures import named
-from fuzzyda.errors import InputError, LimitExceeded, bad_value, counted, listed
+from fuzzyda.errors import InputError, bad_value, counted, listed
 from fuzzyda.rich import Rich
 
 Names = Sequence[Hashable] | None
@@ -363,9 +363,9 @@ class Matrix(_Array, Sequence[Vector]):
 
 def require_entries(count: int, shape: tuple[int, int]) -> None:
     """Refuse a matrix with so many entries other than zero that they would fill the memory."""
-    if _BYTES_OF_AN_ENTRY * count > limits.memory:
+    if _BYTES_OF_AN_ENTRY * count > budget.memory_left():
         reason = f"a matrix of {shape[0]:,} × {shape[1]:,} has too few zeros to fit in memory"
-        raise LimitExceeded(reason, limit="memory")
+        budget.refuse("memory", reason)
 
 
 def as_list(values: Any, place: str, wanted: str = "a list") -> list[Any]:

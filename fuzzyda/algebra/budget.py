@@ -13,6 +13,7 @@ from fuzzyda.algebra.limits import limits
 from fuzzyda.errors import LimitExceeded, whole_number
 
 MEMORY_IS_FULL = "they fill the memory that is allowed"
+_BYTES_BETWEEN_CHECKS = 1 << 20
 
 
 class Budget:
@@ -75,3 +76,13 @@ def hold_memory(owner: object, size: int) -> None:
 def require_memory(size: int, reason: str = MEMORY_IS_FULL, instead: str = "") -> None:
     if size > memory_left():
         refuse("memory", reason, instead)
+
+
+def grow_to(owner: object, size: int) -> None:
+    """Hold more memory, or stop if there is none. This is quick enough to call for each state."""
+    budget = RUNNING.get()
+    held = budget.held.get(owner, 0) if budget else size
+    if size > min(held + _BYTES_BETWEEN_CHECKS, limits.memory):
+        hold_memory(owner, size)
+        if size > memory_left(owner):
+            refuse("memory", MEMORY_IS_FULL)

@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cache
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.arrays import Matrix, Support, Vector
 from fuzzyda.algebra.laws import SEMIRING, Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.series import matrix_star, no_sum
 from fuzzyda.automata.graphs import components, reachable_from
-from fuzzyda.errors import LimitExceeded, StructureError, quoted
+from fuzzyda.errors import StructureError, quoted
 
 EMPTY = ""
 """The letter of an empty move."""
@@ -68,7 +69,7 @@ class _Closure:
         self._edges_left -= count
         if self._edges_left < 0:
             reason = f"removing the empty moves would add more than {limits.edges:,} edges"
-            raise LimitExceeded(reason, limit="edges")
+            budget.refuse("edges", reason)
 
     def times(self, column: Mapping[int, Weight]) -> Support:
         s, term = self._structure, self._round_the_cycles(dict(column))

@@ -1,10 +1,10 @@
 """Two automata that read one word in step."""
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import Builder
 from fuzzyda.automata.reshape import trim
-from fuzzyda.errors import LimitExceeded
 
 
 def in_step(A: Automaton, B: Automaton) -> Automaton:
@@ -21,7 +21,7 @@ def in_step(A: Automaton, B: Automaton) -> Automaton:
 
     def require_room(edges: int) -> None:
         if edges > limits.edges:
-            raise LimitExceeded(f"the product has over {limits.edges:,} edges", limit="edges")
+            budget.refuse("edges", f"the product has over {limits.edges:,} edges")
 
     require_room(edges := len([*A.initial.support()]) * len([*B.initial.support()]))
     for p, a in A.initial.support():

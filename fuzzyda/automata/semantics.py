@@ -5,11 +5,12 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 from operator import matmul
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.errors import LimitExceeded, chosen
+from fuzzyda.errors import chosen
 
 Semantics = Callable[[Vector, Sequence[Matrix], Vector], Weight]
 
@@ -33,7 +34,7 @@ def run(initial: Vector, matrices: Sequence[Matrix], final: Vector) -> Weight:
     for read, matrix in enumerate(matrices):
         if len(runs) > limits.open_states + len(initial) * len(structure.elements or [1]):
             reason = f"after {read:,} letters, the runs have {len(runs):,} different products"
-            raise LimitExceeded(reason, limit="open_states")
+            budget.refuse("open_states", reason)
         longer: Counter[tuple[int, Weight]] = Counter()
         for (state, weight), how_many in runs.items():
             for target, step in matrix[state].support():

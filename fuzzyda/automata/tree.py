@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.lazy import Integers, Lazy, Weights
 from fuzzyda.automata.words import Alphabet, Word, as_word, spelled
-from fuzzyda.errors import LimitExceeded, counted
+from fuzzyda.errors import counted
 from fuzzyda.rich import Notation, Value
 
 NOT_COMPUTED = -1
@@ -142,7 +143,7 @@ class TransitionTree(Value):
         if _BYTES_OF_A_LETTER * self._letters_in_a_row > limits.memory:
             self._letters_in_a_row = 0
             reason = "the states are named after words, and a list of those would fill the memory"
-            raise LimitExceeded(reason, limit="memory", instead="use the numbers in .successors")
+            budget.refuse("memory", reason, "use the numbers in .successors")
 
     def _name(self, state: int) -> Hashable:
         word = self._word(state)

@@ -9,11 +9,13 @@ from dataclasses import replace
 
 from fuzzyda.algebra import budget
 from fuzzyda.algebra.laws import Weight
+from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structures import truncated
 from fuzzyda.algebra.truncation import lump_of, require_truncation
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.deterministic import DeterministicAutomaton
 from fuzzyda.automata.words import Word, spelled
+from fuzzyda.constructions.infinity import certificate
 from fuzzyda.constructions.method import SAME, Method
 from fuzzyda.constructions.nerode import NERODE
 from fuzzyda.engine.construction import unless_final
@@ -48,10 +50,16 @@ def by_truncation(
     ((1, 0, 0), (0, 0.5, 1), (0, 1, 0.5), (0, 1, tiny))
     """
     require_truncation(A.structure, option("method", "by_truncation"))
+    spent = 0
 
     def counted(progress: Progress) -> Iterator[Progress]:
+        """Each tree is finite, but there may be ever more. A short search often proves that."""
+        nonlocal spent
         yield progress
-        budget.spend(progress.work, max_states)  # Each tree is finite, but there may be ever more.
+        budget.spend(progress.work, max_states)
+        is_long = spent <= limits.work < (spent := spent + progress.work)
+        if is_long and max_states is None and certificate(A, ["language"]):
+            budget.refuse("work")
 
     return relayed(_rounds(A, max_states), counted)
 

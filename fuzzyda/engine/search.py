@@ -249,13 +249,18 @@ class Search:
         if self.recipe.factors and self._coding:
             codes = np.concatenate([self._factors.all[1:], np.full(missing, self._coding.zero)])
             factors = Rows(Weights.among(codes, self._values), len(states))
+
+        def label_of(at: int) -> Any:
+            return label(states[at])
+
+        budget.hold_memory(label_of, states.nbytes + targets.nbytes)  # As long as the tree is kept.
         return TransitionTree(
             self.recipe.scope.automaton.structure,
             self.alphabet,
             targets.reshape(len(states), len(self.alphabet)),
             Weights.among(self._final_codes(), self._values),
             self.recipe.legend,
-            lambda at: label(states[at]),
+            label_of,
             factors=factors,
         )
 

@@ -7,6 +7,7 @@ from itertools import count, pairwise
 
 import numpy as np
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.arrays import Names, Vector
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.edge_arrays import EdgeArrays
@@ -33,7 +34,7 @@ class Sets(Sparse):
             sets = [each if n == at else b"" for at, n, each in zip(count(first), numbers, sets)]
         self._sets += sets
         self.memory += 150 * (len(self._number_of) - known) + sum(map(len, sets)) + 16 * len(sets)
-        self.require_memory()
+        budget.grow_to(self, self.memory)
         return numbers
 
     def members(self, number: int) -> memoryview:

@@ -9,13 +9,10 @@ import numpy as np
 from fuzzyda.algebra import budget
 from fuzzyda.algebra.arrays import Matrix, Names, Vector
 from fuzzyda.algebra.laws import Weight
-from fuzzyda.algebra.limits import limits
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.lazy import Integers
 from fuzzyda.engine.coding import Map
 from fuzzyda.engine.interned import Interned, OnEntries
-
-_BYTES_BETWEEN_CHECKS = 1 << 20
 
 Support = tuple[tuple[int, int], ...]
 """The places of a vector that are not zero, in order, each with its entry."""
@@ -29,7 +26,7 @@ class Sparse(Interned):
 
     def __init__(self, structure: Structure, weights: Iterable[Weight], is_open: bool) -> None:
         super().__init__(structure, weights)
-        self.is_open, self._checked = is_open, 0
+        self.is_open = is_open
         self._supports: list[Support] = [()]
         self._numbers: dict[Support, int] = {(): 0}
 
@@ -41,15 +38,8 @@ class Sparse(Interned):
         if number == len(self._supports):
             self._supports.append(support)
             self.memory += 150 + 100 * len(support)
-            self.require_memory()
+            budget.grow_to(self, self.memory)
         return number
-
-    def require_memory(self) -> None:
-        """A single batch can fill the memory, so this does not wait for the search to ask."""
-        if self.memory > min(self._checked + _BYTES_BETWEEN_CHECKS, limits.memory):
-            self._checked = self.memory
-            budget.hold_memory(self, self.memory)
-            budget.require_memory(0)
 
     def _batch(self, vectors: Iterable[dict[int, int]]) -> Integers:
         return np.array([*map(self._number, vectors)], self.dtype).reshape(-1, 1)

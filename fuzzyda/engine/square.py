@@ -50,8 +50,7 @@ class Square:
         try:
             if pairs > most:
                 budget.refuse("states")
-            budget.hold_memory(self, _BYTES_OF_A_PAIR * pairs + _BYTES_OF_AN_EDGE * edges)
-            budget.require_memory(0)
+            budget.grow_to(self, _BYTES_OF_A_PAIR * pairs + _BYTES_OF_AN_EDGE * edges)
             budget.spend(0, self._max_states, 20 * pairs + 10 * edges)
         except LimitExceeded as error:
             raise error.stops(TITLE, f"at {counted(pairs, 'pair')}", False, None) from None

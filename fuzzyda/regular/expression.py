@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cache, cached_property, partial, reduce
 from typing import Any
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.laws import SEMIRING, Weight
 from fuzzyda.algebra.limits import limits
@@ -13,7 +14,7 @@ from fuzzyda.automata.automaton import Automaton, Conversion, carried_over
 from fuzzyda.automata.edges import Builder
 from fuzzyda.automata.empty_moves import EMPTY
 from fuzzyda.automata.words import Alphabet, read_alphabet
-from fuzzyda.errors import InputError, LimitExceeded, bad_value
+from fuzzyda.errors import InputError, bad_value
 from fuzzyda.regular.sketch import Sketch
 from fuzzyda.regular.syntax import check_signs, parse, weight_term
 from fuzzyda.regular.terms import BRACKETS, SIGNS, Sign, Term
@@ -152,7 +153,7 @@ def within_limit(size: int, times: int = 1) -> None:
     """Refuse an expression too long to write out. Shared parts can hide a vast length."""
     if size > times * limits.characters:
         reason = f"the expression has grown longer than {times * limits.characters:,} characters"
-        raise LimitExceeded(reason, limit="characters")
+        budget.refuse("characters", reason)
 
 
 def _sketch(r: Regex) -> Sketch:

@@ -8,6 +8,7 @@ from operator import matmul
 
 import numpy as np
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.arrays import Matrix, same_structure
 from fuzzyda.algebra.laws import SEMIRING, Law
 from fuzzyda.algebra.limits import limits
@@ -24,7 +25,6 @@ from fuzzyda.automata.words import Word, read_word, spelled
 from fuzzyda.constructions.operands import lifted
 from fuzzyda.engine.process import Process, Progress
 from fuzzyda.engine.step import Step
-from fuzzyda.errors import LimitExceeded
 from fuzzyda.formulas.syntax import delta_of
 from fuzzyda.formulas.working import Instance, Scope
 from fuzzyda.regular.sketch import Sketch
@@ -67,7 +67,7 @@ def image(
     edges = [(p, x, q, w) for x, matrix in A.transitions.items() for p, q, w in matrix.support()]
     if sum(sizes[letter] for _, letter, _, _ in edges) > limits.edges:
         reason = f"the image would have more than {limits.edges:,} states and edges"
-        raise LimitExceeded(reason, limit="edges")
+        budget.refuse("edges", reason)
     sketch = Sketch(structure, alphabet)
     for name in A.states:
         sketch.state(name)

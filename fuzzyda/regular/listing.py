@@ -17,7 +17,7 @@ from fuzzyda.constructions.equivalence import as_table
 from fuzzyda.constructions.reduction import reduce
 from fuzzyda.engine.linear import independent
 from fuzzyda.engine.process import budgeted, finish
-from fuzzyda.errors import LimitExceeded, whole_number
+from fuzzyda.errors import whole_number
 from fuzzyda.regular.terms import Sign, Term, letter_term
 from fuzzyda.rich import Rich
 
@@ -74,7 +74,7 @@ def first_words(A: Automaton, count: int = 10) -> Words:
         found.append(word)
         if (letters := letters + len(word)) > 20 * limits.characters:
             reason = f"the first {len(found):,} words already have {letters:,} letters"
-            raise LimitExceeded(f"{reason}. Ask for fewer", limit="characters")
+            budget.refuse("characters", f"{reason}. Ask for fewer")
     return Words(found[:count], len(found) <= count, A)
 
 
@@ -127,6 +127,6 @@ def _along_paths(A: Automaton) -> Iterator[Word]:
                 reached = {target for state in states for target in after[x].get(state, ())}
                 waiting.append((length + 1, x, reached & ending[-2 - length]))
         ending.append({source for state in ending[-1] for source in before[state]})
-        if (work := work + len(ending[-1])) * 100 > limits.memory:
+        if (work := work + len(ending[-1])) * 100 > budget.memory_left():
             reason = f"the search for words of {len(ending):,} letters fills the memory allowed"
-            raise LimitExceeded(reason, limit="memory")
+            budget.refuse("memory", reason)

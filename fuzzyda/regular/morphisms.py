@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import chain
 from typing import Any
 
+from fuzzyda.algebra import budget
 from fuzzyda.algebra.limits import limits
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.reshape import trim
@@ -19,7 +20,7 @@ from fuzzyda.automata.words import (
     spelled,
 )
 from fuzzyda.engine.process import Process, construction
-from fuzzyda.errors import InputError, LimitExceeded, quoted
+from fuzzyda.errors import InputError, quoted
 from fuzzyda.regular import images
 from fuzzyda.regular.expression import Regex
 from fuzzyda.regular.listing import Words, term_of
@@ -204,7 +205,7 @@ def _product(starts: Set[Letters], ends: Set[Letters]) -> Set[Letters]:
     if letters > 20 * limits.characters:
         reason = f"the image has too many words to list, with up to {letters:,} letters in all"
         instead = "use .image on fz.regex of the word"
-        raise LimitExceeded(reason, limit="characters", instead=instead)
+        budget.refuse("characters", reason, instead)
     return {start + end for start in starts for end in ends}
 
 
