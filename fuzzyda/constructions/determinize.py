@@ -16,7 +16,7 @@ from fuzzyda.automata.reshape import (
     trim,
     with_letters_merged,
 )
-from fuzzyda.automata.tree import Legend, TransitionTree
+from fuzzyda.automata.tree import TransitionTree
 from fuzzyda.constructions.brzozowski import SECOND_PASS, brzozowski
 from fuzzyda.constructions.certificates import Certificate
 from fuzzyda.constructions.infinity import infinite_language
@@ -75,27 +75,29 @@ def determinize(
     >>> determinize(fz.examples.thesis_3_1, threshold=0.01).final
     (1, 0.1, 0.01, 0)
     """
+    earlier = getattr(A, "threshold", None)
     if threshold is None:
-        return _minimal(A, _DERIVATIVES, max_states)
+        return _minimal(A, earlier, max_states)
     instead = "Leave it out, or use product, viterbi or tropical weights."
     A.structure.require_division(option("threshold"), instead)
     require_truncation(A.structure, option("threshold"), instead)
-    return _cut(A, read_threshold(A.structure, threshold), max_states)
+    threshold = read_threshold(A.structure, threshold)
+    return _cut(
+        A, threshold if earlier is None else A.structure.add(threshold, earlier), max_states
+    )
 
 
 def _cut(A: Automaton, threshold: Weight, max_states: int | None) -> Running:
-    title = f"{CLASSES.title}, cut at {A.structure.show(threshold)}"
-    legend = replace(_DERIVATIVES, title=title, threshold=threshold)
     over = cut(A.structure, threshold)
     try:
-        D = yield from _minimal(A.reweighted(over, over.weight), legend, max_states)
+        D = yield from _minimal(A.reweighted(over, over.weight), threshold, max_states)
     except LimitExceeded as error:
         error.instead = "give a " + option("threshold") + " that keeps fewer words"
         raise
     return D.reweighted(A.structure, lambda weight: weight)
 
 
-def _minimal(A: Automaton, legend: Legend, max_states: int | None) -> Running:
+def _minimal(A: Automaton, threshold: Weight | None, max_states: int | None) -> Running:
     merged, columns = with_letters_merged(A)
     if why_not_deterministic(merged) is None:
         minimal = yield from stepwise(minimize)(merged, max_states=max_states)
@@ -105,8 +107,8 @@ def _minimal(A: Automaton, legend: Legend, max_states: int | None) -> Running:
     else:
         minimal = yield from _raced(A, useful, max_states)
     successors = minimal.successors if columns is None else minimal.successors[:, columns]
-    tree = TransitionTree(A.structure, A.alphabet, successors, minimal.tree.final, legend)
-    return DeterministicAutomaton.from_tree(tree)
+    tree = TransitionTree(A.structure, A.alphabet, successors, minimal.tree.final, _DERIVATIVES)
+    return DeterministicAutomaton.from_tree(tree).with_threshold(threshold)
 
 
 def _raced(whole: Automaton, A: Automaton, max_states: int | None) -> Running:

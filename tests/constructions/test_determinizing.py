@@ -42,3 +42,11 @@ def test_double_reversal_leaves_no_helper_state():
 
 def test_floats_do_not_split_a_state():
     assert len(fz.nerode(fz.Automaton("lukasiewicz", [1], {"x": [[0.9]]}, [1]))) == 11
+
+
+def test_an_automaton_that_was_cut_still_says_so():
+    D = fz.determinize(fz.examples.thesis_3_1, threshold=0.01)
+    assert fz.determinize(D).threshold == 0.01
+    again = fz.determinize(D, threshold=0.1)
+    assert (again.threshold, repr(again).count("cut at")) == (0.1, 1)
+    assert fz.determinize(D, threshold=0.001).threshold == 0.01
