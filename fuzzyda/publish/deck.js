@@ -88,7 +88,8 @@ function warnings(page, at) {
     const size = Math.round(scale * parseFloat(getComputedStyle(deck).fontSize));
     found.push(`It is too full, and its text is shrunk to ${size} px. Split it, or shorten its lines.`);
   }
-  if (isLarge && overflows(page, `${BOXES}, .fz-picture, .fz-work`)) {
+  const isShrunk = scale >= LEAST_LEGIBLE && scale * Number(page.style.getPropertyValue("--outputs") || Infinity) < 0.95;
+  if (isLarge ? overflows(page, `${BOXES}, .fz-picture, .fz-work`) : isShrunk) {
     found.push("A figure or an output does not fit at a size that can be read. Make it smaller.");
   } else if (all(":is(div, pre, table, textarea):not(svg *)", page).some(hidesContent)) {
     found.push("Part of a figure or an output is cut off. Make it smaller.");

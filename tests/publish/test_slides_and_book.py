@@ -166,6 +166,7 @@ NOT_SHOWN = [
     (raw(r"\\newpage", raw_mimetype="text/latex"), "cannot typeset text/latex"),
     (code("HTML('<div></div><script>draw()</script>')"), "a script that has drawn nothing"),
     (text("<div style='height: 9px; overflow: auto'>Tall</div>"), "slide 9 .*is cut off"),
+    (code("HTML('<p style=height:700px>Tall</p>')", "slide"), "slide 10 .*does not fit"),
 ]
 
 
@@ -208,8 +209,8 @@ def test_a_deck_shows_what_a_cell_holds_or_warns(build, tmp_path, capsys):
             expect(shown.get_by_text("Few.")).to_be_hidden()
         opened.value.close()
 
-        assert len(re.findall(rb"/Type /Page\b", page.pdf())) == 9 + 4  # As the browser's Print.
-        assert page.evaluate("Reveal.getTotalSlides()") == 9
+        assert len(re.findall(rb"/Type /Page\b", page.pdf())) == 10 + 4  # As the browser's Print.
+        assert page.evaluate("Reveal.getTotalSlides()") == 10
         page.keyboard.press("ArrowRight")
         expect(slide.get_by_text("step 1 of 5")).to_be_in_viewport()
 
@@ -270,6 +271,7 @@ CHAPTER = [
     text("> **Theorem.** $" + r"\A \circ " * 40 + r"\A$."),
     code("import fuzzyda as fz\nfz.plot.surfaces('godel')"),
     code("mine = fz.practice.exercise('t_norm', seed=5)\nmine.form()"),
+    code("fz.display.predict('Which?', ['a', 'b'], answer='b')"),
     code("mine.check(...)"),
     code("mine.check(0.25)"),
     text("A line of $x$.\n\n" * 100),
@@ -291,6 +293,8 @@ def test_a_book_of_ones_own(tmp_path, monkeypatch):
         shown = page.locator("article.bd-article").inner_text()
         assert "No answer yet" not in shown
         assert "✓ Right" in shown
+        assert "Predict. Which?" in shown
+        assert "answer=" not in shown
         assert "= 0.25" not in shown
         page.locator("summary", has_text="Solution").click()
         assert "0.5 ⊗ 0.75 = 0.25" in page.locator(".exercise").inner_text()
