@@ -198,9 +198,9 @@ def test_a_wrong_vector_is_diagnosed(answer, said):
 
 def test_a_reversed_residuum_is_diagnosed():
     stepper = Stepper(fz.by_inclusion, A, quiz=True)
-    stepper.go(4)
+    stepper.go(5)
     stepper.go("next")
-    assert "residuum is reversed" in send(stepper, "answer", ["1", "1", "1"])["feedback"]
+    assert "residuum is reversed" in send(stepper, "answer", ["0", "1", "0"])["feedback"]
 
 
 def test_the_marking_quiz_asks_for_the_next_pair():
