@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 
 from nbformat import NotebookNode
 
-from fuzzyda.errors import InputError, listed, quoted
+from fuzzyda.errors import FuzzydaError, InputError, listed, quoted
 from fuzzyda.exams.files import File, files_in
 from fuzzyda.exams.folder import Exam
 from fuzzyda.exams.owners import Owner, Owners
 from fuzzyda.files import write_atomically
 from fuzzyda.formats.notebook import read_notebook
-from fuzzyda.practice.records import NewerRecords, Record, records_in
+from fuzzyda.practice.records import Record, records_in
 
 NOBODY = ""
 Notes = dict[str, list[str]]
@@ -91,11 +91,11 @@ def _paper_in(file: File, exam: Exam) -> tuple[Paper | None, str]:
         return None, file.fault or "is empty"
     try:
         paper = read_paper(file.content, file)
-    except NewerRecords:
-        return None, "has answers that a newer release recorded. Upgrade fuzzyda"
     except InputError:
         is_cut = file.content.lstrip().startswith(b"{")
         return None, "is a damaged notebook" if is_cut else "is not a notebook"
+    except FuzzydaError:
+        return None, "has answers that a newer release recorded. Upgrade fuzzyda"
     about = paper.notebook.metadata.get("fuzzyda")
     about = about if isinstance(about, dict) else {}
     if about.get("exam", exam.title) != exam.title:

@@ -3,18 +3,16 @@
 import io
 import zlib
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from time import localtime
 from typing import IO
-from zipfile import BadZipFile, ZipFile, ZipInfo
+from zipfile import BadZipFile, ZipFile
 
 from fuzzyda.errors import InputError
 
 _MOST_BYTES, _DEEPEST, _MOST_IN_A_STUDENTS_ZIP = 50_000_000, 2, 200
 _UNREADABLE = BadZipFile, EOFError, OSError, RuntimeError, ValueError, zlib.error
-_NAMES_ARE_UTF8 = 0x800
 
 
 @dataclass(frozen=True)
@@ -68,21 +66,13 @@ def _on_disk(path: Path, parts: tuple[str, ...]) -> Iterator[File]:
 
 def _members(archive: ZipFile, within: tuple[str, ...], depth: int) -> Iterator[File]:
     for member in archive.infolist():
-        parts = (*within, *_name(member).replace("\\", "/").split("/"))
+        parts = (*within, *member.filename.replace("\\", "/").split("/"))
         if parts[-1] and not _is_litter(parts):
             try:
                 with archive.open(member) as stream:
                     yield from _opened(stream, parts, member.date_time, depth)
             except _UNREADABLE:
                 yield File(parts, (), fault="is damaged, or locked with a password")
-
-
-def _name(member: ZipInfo) -> str:
-    """Many programs write UTF-8 and do not say so."""
-    if not member.flag_bits & _NAMES_ARE_UTF8:
-        with suppress(UnicodeError):
-            return member.filename.encode("cp437").decode()
-    return member.filename
 
 
 def _opened(

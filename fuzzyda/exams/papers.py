@@ -20,8 +20,6 @@ from fuzzyda.practice.problem import STANDARD, WARM_UP
 
 Cell = dict[str, Any]
 Asked = tuple[Question, Exercise]
-Rendered = list[tuple[Html, Html]]
-"""Each question's statement and solution. Marking reuses them, since they are slow to draw."""
 
 _INSTRUCTIONS = (
     "**1. In the menu *Run*, choose *Run All Cells*.** Each question then appears with a place for "
@@ -107,8 +105,8 @@ def heading(number: int, title: str, points: str) -> Html:
     return m.tag("h2", f"{number}. {title}", m.tag("small", points))
 
 
-def page(title: str, student: Student, questions: Sequence[Printed]) -> tuple[str, str, Rendered]:
-    """The printable sheet, with room to write, and the same with worked solutions in that room."""
+def page(title: str, student: Student, questions: Sequence[Printed]) -> tuple[str, str, list[Any]]:
+    """The sheet with room to write, the key, and each statement and solution, for marking."""
     sheet, key, rendered = [], [], [(each.statement(), each.solution()) for each in questions]
     for n, (each, (statement, solution)) in enumerate(zip(questions, rendered, strict=True), 1):
         asked = m.tag("div", heading(n, each.title, each.points), statement, class_="asked")

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fuzzyda.display.markup import Html
-from fuzzyda.errors import InputError, counted, listed
+from fuzzyda.errors import counted, listed
 from fuzzyda.files import write_atomically
 from fuzzyda.formats.latex import preamble
 from fuzzyda.formats.latex.characters import text
@@ -68,8 +68,6 @@ def write_pdfs(folder: Path, papers: Sequence[tuple[str, str]], say: Callable[[s
     It will `say` what it is doing, and which characters are not printed as they should be. If TeX
     is missing or fails, the .tex files are there all the same.
     """
-    if not papers:
-        raise InputError("There are no papers to print. Give a class list with a student in it.")
     bodies = {
         folder / "papers.tex": "\n\n".join(sheet for sheet, _ in papers),
         folder / "key.tex": "\n\n".join(key for _, key in papers),

@@ -89,11 +89,8 @@ class InKernel:
 
     def __init__(self, questions: list[str], any_try_counts: bool) -> None:
         shell: Any = get_ipython()
-        self._names, self._seen, _Question.any_try_counts = (
-            shell.user_ns,
-            dict[int, Any](),
-            any_try_counts,
-        )
+        self._names, self._seen = shell.user_ns, dict[int, Any]()
+        _Question.any_try_counts = any_try_counts
         self._questions = {n: _Question(decoded(text)) for n, text in enumerate(questions, 1)}
         self._names |= {f"question_{n}": question for n, question in self._questions.items()}
         shell.events.register("post_run_cell", self._check_new_values)

@@ -1,7 +1,6 @@
 """The mark that one recorded answer gets, and the feedback on it."""
 
 import re
-from collections.abc import Sequence
 from fractions import Fraction
 from html import unescape
 from typing import Any, NamedTuple
@@ -33,11 +32,7 @@ FAILED = Mark(Fraction(0), "failed", m.callout(m.BAD, "Your answer could not be 
 
 
 def mark(
-    exercise: Exercise,
-    data: Any,
-    points: Fraction,
-    rewards_guesses: bool,
-    rendered: Sequence[str] = (),
+    exercise: Exercise, data: Any, points: Fraction, rewards_guesses: bool, rendered: Any = ()
 ) -> Mark:
     """The statement and the solution are drawn again, unless they are `rendered` already."""
     problem, form = exercise._problem, form_on_paper(exercise._problem)

@@ -9,6 +9,7 @@ from typing import Any
 from fuzzyda.algebra.arrays import Matrix, Vector
 from fuzzyda.algebra.structure import Structure
 from fuzzyda.automata.automaton import Automaton
+from fuzzyda.automata.remembering import remembered
 from fuzzyda.errors import InputError
 from fuzzyda.formats import loading, saving
 from fuzzyda.formats.json_values import from_json, structure_from_json, structure_to_json, to_json
@@ -30,7 +31,7 @@ def packed(thing: Any) -> list[Any]:
     """The name of a type, and what it takes to make the thing again."""
     match thing := without_numpy(thing):
         case Automaton():
-            return ["automaton", _automaton_text(thing, id(thing))]
+            return ["automaton", _automaton_text(thing)]
         case Structure():
             return ["structure", structure_to_json(thing)]
         case Vector() | Matrix():
@@ -70,8 +71,8 @@ def unpacked(data: list[Any]) -> Any:
 
 
 # The inputs of a function have the same automaton hundreds of times.
-@lru_cache(1)
-def _automaton_text(A: Automaton, identity: int) -> str:
+@remembered
+def _automaton_text(A: Automaton) -> str:
     return saving.written(A, "json")[0].decode()
 
 
@@ -90,7 +91,3 @@ def can_be_packed(thing: Any) -> bool:
 def packed_by_name(things: Mapping[str, Any]) -> dict[str, list[Any]]:
     """Those of some things that a file can hold."""
     return {name: packed(thing) for name, thing in things.items() if can_be_packed(thing)}
-
-
-def unpacked_by_name(data: Mapping[str, list[Any]]) -> dict[str, Any]:
-    return {name: unpacked(each) for name, each in data.items()}

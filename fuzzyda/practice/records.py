@@ -16,10 +16,6 @@ from fuzzyda.store import Version
 MIME_TYPE, VERSION = "application/vnd.fuzzyda.record", 1
 
 
-class NewerRecords(FuzzydaError):
-    pass
-
-
 @dataclass(frozen=True)
 class Record:
     """The `answer` to a question as data, and the `time` when it was given.
@@ -54,7 +50,7 @@ def _records(notebook: Any) -> Iterator[Record]:
         with suppress(LookupError, RecursionError, TypeError, ValueError):
             for content in map(json.loads, "".join(output["data"][MIME_TYPE]).splitlines()):
                 if content["version"] > VERSION:
-                    raise NewerRecords("A newer release recorded these answers. Upgrade fuzzyda.")
+                    raise FuzzydaError("A newer release recorded these answers. Upgrade fuzzyda.")
                 match record := Record(**content):
                     case Record(int() | str(), str(), int(), _, dict()):
                         yield record

@@ -12,13 +12,7 @@ from fuzzyda.errors import InputError
 from fuzzyda.practice.answers import form_on_paper
 from fuzzyda.practice.checking import Exercise, kind_named
 from fuzzyda.practice.forms import Form
-from fuzzyda.practice.packing import (
-    can_be_packed,
-    packed,
-    packed_by_name,
-    unpacked,
-    unpacked_by_name,
-)
+from fuzzyda.practice.packing import can_be_packed, packed, packed_by_name, unpacked
 
 VERSION = 2
 
@@ -62,11 +56,10 @@ def decoded(text: str) -> QuestionContent:
         raise InputError("This cell has been changed. Take it from a fresh copy.") from None
     if content["version"] > VERSION:
         raise InputError("This paper was written by a newer release. Upgrade fuzzyda.")
-    given = unpacked_by_name(content["given"])
+    given = {name: unpacked(each) for name, each in content["given"].items()}
     if "statement" in content:
-        question = QuestionContent(
-            Html(content["statement"]), given, unpacked(content["form"]), None, 0
-        )
+        statement, form = Html(content["statement"]), unpacked(content["form"])
+        question = QuestionContent(statement, given, form, None, content["number"])
     else:
         question = content_of(Exercise(kind_named(content["kind"]), content["seed"], given))
     number = content.get("number", question.number)
