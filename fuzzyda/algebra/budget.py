@@ -14,6 +14,8 @@ from fuzzyda.errors import LimitExceeded, whole_number
 
 MEMORY_IS_FULL = "they fill the memory that is allowed"
 _BYTES_BETWEEN_CHECKS = 1 << 20
+_NEGLIGIBLE = 10_000
+"""So small a part of the memory is not noted, which keeps a call on a small automaton quick."""
 
 
 class Budget:
@@ -63,13 +65,14 @@ def spend(work: int, max_states: int | None, to_come: int = 0, reason: str = "")
 def memory_left(owner: object = None) -> int:
     """The bytes that the searches of this call do not hold, apart from those of the `owner`."""
     budget = RUNNING.get()
-    held = budget.held.items() if budget else ()
-    return limits.memory - sum(size for other, size in held if other is not owner)
+    if not budget or not budget.held:
+        return limits.memory
+    return limits.memory - sum(size for other, size in budget.held.items() if other is not owner)
 
 
 def hold_memory(owner: object, size: int) -> None:
     """Note the bytes of an `owner`. They are free again when it is gone."""
-    if budget := RUNNING.get():
+    if size > limits.memory // _NEGLIGIBLE and (budget := RUNNING.get()):
         budget.held[owner] = size
 
 

@@ -195,7 +195,7 @@ def shown_answer(form: Form, data: Any) -> Html:
         read = ", ".join(sorted(f"({', '.join(sorted(pair))})" for pair in read)) or "no pairs"
     elif isinstance(data, list) and (boxes := (fields := fields_of(form)).boxes):
         if boxes.columns:
-            return m.beside(boxes.as_table(fields.texts(read)))
+            return m.panel("Your answer", "", m.beside(boxes.as_table(fields.texts(read))))
         [read] = fields.texts(read)
     return displayed("Your answer", read)
 
