@@ -1,4 +1,5 @@
 from dataclasses import fields
+from random import Random
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -30,3 +31,10 @@ def progress_file(tmp_path, monkeypatch):
     """Each test has a progress file of its own."""
     monkeypatch.setenv("FUZZYDA_PROGRESS", str(tmp_path / "kept" / "progress.json"))
     return tmp_path / "kept" / "progress.json"
+
+
+@pytest.fixture(autouse=True)
+def seeded_secrets(monkeypatch):
+    """Each exam of a test has another secret, and the same one in every run of the test."""
+    chance = Random(0)
+    monkeypatch.setattr("fuzzyda.exams.writing.token_hex", lambda n: chance.randbytes(n).hex())
