@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
+from hashlib import sha256
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -129,6 +130,10 @@ def _update(change: Callable[[Content], None]) -> tuple[bool, Html]:
     except (OSError, _Unusable) as error:
         return False, _trouble(path, error)
     return True, notice
+
+
+def digest(*data: object) -> str:
+    return sha256(json.dumps(data).encode()).hexdigest()[:16]
 
 
 def key_of(kind: str, seed: int) -> str:

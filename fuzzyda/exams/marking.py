@@ -15,8 +15,7 @@ from fuzzyda.exams.parallel import for_each
 from fuzzyda.practice.checking import Exercise
 from fuzzyda.practice.guard import time_limit
 from fuzzyda.practice.sealing import encoded
-from fuzzyda.store import key_of
-from fuzzyda.widgets.saved_work import digest
+from fuzzyda.store import digest, key_of
 
 Say = Callable[[str], None]
 _RUN_IT = "Give --run to execute its code."

@@ -50,12 +50,16 @@ class Roster(Sequence[Student]):
 
     @property
     def is_from_canvas(self) -> bool:
-        return bool(self.points_possible or _CANVAS_TITLES & set(map(heading, self.titles)))
+        return _is_from_canvas(self.titles, self.points_possible)
 
     @property
     def moodle_grade(self) -> int | None:
         """The column of the grade, if the list is a Moodle worksheet."""
         return columns.worksheet_grade(self.titles, [student.cells for student in self.students])
+
+
+def _is_from_canvas(titles: Sequence[str], points_possible: Sequence[str]) -> bool:
+    return bool(points_possible or _CANVAS_TITLES & set(map(heading, titles)))
 
 
 def folder_name(text: str) -> str:
@@ -74,7 +78,7 @@ def read_roster(
     header, rows, grade = _table(text, named, path)
     roles = columns.name_columns(header, named)
     points = next((row.cells for row in rows if "pointspossible" in map(heading, row.cells)), [])
-    is_canvas = bool(points or _CANVAS_TITLES & set(map(heading, header.cells)))
+    is_canvas = _is_from_canvas(header.cells, points)
     rows, notices = _canvas_students(rows, roles) if is_canvas else (rows, [])
     if not 0 < len(rows) <= _MOST_STUDENTS:
         raise InputError(f"{path} has {len(rows):,} students. Give from 1 to {_MOST_STUDENTS:,}.")

@@ -28,7 +28,7 @@ from fuzzyda.practice.answers import answer_in, data_for, form_on_paper
 from fuzzyda.practice.checking import Exercise
 from fuzzyda.practice.forms import Entries
 from fuzzyda.practice.packing import packed_by_name
-from fuzzyda.widgets.saved_work import digest
+from fuzzyda.store import digest
 
 _MOST_REDRAWS, _PAPERS_TO_REPEAT = 20, 8
 

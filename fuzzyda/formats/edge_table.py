@@ -7,7 +7,7 @@ from functools import cache
 
 from fuzzyda.algebra.laws import Weight
 from fuzzyda.algebra.structure import Structure
-from fuzzyda.algebra.structures import NAMES, named
+from fuzzyda.algebra.structures import named
 from fuzzyda.automata.automaton import Automaton
 from fuzzyda.automata.edges import COLUMN_SYNONYMS
 from fuzzyda.automata.empty_moves import EMPTY
@@ -25,7 +25,7 @@ from fuzzyda.formats.spreadsheet import (
     unguarded,
     written,
 )
-from fuzzyda.formats.target import Target, positions
+from fuzzyda.formats.target import Target, is_built_in, positions
 from fuzzyda.formats.text import lines_of
 
 COLUMNS = "from", "letter", "to", "weight", "structure"
@@ -218,8 +218,7 @@ def write(A: Automaton, target: Target, delimiter: str = ",") -> bytes:
     if tuple(sorted({x for _, x, _, _ in edges})) != A.alphabet:
         rows += [["", letter, "", ""] for letter in letters.values()]
     if structure is not named("boolean"):
-        is_built_in = structure.name in NAMES and structure is named(structure.name)
         [title] = target.texts([structure.name], "structure")
         rows = [[*row, ""] for row in rows]
-        rows[0][-1] = title if is_built_in else _OWN + title
+        rows[0][-1] = title if is_built_in(structure) else _OWN + title
     return written([COLUMNS[: len(rows[0])], *rows], delimiter)

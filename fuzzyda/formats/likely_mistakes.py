@@ -53,10 +53,8 @@ def likely_mistakes(
     for row, cells in records:
         for name in cells["from"], cells["to"]:
             plain = normalize("NFKC", name).casefold().removesuffix(".0")
-            if (first := spellings.setdefault(plain, name)) != name and not {
-                first,
-                name,
-            } & confirmed:
+            first = spellings.setdefault(plain, name)
+            if first != name and confirmed.isdisjoint([first, name]):
                 remedy = "Spell them alike, or for two states put an apostrophe in front of one."
                 yield row.line, f"{quoted(first)} and {quoted(name)} may be one state. {remedy}"
         name = cells["from"] or cells["to"]

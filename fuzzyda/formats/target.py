@@ -18,6 +18,11 @@ _RENAME = "To let it number them, give " + option("rename", True)
 _CONTROLS = re.compile("[\0-\x08\x0a-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
 
 
+def is_built_in(structure: Structure) -> bool:
+    """Whether its name alone gives this structure when the file is read."""
+    return structure.name in NAMES and structure is named(structure.name)
+
+
 @dataclass
 class Target:
     """The `title` of a format, the options of `save`, and the `notices` that its writer leaves."""
@@ -43,8 +48,7 @@ class Target:
 
     def structure_tag(self, structure: Structure) -> str:
         """A word that names the structure, for a format that has no place for it."""
-        is_built_in = structure.name in NAMES and structure is named(structure.name)
-        return f"<structure:{structure.name if is_built_in else 'own'}>"
+        return f"<structure:{structure.name if is_built_in(structure) else 'own'}>"
 
     def texts(self, names: Iterable[Hashable], kind: str, controls: str = "") -> list[str]:
         """Names as text, all different, and with no control character but some `controls`."""

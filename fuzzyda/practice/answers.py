@@ -31,6 +31,7 @@ from fuzzyda.widgets import Editor
 from fuzzyda.widgets.draft import Draft
 
 _MOST_STATES = 500
+_DOES_NOT_FIT = "It does not fit the form of this question."
 _EDITOR_HAS_FAULTS = "The editor has a cell or label that is marked as wrong. Correct it first."
 
 
@@ -96,7 +97,7 @@ def answer_in(form: Form, data: Any) -> Any:
         case list() if (boxes := fields_of(form).boxes) and len(data) == len(boxes):
             texts = [str(text).strip() for text in data]
             return fields_of(form).answer(texts) if any(texts) or boxes.kind == "tick" else None
-    raise InputError("It does not fit the form of this question.")
+    raise InputError(_DOES_NOT_FIT)
 
 
 def data_for(form: Form, answer: Any) -> Any:
@@ -178,7 +179,7 @@ def read_data(form: Form, data: Any) -> tuple[str, Any]:
     except FuzzydaError as error:
         return "unreadable", m.text(error)
     except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError):
-        return "unreadable", m.text("It does not fit the form of this question.")
+        return "unreadable", m.text(_DOES_NOT_FIT)
     return "", answer
 
 

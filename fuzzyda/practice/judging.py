@@ -190,6 +190,12 @@ def weigh(A: Automaton, word: Word, rules: Rules) -> Weight:
     return dot(vector, A.final)
 
 
+def with_transposed_matrices(A: Automaton) -> Automaton:
+    """What a learner computes with who puts δ on the wrong side."""
+    transposed = {letter: delta.T for letter, delta in A.transitions.items()}
+    return Automaton.of(A.states, A.initial, transposed, A.final)
+
+
 def language_fault(
     yours: Automaton, wanted: Automaton, source: Automaton | None = None, names_a_slip: bool = True
 ) -> Html | None:
@@ -227,10 +233,9 @@ def _slip(
     def fits(weigh_word: Callable[[Word], Weight]) -> bool:
         return all(weigh_word(u) == weight(u) for u in words)  # Most fail on the first word.
 
-    swapped = {letter: delta.T for letter, delta in source.transitions.items()}
     known = [
         (_BACKWARDS, is_backwards),
-        (wrong_side("δ"), fits(Automaton.of(source.states, source.initial, swapped, source.final))),
+        (wrong_side("δ"), fits(with_transposed_matrices(source))),
         *results_of_slips(source.structure, lambda by: fits(lambda u: weigh(source, u, by))),
     ]
     if (slip := only_mistake(True, known)) in (None, _BACKWARDS):

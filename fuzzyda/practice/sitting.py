@@ -16,8 +16,9 @@ from fuzzyda.practice.records import MIME_TYPE, Record
 from fuzzyda.practice.sealing import QuestionContent, content_of, decoded
 from fuzzyda.practice.showing import Feedback, Note, feedback, plain
 from fuzzyda.practice.widget import AnswerForm
+from fuzzyda.store import digest
 from fuzzyda.widgets.running_cell import running_cell
-from fuzzyda.widgets.saved_work import SavedWork, digest
+from fuzzyda.widgets.saved_work import SavedWork
 
 _NO_HELP = Note(m.callout(m.GREY, "This question has no hints and no solution."))
 _NOT_RECORDED = " It is not recorded, and any earlier answer stays."

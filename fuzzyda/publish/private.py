@@ -3,10 +3,11 @@
 import shutil
 from pathlib import Path
 
+from fuzzyda import store
 from fuzzyda.errors import InputError
 from fuzzyda.exams.folder import is_exam
 
-_PROGRESS_FORMAT = b'"fuzzyda-progress"'
+_PROGRESS_FORMAT = f'"{store.FORMAT}"'.encode()
 
 
 def exam_of(path: Path) -> Path | None:

@@ -205,9 +205,6 @@ class Draft:
         point = complex(*read_point((x, y), "The position"))
         return replace(self, places={**self.places, at: point}, is_drawn=True)
 
-    def is_only_moved_from(self, other: "Draft") -> bool:
-        return self == replace(other, places=self.places, is_drawn=self.is_drawn)
-
     def _require_states(self, *numbers: int) -> None:
         if not all(number in range(len(self.states)) for number in numbers):
             raise InputError("That state has been removed meanwhile.")

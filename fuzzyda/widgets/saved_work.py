@@ -1,17 +1,15 @@
 """What a person has made in one widget: saved with each change, and restored when it runs again."""
 
-import json
 import os
 import re
 import time
 from collections import Counter
 from collections.abc import Callable
-from hashlib import sha256
 from typing import Any, NamedTuple
 
 from fuzzyda import store
 from fuzzyda.display.markup import Html
-from fuzzyda.store import Version
+from fuzzyda.store import Version, digest
 from fuzzyda.widgets.running_cell import running_cell
 
 _RESTORED = "Your earlier work was restored."
@@ -19,10 +17,6 @@ _NEWER = "Newer work was saved elsewhere, and is now shown here."
 _WAS_RESET = "Your earlier work was reset."
 
 _made_in_a_run = Counter[tuple[str, str]]()
-
-
-def digest(*data: object) -> str:
-    return sha256(json.dumps(data).encode()).hexdigest()[:16]
 
 
 class SavedWork:

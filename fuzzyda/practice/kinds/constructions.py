@@ -23,7 +23,7 @@ from fuzzyda.display.markup import Html
 from fuzzyda.errors import FuzzydaError, LimitExceeded, counted
 from fuzzyda.practice.dice import MOST_BY_HAND, T_NORMS, Dice
 from fuzzyda.practice.forms import Entries
-from fuzzyda.practice.judging import AnAutomaton, weigh
+from fuzzyda.practice.judging import AnAutomaton, weigh, with_transposed_matrices
 from fuzzyda.practice.problem import HARD, STANDARD, WARM_UP, Kind, Maker, Problem
 from fuzzyda.practice.showing import over, paragraph, said, shown, stacked, tables, traced
 from fuzzyda.practice.table_feedback import table_fault, tree_working
@@ -92,8 +92,7 @@ def _built(dice: Dice, method: Method, A: Automaton) -> DeterministicAutomaton |
 
 def _mistaken(method: Method, A: Automaton) -> Iterator[DeterministicAutomaton]:
     """The results with δ on the wrong side, with words read backwards, and with other t-norms."""
-    transposed = {x: delta.T for x, delta in A.transitions.items()}
-    inputs = [Automaton.of(A.states, A.initial, transposed, A.final), A.reverse()]
+    inputs = [with_transposed_matrices(A), A.reverse()]
     if A.structure.name in T_NORMS:
         inputs += [A.over(name) for name in T_NORMS if name != A.structure.name]
     for each in inputs:
