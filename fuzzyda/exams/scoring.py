@@ -40,7 +40,7 @@ def mark(
     status, message = (status, answer) if status else exercise._judge(answer)
     earned, mistakes = Fraction(status == "right"), _mistakes(exercise, status, message)
     if status == "wrong" and (share := credit.share(problem, read := problem.form.read(answer))):
-        rule = "An answer that can be written down without any work earns nothing."
+        rule = "This earns no points, because a simple guess can get as much right."
         if rewards_guesses or not credit.is_guess(problem, read):
             rule = f"You have {share.right} of the {share.out_of} {share.what}."
             status, earned = "partly", Fraction(share.right, share.out_of)
